@@ -10,8 +10,6 @@ public final class VectorFlags {
   private static final String SCHEDULING = "OptoRegScheduling";
   private static final String EXECUTOR_OPTIONS = "spark.executor.extraJavaOptions";
 
-  private static final String BOTH = "--add-modules=" + MODULE + " -D" + BOUNDS_CHECK + "=0";
-
   private VectorFlags() {}
 
   /** Appends the flags to the executors' options, unless the user has set them. */
@@ -20,7 +18,11 @@ public final class VectorFlags {
   }
 
   static void addToExecutors(SparkConf conf, int javaVersion) {
-    String options = conf.get(EXECUTOR_OPTIONS, "");
+    conf.set(EXECUTOR_OPTIONS, completed(conf.get(EXECUTOR_OPTIONS, ""), javaVersion));
+  }
+
+  private static String completed(String given, int javaVersion) {
+    String options = given;
     if (!options.matches(".*--add-modules[= ]\\S*jdk\\.incubator\\.vector.*")) {
       options += " --add-modules=" + MODULE;
     }
@@ -31,7 +33,7 @@ public final class VectorFlags {
     if (javaVersion > 17 && !options.contains(SCHEDULING)) {
       options += " -XX:-" + SCHEDULING;
     }
-    conf.set(EXECUTOR_OPTIONS, options.strip());
+    return options.strip();
   }
 
   /** Says what to do if this JVM was started without the flags. */
@@ -39,10 +41,11 @@ public final class VectorFlags {
     boolean present =
         ModuleLayer.boot().findModule(MODULE).isPresent()
             && System.getProperty(BOUNDS_CHECK) != null;
-    return present
-        ? Optional.empty()
-        : Optional.of(
-            "training is slower than it could be; start the JVM that trains with '%s' (%s on a cluster)"
-                .formatted(BOTH, EXECUTOR_OPTIONS));
+    return present ? Optional.empty() : Optional.of(advice(Runtime.version().feature()));
+  }
+
+  static String advice(int javaVersion) {
+    return "training is slower than it could be; start the JVM that trains with '%s' (%s on a cluster)"
+        .formatted(completed("", javaVersion), EXECUTOR_OPTIONS);
   }
 }

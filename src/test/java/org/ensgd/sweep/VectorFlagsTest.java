@@ -28,6 +28,14 @@ class VectorFlagsTest {
     assertThat(after(chosen, 25)).isEqualTo(chosen);
   }
 
+  @Test
+  void theWarningNamesEveryFlagThatTheJdkNeeds() {
+    String both = "'--add-modules=jdk.incubator.vector " + CHECK + 0;
+
+    assertThat(VectorFlags.advice(17)).contains(both + "'");
+    assertThat(VectorFlags.advice(25)).contains(both + " -XX:-OptoRegScheduling'");
+  }
+
   private static String after(String options, int javaVersion) {
     SparkConf conf = new SparkConf(false).set(OPTIONS, options);
     VectorFlags.addToExecutors(conf, javaVersion);
