@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.ensgd.common.BadInputException;
+import org.ensgd.sweep.definition.Sweep;
 import org.ensgd.sweep.definition.SweepFolder;
+import org.ensgd.sweep.definition.SweepReader;
 import org.ensgd.sweep.definition.SweepTrials;
 import org.ensgd.trial.TrialSettings;
 import org.junit.jupiter.api.Test;
@@ -19,10 +21,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ProtocolTest {
   private static final SweepFolder BUNDLED = Protocol.bundled(HERE);
+  private static final SweepFolder PUBLISHED = SweepFolder.of(HERE.child("conf/published"));
 
   private static Set<TrialSettings> trials(SweepFolder folder, Budget budget, PaperTable table) {
-    SweepTrials trials =
-        MadeUpResults.resolve(new Protocol(folder, budget, List.of()).sweep(table));
+    return trials(new Protocol(folder, budget, List.of()).sweep(table));
+  }
+
+  private static Set<TrialSettings> trials(Sweep sweep) {
+    SweepTrials trials = MadeUpResults.resolve(sweep);
     Set<TrialSettings> all = new HashSet<>(trials.first());
     all.addAll(trials.second(trial -> OptionalDouble.of(0.5)));
     return all;
@@ -42,13 +48,23 @@ class ProtocolTest {
   @ParameterizedTest
   @CsvSource({"TABLE1, 42", "TABLE2, 33", "TABLE3, 161"})
   void thePublishedSweepsCutOnlySeedsFromTheReducedBudget(PaperTable table, int count) {
-    SweepFolder published = SweepFolder.of(HERE.child("conf/published"));
-    Set<TrialSettings> kept = trials(published, Budget.REDUCED, table);
+    Set<TrialSettings> kept = trials(PUBLISHED, Budget.REDUCED, table);
     assertThat(trials(BUNDLED, Budget.REDUCED, table))
         .containsAll(kept)
         .filteredOn(trial -> !kept.contains(trial))
         .allMatch(trial -> trial.seed() > 0);
     assertThat(kept).hasSize(count);
+  }
+
+  @Test
+  void thePerExampleSweepTrainsOnlyItsOwnArm() {
+    String file = "per-example.yaml";
+    Set<TrialSettings> added =
+        trials(SweepReader.parse(PUBLISHED.files().apply(file), file, PUBLISHED, List.of()));
+    added.removeAll(trials(PUBLISHED, Budget.REDUCED, PaperTable.TABLE1));
+    assertThat(added)
+        .hasSize(4 + 2)
+        .allMatch(trial -> trial.label().contains("conv_noise=per_example"));
   }
 
   @Test
