@@ -15,7 +15,7 @@ final class PaperPlot {
   private PaperPlot() {}
 
   static List<Plot> ofTable1(Reproduction paper) {
-    if (paper.sigmaPoints().isEmpty()) {
+    if (paper.sigmaPoints().stream().noneMatch(PaperPlot::hasFigures)) {
       return List.of();
     }
     return List.of(
@@ -27,11 +27,15 @@ final class PaperPlot {
       Reproduction paper, String name, String epoch, Function<SigmaPoint, SeedStatistics> score) {
     List<SigmaPoint> cells = paper.sigmaPoints();
     List<Series> series = new ArrayList<>();
-    for (String method : cells.stream().map(SigmaPoint::method).distinct().toList()) {
+    List<String> methods =
+        cells.stream().filter(PaperPlot::hasFigures).map(SigmaPoint::method).distinct().toList();
+    for (String method : methods) {
       List<Plot.Point> ours = new ArrayList<>();
       List<Plot.Point> published = new ArrayList<>();
       for (SigmaPoint cell : cells.stream().filter(one -> one.method().equals(method)).toList()) {
-        ours.add(point(cell.sigma(), score.apply(cell)));
+        if (hasFigures(cell)) {
+          ours.add(point(cell, score));
+        }
         Double error = cell.paper();
         if (error != null) {
           published.add(new Plot.Point(cell.sigma(), error, null));
@@ -44,19 +48,29 @@ final class PaperPlot {
     }
     paper
         .withoutNoise()
-        .map(cell -> new Series("no noise", Mark.LEVEL, List.of(point(0, score.apply(cell)))))
+        .map(cell -> new Series("no noise", Mark.LEVEL, List.of(point(cell, score))))
         .ifPresent(series::add);
     List<Double> sigmas = cells.stream().map(SigmaPoint::sigma).distinct().sorted().toList();
     return new Plot(
         name,
         "Table 1 at the " + epoch,
-        "The complete cells: means over seeds, with 95% intervals (cut at 0 and 1).",
+        "Means over seeds, with 95% intervals (cut at 0 and 1) for the complete cells.",
         new Plot.Axis("σ (log scale)", true, sigmas),
         Plot.Axis.TEST_ERROR,
         series);
   }
 
-  private static Plot.Point point(double sigma, SeedStatistics error) {
-    return new Plot.Point(sigma, Objects.requireNonNull(error.mean()), error.ci95());
+  private static boolean hasFigures(SigmaPoint cell) {
+    return cell.atBestEpoch().mean() != null;
+  }
+
+  // The interval of an incomplete cell's two seeds would be wider than the rest of the plot.
+  private static Plot.Point point(SigmaPoint cell, Function<SigmaPoint, SeedStatistics> score) {
+    SeedStatistics error = score.apply(cell);
+    return new Plot.Point(
+        cell.sigma(),
+        Objects.requireNonNull(error.mean()),
+        cell.complete() ? error.ci95() : null,
+        !cell.complete());
   }
 }

@@ -33,5 +33,14 @@ record Plot(String name, String title, String caption, Axis x, Axis y, List<Seri
 
   record Series(String label, Mark mark, List<Point> points) {}
 
-  record Point(double x, double y, @Nullable Double halfWidth) {}
+  /**
+   * One figure.
+   *
+   * @param incomplete whether it lacks some of its planned trials, and so is drawn hollow
+   */
+  record Point(double x, double y, @Nullable Double halfWidth, boolean incomplete) {
+    Point(double x, double y, @Nullable Double halfWidth) {
+      this(x, y, halfWidth, false);
+    }
+  }
 }

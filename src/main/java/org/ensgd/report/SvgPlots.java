@@ -33,6 +33,9 @@ final class SvgPlots {
   private static final int MOST_LINES = 4;
   private static final double MARGIN = 0.04;
 
+  /** The library's number for a circle with a fill of its own. */
+  private static final double RING = 21;
+
   /** Okabe and Ito's colours, which colour-blind readers can tell apart; yellow is darkened. */
   private static final List<String> COLOURS =
       List.of(
@@ -85,11 +88,18 @@ final class SvgPlots {
   private static List<String> labels(List<Series> series) {
     List<String> labels = new ArrayList<>();
     for (Series one : series) {
-      String label =
-          wrapped(one.label() + (one.mark() == Mark.LEVEL ? " (dashed)" : ""), LABEL_LENGTH);
+      String label = wrapped(one.label() + key(one), LABEL_LENGTH);
       labels.add(labels.contains(label) ? label + " (" + (labels.size() + 1) + ")" : label);
     }
     return labels;
+  }
+
+  /** The legend shows only colours. */
+  private static String key(Series series) {
+    if (series.mark() == Mark.LEVEL) {
+      return " (dashed)";
+    }
+    return series.points().stream().anyMatch(Point::incomplete) ? " (hollow: incomplete)" : "";
   }
 
   private static List<Object> layers(List<Series> series, List<String> labels) {
@@ -98,7 +108,8 @@ final class SvgPlots {
       Series one = series.get(at);
       String label = labels.get(at);
       BiFunction<String, Map<String, Object>, Map<String, Object>> layer =
-          (geom, mapping) -> map("geom", geom, "data", data(one, label), "mapping", mapping);
+          (geom, mapping) ->
+              map("geom", geom, "data", data(one.points(), label), "mapping", mapping);
       if (one.mark() == Mark.LEVEL) {
         layers.add(
             with(
@@ -121,12 +132,23 @@ final class SvgPlots {
       if (one.mark() != Mark.LINE || one.points().size() == 1) {
         layers.add(with(layer.apply("point", map("x", "x", "y", "y")), "size", 2.5));
       }
+      List<Point> incomplete = one.points().stream().filter(Point::incomplete).toList();
+      if (!incomplete.isEmpty()) {
+        layers.add(hollows(data(incomplete, label)));
+      }
     }
     return layers;
   }
 
-  private static Map<String, Object> data(Series series, String label) {
-    List<Point> points = series.points();
+  /** Returns a layer that covers the middle of points. */
+  private static Map<String, Object> hollows(Map<String, Object> data) {
+    Map<String, Object> layer =
+        map("geom", "point", "data", data, "mapping", map("x", "x", "y", "y"));
+    layer.putAll(map("shape", RING, "fill", "white", "size", 3.0, "show_legend", false));
+    return layer;
+  }
+
+  private static Map<String, Object> data(List<Point> points, String label) {
     return map(
         "series", points.stream().map(point -> label).toList(),
         "x", points.stream().map(Point::x).toList(),

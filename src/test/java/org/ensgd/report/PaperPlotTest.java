@@ -1,6 +1,7 @@
 package org.ensgd.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
@@ -32,14 +33,16 @@ class PaperPlotTest {
     return PaperPlot.ofTable1(new Report(folder).reproduction().orElseThrow());
   }
 
-  private static double height(Plot plot, String label) {
+  private static List<Plot.Point> points(Plot plot, String label) {
     return plot.series().stream()
         .filter(series -> series.label().equals(label))
         .findFirst()
         .orElseThrow()
-        .points()
-        .get(0)
-        .y();
+        .points();
+  }
+
+  private static double height(Plot plot, String label) {
+    return points(plot, label).get(0).y();
   }
 
   @Test
@@ -59,5 +62,27 @@ class PaperPlotTest {
     assertThat(plotsAfter(PaperTable.TABLE1, "epochs=2").get(0).series())
         .extracting(Plot.Series::label)
         .containsExactly("NSGD", "ENSGD");
+  }
+
+  @Test
+  void anUnfinishedTableShowsWhatItHasBesideThePapersWholeCurve() throws IOException {
+    String finished = ".* ensgd (sigma=0.04 .*|sigma=0.01 .*seed=[01])";
+    ResultFolder folder =
+        new MadeUpResults(
+                Budget.REDUCED,
+                List.of(PaperTable.TABLE1),
+                trial -> trial.label().matches(finished) ? overfitting(trial) : null)
+            .storeIn(out);
+    Plot plot = PaperPlot.ofTable1(new Report(folder).reproduction().orElseThrow()).get(0);
+    assertThat(plot.series())
+        .extracting(Plot.Series::label)
+        .containsExactly("ENSGD", "ENSGD in the paper (dashed)");
+    assertThat(points(plot, "ENSGD"))
+        .extracting(Plot.Point::x, Plot.Point::incomplete, point -> point.halfWidth() != null)
+        .containsExactly(tuple(0.01, true, false), tuple(0.04, false, true));
+    assertThat(points(plot, "ENSGD in the paper (dashed)"))
+        .extracting(Plot.Point::y)
+        .containsExactly(0.6909, 0.6796, 0.6623, 0.6356, 0.6241, 0.6258, 0.6759);
+    assertThat(SvgPlots.draw(plot, "plot", "")).contains("ENSGD (hollow: incomplete)");
   }
 }

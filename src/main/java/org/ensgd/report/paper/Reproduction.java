@@ -22,10 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The paper's tables and the verdicts on its claims, as far as a folder's results give them. */
 public final class Reproduction {
-  /** A complete cell's test errors, for plotting. */
+  /** A cell's test errors, for plotting. */
   public record SigmaPoint(
       String method,
       double sigma,
+      boolean complete,
       SeedStatistics atBestEpoch,
       SeedStatistics atLastEpoch,
       @Nullable Double paper) {
@@ -33,6 +34,7 @@ public final class Reproduction {
       return new SigmaPoint(
           PaperTable.title(cell.key().row()),
           Objects.requireNonNullElse(cell.sigma(), 0.0),
+          cell.isComplete(),
           cell.testError(),
           cell.lastTestError(),
           cell.plan().paperError());
@@ -81,10 +83,9 @@ public final class Reproduction {
     return tables.stream().map(TableSheets::details).toList();
   }
 
-  /** Returns Table 1's complete cells with noise, by method and rising σ. */
+  /** Returns Table 1's cells with noise, by method and rising σ, also those without figures. */
   public List<SigmaPoint> sigmaPoints() {
     return cells(List.of(PaperTable.TABLE1)).stream()
-        .filter(Cell::isComplete)
         .map(SigmaPoint::of)
         .filter(point -> point.sigma() > 0)
         .toList();
