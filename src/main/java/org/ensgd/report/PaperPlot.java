@@ -71,6 +71,6 @@ final class PaperPlot {
         cell.sigma(),
         Objects.requireNonNull(error.mean()),
         cell.complete() ? error.ci95() : null,
-        !cell.complete());
+        cell.complete() ? null : "incomplete");
   }
 }

@@ -1,6 +1,8 @@
 package org.ensgd.report;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,21 @@ record Plot(String name, String title, String caption, Axis x, Axis y, List<Seri
    */
   record Axis(String title, boolean logarithmic, List<Double> ticks) {
     static final Axis TEST_ERROR = new Axis("test error", false, List.of());
+
+    /**
+     * Returns an axis that is logarithmic if the largest value is over {@code ratio} times the
+     * least.
+     */
+    static Axis fitting(
+        String title, int ratio, List<Series> series, ToDoubleFunction<Point> coordinate) {
+      DoubleSummaryStatistics range =
+          series.stream()
+              .flatMap(one -> one.points().stream())
+              .mapToDouble(coordinate)
+              .summaryStatistics();
+      boolean wide = range.getMin() > 0 && range.getMax() > ratio * range.getMin();
+      return new Axis(wide ? title + " (log scale)" : title, wide, List.of());
+    }
   }
 
   record Series(String label, Mark mark, List<Point> points) {}
@@ -36,11 +53,12 @@ record Plot(String name, String title, String caption, Axis x, Axis y, List<Seri
   /**
    * One figure.
    *
-   * @param incomplete whether it lacks some of its planned trials, and so is drawn hollow
+   * @param caveat why it is unlike the rest; such a point is hollow, and the legend gives the
+   *     reason
    */
-  record Point(double x, double y, @Nullable Double halfWidth, boolean incomplete) {
+  record Point(double x, double y, @Nullable Double halfWidth, @Nullable String caveat) {
     Point(double x, double y, @Nullable Double halfWidth) {
-      this(x, y, halfWidth, false);
+      this(x, y, halfWidth, null);
     }
   }
 }

@@ -101,8 +101,8 @@ public final class Report {
     page.plots("Error against settings", againstSettings);
     page.plots(
         "Learning curves",
-        groups.stream().flatMap(group -> TrainingPlots.curves(group).stream()).toList());
-    page.plots("Error against compute", groups.stream().map(TrainingPlots::compute).toList());
+        groups.stream().flatMap(group -> CurvePlots.of(group).stream()).toList());
+    page.plots("Error against compute", groups.stream().map(ComputePlot::of).toList());
     List<TrialResult> results = points.stream().flatMap(point -> point.results().stream()).toList();
     Html failures = page.section("Failures");
     SweepSheets.failures(results)

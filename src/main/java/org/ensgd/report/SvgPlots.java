@@ -5,6 +5,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -99,7 +100,12 @@ final class SvgPlots {
     if (series.mark() == Mark.LEVEL) {
       return " (dashed)";
     }
-    return series.points().stream().anyMatch(Point::incomplete) ? " (hollow: incomplete)" : "";
+    return series.points().stream()
+        .map(Point::caveat)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .map(caveat -> " (hollow: " + caveat + ")")
+        .orElse("");
   }
 
   private static List<Object> layers(List<Series> series, List<String> labels) {
@@ -132,9 +138,9 @@ final class SvgPlots {
       if (one.mark() != Mark.LINE || one.points().size() == 1) {
         layers.add(with(layer.apply("point", map("x", "x", "y", "y")), "size", 2.5));
       }
-      List<Point> incomplete = one.points().stream().filter(Point::incomplete).toList();
-      if (!incomplete.isEmpty()) {
-        layers.add(hollows(data(incomplete, label)));
+      List<Point> hollow = one.points().stream().filter(point -> point.caveat() != null).toList();
+      if (!hollow.isEmpty()) {
+        layers.add(hollows(data(hollow, label)));
       }
     }
     return layers;

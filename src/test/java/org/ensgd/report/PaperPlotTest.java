@@ -78,8 +78,8 @@ class PaperPlotTest {
         .extracting(Plot.Series::label)
         .containsExactly("ENSGD", "ENSGD in the paper (dashed)");
     assertThat(points(plot, "ENSGD"))
-        .extracting(Plot.Point::x, Plot.Point::incomplete, point -> point.halfWidth() != null)
-        .containsExactly(tuple(0.01, true, false), tuple(0.04, false, true));
+        .extracting(Plot.Point::x, Plot.Point::caveat, point -> point.halfWidth() != null)
+        .containsExactly(tuple(0.01, "incomplete", false), tuple(0.04, null, true));
     assertThat(points(plot, "ENSGD in the paper (dashed)"))
         .extracting(Plot.Point::y)
         .containsExactly(0.6909, 0.6796, 0.6623, 0.6356, 0.6241, 0.6258, 0.6759);

@@ -1,0 +1,80 @@
+package org.ensgd.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.function.Function;
+import org.ensgd.report.paper.MadeUpResults;
+import org.ensgd.store.GridPoint;
+import org.ensgd.sweep.definition.SweepReader;
+import org.ensgd.trial.Provenance;
+import org.ensgd.trial.TrialResult;
+import org.ensgd.trial.TrialSettings;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ComputePlotTest {
+  private static final Provenance USUAL = machine("big", "vector-8");
+
+  private static Provenance machine(String cpu, String kernel) {
+    return new Provenance("1", "0", "17", "Linux", cpu, kernel, 1, Instant.EPOCH);
+  }
+
+  private static Plot plot(String grid, Function<TrialSettings, Provenance> where) {
+    String yaml = "base: {dataset: cifar100, model: lenet}\ngrid: " + grid;
+    List<TrialResult> results =
+        MadeUpResults.resolve(SweepReader.parse(yaml, "", MadeUpResults.HERE, List.of()))
+            .first()
+            .stream()
+            .map(trial -> moved(MadeUpResults.done(trial, 0.5, 0.5), where.apply(trial)))
+            .toList();
+    return ComputePlot.of(DataGroup.of(GridPoint.of(results)).get(0));
+  }
+
+  private static TrialResult moved(TrialResult result, Provenance where) {
+    return new TrialResult(
+        result.trial(), result.status(), result.epochs(), "0", "0", null, 1, List.of(), where);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"small, vector-8", "big, vector-16"})
+  void oneSeedTimedElsewhereMakesItsPointHollow(String cpu, String kernel) {
+    Plot plot =
+        plot(
+            "{sigma: [0.01, 0.02], seed: [0, 1]}",
+            trial ->
+                trial.noise().sigma() == 0.01 && trial.seed() == 1 ? machine(cpu, kernel) : USUAL);
+    assertThat(plot.series().get(0).points())
+        .extracting(Plot.Point::caveat)
+        .containsExactly("other CPU or kernel", null);
+    assertThat(plot.caption()).contains("Filled points ran on big with kernel vector-8.");
+    assertThat(SvgPlots.draw(plot, "plot", "")).contains("ensgd (hollow: other CPU");
+  }
+
+  @Test
+  void oneMachineNeedsNoCaveat() {
+    Plot plot = plot("{sigma: [0.01, 0.02]}", trial -> USUAL);
+    assertThat(plot.caption() + SvgPlots.draw(plot, "plot", ""))
+        .doesNotContainIgnoringCase("hollow");
+  }
+
+  @Test
+  void convolutionNoiseHasItsOwnColour() {
+    assertThat(
+            plot("{method: [none, ensgd], conv_noise: [none, per_example]}", trial -> USUAL)
+                .series())
+        .extracting(Plot.Series::label)
+        .containsExactly("none", "ensgd", "ensgd, conv_noise=per_example");
+  }
+
+  @Test
+  void kindsThatWouldOutnumberTheColoursShareThem() {
+    String grid =
+        "{parameterization: [isotropic, moving, sqgrad], conv_noise: [none, shared, per_example]}";
+    assertThat(plot(grid, trial -> USUAL).series())
+        .extracting(Plot.Series::label)
+        .containsExactlyInAnyOrder("ensgd, isotropic", "ensgd, moving", "ensgd, sqgrad");
+  }
+}
