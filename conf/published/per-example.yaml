@@ -8,7 +8,7 @@ grid:
     seed: [0, 1, 2]
   - include: ../paper/cifar100.yaml
     conv_noise: per_example
-    sigma: [0.005, 0.01, 0.02, 0.04]
+    sigma: [0.005, 0.01, 0.02, 0.04, 0.08]
     seed: [0, 1, 2]
 select:
   choose: sigma
