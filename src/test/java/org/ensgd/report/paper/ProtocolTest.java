@@ -63,7 +63,7 @@ class ProtocolTest {
         trials(SweepReader.parse(PUBLISHED.files().apply(file), file, PUBLISHED, List.of()));
     added.removeAll(trials(PUBLISHED, Budget.REDUCED, PaperTable.TABLE1));
     assertThat(added)
-        .hasSize(4 + 2)
+        .hasSize(5 + 2)
         .allMatch(trial -> trial.label().contains("conv_noise=per_example"));
   }
 
