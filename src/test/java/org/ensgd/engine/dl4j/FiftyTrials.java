@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
@@ -20,10 +21,9 @@ final class FiftyTrials {
 
   private FiftyTrials() {}
 
-  public static void main(String[] args) throws InterruptedException {
-    Thread worker = new Thread(FiftyTrials::run, THREAD_NAME);
-    worker.start();
-    worker.join();
+  public static void main(String[] args) {
+    CompletableFuture.runAsync(FiftyTrials::run, task -> new Thread(task, THREAD_NAME).start())
+        .join();
   }
 
   private static void run() {
@@ -77,7 +77,16 @@ final class FiftyTrials {
 
   /** Returns the user and system time of a thread that has our name, and 0 for the JVM's own. */
   private static long ticks(Path thread) throws IOException {
-    String stat = Files.readString(thread.resolve("stat"));
+    String stat;
+    try {
+      stat = Files.readString(thread.resolve("stat"));
+    } catch (IOException failure) {
+      // The JVM ends idle compiler threads at any time, also after we listed them.
+      if (Files.exists(thread)) {
+        throw failure;
+      }
+      return 0;
+    }
     if (!stat.contains("(" + THREAD_NAME + ")")) {
       return 0;
     }
