@@ -60,7 +60,7 @@ final class ScriptedTrainer implements Trainer {
   }
 
   @Override
-  public int[] predict(Examples examples) {
+  public float[] outputs(Examples examples) {
     throw new UnsupportedOperationException();
   }
 

@@ -11,7 +11,6 @@ import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
-import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.dataset.DataSet;
 
 /** Takes each draw's gradient from DL4J's backpropagation, and updates with their mean. */
@@ -90,23 +89,19 @@ final class Dl4jTrainer implements Trainer {
   }
 
   @Override
-  public int[] predict(Examples examples) {
+  public float[] outputs(Examples examples) {
     Dl4jNetworks.setParameters(dl4j, network, updater.parameters());
     int classes = network.classes();
     int batchRows = Math.min(spec.batchSize(), train.count());
-    int[] predicted = new int[examples.count()];
-    for (int first = 0; first < predicted.length; first += batchRows) {
+    float[] outputs = new float[Math.multiplyExact(examples.count(), classes)];
+    for (int first = 0; first < examples.count(); first += batchRows) {
       int start = first;
-      int rows = Math.min(batchRows, predicted.length - first);
-      DataSet batch = batches.load(examples, rows, row -> start + row);
-      try (INDArray output = dl4j.output(batch.getFeatures(), false)) {
-        float[][] probabilities = output.toFloatMatrix();
-        for (int row = 0; row < rows; row++) {
-          predicted[first + row] = CrossEntropy.firstLargest(probabilities[row], 0, classes);
-        }
-      }
+      int rows = Math.min(batchRows, examples.count() - first);
+      // Scoring is the one way to the values before the softmax.
+      dl4j.score(batches.load(examples, rows, row -> start + row), false);
+      System.arraycopy(loss.logits(), 0, outputs, first * classes, rows * classes);
     }
-    return predicted;
+    return outputs;
   }
 
   @Override

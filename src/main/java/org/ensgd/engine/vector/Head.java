@@ -116,18 +116,13 @@ final class Head {
     return total.loss;
   }
 
-  /** Writes the batch's most likely classes under the clean weights. */
-  void predict(int[] classes, int at) {
+  /** Writes the batch's logits under the clean weights. */
+  void predict(float[] target, int first) {
     workers[0].forwardClean();
-    float[] m = setup.arena.floats();
-    int end = layers[layers.length - 1].outputSize();
-    for (int lane = 0; lane < setup.batch.count(); lane++) {
-      int logits = workers[0].logits + lane;
-      int best = 0;
-      for (int row = setup.width; row < end; row += setup.width) {
-        best = m[logits + row] > m[logits + best] ? row : best;
-      }
-      classes[at + lane] = best / setup.width;
+    int classes = setup.spec.network().classes();
+    for (int i = 0; i < setup.batch.count() * classes; i++) {
+      target[first * classes + i] =
+          setup.arena.floats()[workers[0].logits + i % classes * setup.width + i / classes];
     }
   }
 

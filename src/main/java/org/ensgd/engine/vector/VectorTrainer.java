@@ -88,10 +88,10 @@ final class VectorTrainer implements Trainer {
   }
 
   @Override
-  public int[] predict(Examples examples) {
+  public float[] outputs(Examples examples) {
     requireFit(examples);
     int[] order = IntStream.range(0, examples.count()).toArray();
-    int[] classes = new int[order.length];
+    float[] classes = new float[Math.multiplyExact(order.length, setup.spec.network().classes())];
     for (int from = 0; from < order.length; from += setup.width) {
       setup.batch.select(examples, order, from, Math.min(setup.width, order.length - from), steps);
       if (trunk != null) {
