@@ -419,7 +419,8 @@
                     <exclude>META-INF/*.SF</exclude>
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/*.DSA</exclude>
-                    <exclude>META-INF/maven/**</exclude>
+                    <!-- JavaCPP warns if it cannot read the versions of its presets. -->
+                    <exclude>%regex[META-INF/maven/(?!org\.bytedeco/).*]</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                   </excludes>
                 </filter>

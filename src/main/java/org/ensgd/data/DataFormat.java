@@ -12,9 +12,14 @@ public enum DataFormat {
   IMDB,
   CSV,
   PARQUET,
+  JSONL,
+  EXCEL,
+  SPARK,
   IDX,
   TEXT_FOLDERS,
-  IMAGE_FOLDERS;
+  IMAGE_FOLDERS,
+  /** The setting names no format, so the files tell it. */
+  AUTO;
 
   /** Returns the spelling in sweep files. */
   public String key() {
@@ -26,7 +31,7 @@ public enum DataFormat {
   }
 
   boolean isTable() {
-    return this == CSV || this == PARQUET;
+    return this == CSV || this == PARQUET || this == JSONL || this == EXCEL || this == SPARK;
   }
 
   static List<DataFormat> all(boolean named) {

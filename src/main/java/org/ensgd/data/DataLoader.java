@@ -69,10 +69,7 @@ public final class DataLoader {
         reader,
         () ->
             cache.get(
-                request,
-                reader.files(),
-                heap,
-                () -> Parts.of(reader.read(), request).prepare(request.source().name())));
+                request, reader.files(), heap, () -> Parts.of(reader.read(), request).prepare()));
   }
 
   /**
@@ -113,7 +110,7 @@ public final class DataLoader {
         reader,
         () -> {
           RawData raw = reader.read();
-          return Inspection.describe(raw, Parts.of(raw, request).prepare(request.source().name()));
+          return Inspection.describe(raw, Parts.of(raw, request).prepare());
         });
   }
 
@@ -141,7 +138,7 @@ public final class DataLoader {
       case CIFAR100 -> CifarReader.find(directory, heap);
       case AG_NEWS -> AgNewsReader.find(directory, heap);
       case IMDB -> ImdbReader.find(directory, heap);
-      case CSV, PARQUET -> new TableReader(source, files(source), heap);
+      case CSV, PARQUET, JSONL, EXCEL, SPARK, AUTO -> new TableReader(source, files(source), heap);
       case IDX -> IdxReader.find(files(source), heap);
       case TEXT_FOLDERS -> new TextFoldersReader(files(source), heap);
       case IMAGE_FOLDERS -> new ImageFoldersReader(files(source), source.imageSize(), heap);
@@ -149,10 +146,7 @@ public final class DataLoader {
   }
 
   private List<FileTree> files(DataSource source) {
-    FileTree train = new FileTree(existing(source.train()));
-    return source.test() == null
-        ? List.of(train)
-        : List.of(train, new FileTree(existing(source.test())));
+    return source.parts().values().stream().map(path -> new FileTree(existing(path))).toList();
   }
 
   private Location existing(String path) {

@@ -1,199 +1,234 @@
 package org.ensgd.data;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import org.ensgd.common.BadInputException;
-import org.ensgd.common.Location;
-import org.ensgd.common.Suggestions;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where a data set is: the {@code dataset} setting of a sweep.
  *
- * @param train an absolute path or URI; empty for a named data set
- * @param label a table's label column; empty for other formats
- * @param text a table's text columns; if there are none, its other columns are numeric features
- * @param ignore columns of a numeric table that are not features
- * @param imageSize the side that images are scaled to, or 0 to leave them as they are
+ * @param values the keys that were given, apart from {@code format} and {@code options}; paths are
+ *     absolute
+ * @param options for Spark's reader
  */
 public record DataSource(
-    DataFormat format,
-    String train,
-    @Nullable String test,
-    String label,
-    List<String> text,
-    List<String> ignore,
-    int imageSize) {
+    DataFormat format, Map<String, List<String>> values, Map<String, String> options) {
   /** The keys of a {@code dataset} map. */
   public static final List<String> KEYS =
-      List.of("format", "train", "test", "label", "text", "ignore", "image_size");
+      List.of(
+          "format",
+          "train",
+          "validation",
+          "test",
+          "label",
+          "task",
+          "text",
+          "ignore",
+          "features",
+          "categorical",
+          "header",
+          "columns",
+          "sheet",
+          "image",
+          "image_size",
+          "source",
+          "options");
 
-  private static final int LARGEST_IMAGE_SIZE = 4096;
+  static final List<String> LISTS = List.of("text", "ignore", "features", "categorical", "columns");
 
   public DataSource {
-    text = List.copyOf(text);
-    ignore = List.copyOf(ignore);
+    // Sorted, because the cache is keyed by this record's text.
+    values = Collections.unmodifiableMap(new TreeMap<>(values));
+    options = Collections.unmodifiableMap(new TreeMap<>(options));
+  }
+
+  public DataSource(
+      DataFormat format,
+      String train,
+      @Nullable String test,
+      String label,
+      List<String> text,
+      List<String> ignore,
+      int imageSize) {
+    this(format, given(train, test, label, text, ignore, imageSize), Map.of());
+  }
+
+  private static Map<String, List<String>> given(
+      String train,
+      @Nullable String test,
+      String label,
+      List<String> text,
+      List<String> ignore,
+      int imageSize) {
+    Map<String, List<String>> values = new TreeMap<>(Map.of("text", text, "ignore", ignore));
+    values.put("train", List.of(train));
+    values.put("test", test == null ? List.of() : List.of(test));
+    values.put("label", label.isEmpty() ? List.of() : List.of(label));
+    values.put("image_size", imageSize == 0 ? List.of() : List.of("" + imageSize));
+    values.values().removeIf(List::isEmpty);
+    return values;
   }
 
   /** Returns a data set known by name; {@code CIFAR-100} and {@code AG News} work too. */
   public static DataSource named(String name) {
-    return new DataSource(format(name, true), "", null, "", List.of(), List.of(), 0);
+    return new DataSource(DatasetSetting.format(name, true), Map.of(), Map.of());
   }
 
   /**
-   * Reads a {@code dataset} setting: a name, or a map whose values are scalars or lists of them.
-   * Relative paths start at {@code folder}. Errors do not say where the setting stands.
+   * Reads a {@code dataset} setting: a name, or a map whose values are scalars or lists of them, or
+   * a map for {@code options}. Relative paths start at {@code folder}. Errors do not say where the
+   * setting stands.
    */
   public static DataSource of(Object setting, String folder) {
-    if (!(setting instanceof Map<?, ?> given)) {
-      return named(setting.toString());
-    }
-    Map<String, List<String>> values = values(given);
-    DataFormat format = format(single(values, "format"), false);
-    allowOnly(format.isTable(), "csv and parquet", values, "label", "text", "ignore");
-    allowOnly(format == DataFormat.IMAGE_FOLDERS, "image_folders", values, "image_size");
-    allowOnly(!values.containsKey("text"), "tables without 'text'", values, "ignore");
-    return new DataSource(
-        format,
-        Location.resolve(folder, single(values, "train")),
-        values.containsKey("test") ? Location.resolve(folder, single(values, "test")) : null,
-        format.isTable() ? single(values, "label") : "",
-        values.getOrDefault("text", List.of()),
-        values.getOrDefault("ignore", List.of()),
-        values.containsKey("image_size") ? imageSize(single(values, "image_size")) : 0);
+    return setting instanceof Map<?, ?> given
+        ? DatasetSetting.read(given, folder)
+        : named(setting.toString());
   }
 
-  /** Returns the name, or the map of strings and lists of strings, that {@link #of} reads back. */
+  /** Returns the name, or the map, that {@link #of} reads back. */
   public Object toSetting() {
     if (format.isNamed()) {
       return format.key();
     }
     Map<String, Object> setting = new LinkedHashMap<>();
-    setting.put("format", format.key());
-    setting.put("train", train);
-    setting.put("test", test == null ? "" : test);
-    setting.put("label", label);
-    setting.put("text", text);
-    setting.put("ignore", ignore);
-    setting.put("image_size", imageSize == 0 ? "" : Integer.toString(imageSize));
-    setting.values().removeIf(value -> value.equals("") || value.equals(List.of()));
+    if (format != DataFormat.AUTO) {
+      setting.put("format", format.key());
+    }
+    for (String key : KEYS) {
+      if (values.containsKey(key)) {
+        setting.put(key, LISTS.contains(key) ? list(key) : single(key));
+      }
+    }
+    if (!options.isEmpty()) {
+      setting.put("options", options);
+    }
     return setting;
   }
 
-  /** Returns the name in results: that of a named data set, else of the training file. */
+  /** Returns the source that reads one other path in the same way. */
+  public DataSource withOnly(String path) {
+    Map<String, List<String>> changed = new TreeMap<>(values);
+    changed.keySet().removeAll(List.of("validation", "test", "table"));
+    changed.put("train", List.of(path));
+    return new DataSource(format, changed, options);
+  }
+
+  /** Tells a user's own data from a data set known by name. */
+  public boolean isOwn() {
+    return !format.isNamed();
+  }
+
+  /** Returns an absolute path or URI; empty for a named data set, and where Spark needs none. */
+  public String train() {
+    return single("train");
+  }
+
+  /** Returns the path or table of each part that is given, the training part first. */
+  public Map<Part, String> parts() {
+    Map<Part, String> parts = new TreeMap<>();
+    parts.put(Part.TRAIN, table().isEmpty() ? train() : table());
+    list("validation").forEach(path -> parts.put(Part.VALIDATION, path));
+    list("test").forEach(path -> parts.put(Part.TEST, path));
+    return parts;
+  }
+
+  /** Returns a table's label column; empty for other formats. */
+  public String label() {
+    return single("label");
+  }
+
+  public Task task() {
+    return single("task").isEmpty()
+        ? Task.UNSTATED
+        : Task.valueOf(single("task").toUpperCase(Locale.ROOT));
+  }
+
+  /** Says whether the label is a number to predict, which needs no look at the files. */
+  public boolean isRegression() {
+    return task() == Task.REGRESSION;
+  }
+
+  public List<String> text() {
+    return list("text");
+  }
+
+  public List<String> ignore() {
+    return list("ignore");
+  }
+
+  List<String> features() {
+    return list("features");
+  }
+
+  List<String> categorical() {
+    return list("categorical");
+  }
+
+  /** Returns the names for a file without a header. */
+  List<String> columns() {
+    return list("columns");
+  }
+
+  /** Returns what {@code header} says, or null if the file is left to tell. */
+  @Nullable Boolean header() {
+    return values.containsKey("header") ? (Boolean) single("header").equals("true") : null;
+  }
+
+  String sheet() {
+    return single("sheet");
+  }
+
+  /** Returns a table's column of encoded images. */
+  String image() {
+    return single("image");
+  }
+
+  /** Returns the side that images are scaled to, or 0 to leave them as they are. */
+  public int imageSize() {
+    return values.containsKey("image_size") ? Integer.parseInt(single("image_size")) : 0;
+  }
+
+  /** Returns the name of Spark's data source, such as {@code orc}. */
+  String sparkSource() {
+    return single("source");
+  }
+
+  /** Returns a table of Spark's catalog. */
+  String table() {
+    return single("table");
+  }
+
+  /** Returns the name in results: that of a named data set, else of the training file or table. */
   public String name() {
     if (format.isNamed()) {
       return format.key();
     }
-    String[] parts = train.replaceFirst("[/\\\\]+$", "").split("[/\\\\]", -1);
+    if (train().isEmpty()) {
+      return table().isEmpty() ? sparkSource() : table();
+    }
+    String[] parts = train().replaceFirst("[/\\\\]+$", "").split("[/\\\\]", -1);
     String last = parts[parts.length - 1];
     boolean saysLittle = last.toLowerCase(Locale.ROOT).matches("train(ing)?([.-].*)?");
     return saysLittle && parts.length > 2 ? parts[parts.length - 2] + "/" + last : last;
   }
 
-  /** Says whether the examples are texts, which needs no look at the files. */
+  /** Says whether the setting alone shows that the examples hold texts. */
   public boolean isText() {
     return switch (format) {
       case AG_NEWS, IMDB, TEXT_FOLDERS -> true;
-      default -> !text.isEmpty();
+      default -> !text().isEmpty();
     };
   }
 
-  private static DataFormat format(String name, boolean named) {
-    List<DataFormat> choices = DataFormat.all(named);
-    for (DataFormat format : choices) {
-      if (squeezed(format.key()).equals(squeezed(name))) {
-        return format;
-      }
-    }
-    String hint = Suggestions.hint(name, choices.stream().map(DataFormat::key).toList());
-    throw new BadInputException(
-        named
-            ? "unknown dataset '"
-                + name
-                + "'; "
-                + hint
-                + " (Your own data takes a map, such as {format: csv, train: my.csv, label: species}.)"
-            : "unknown dataset format '" + name + "'; " + hint);
+  private List<String> list(String key) {
+    return values.getOrDefault(key, List.of());
   }
 
-  private static String squeezed(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[\\s_-]", "");
-  }
-
-  private static Map<String, List<String>> values(Map<?, ?> given) {
-    Map<String, List<String>> values = new TreeMap<>();
-    for (Map.Entry<?, ?> entry : given.entrySet()) {
-      String spelled = String.valueOf(entry.getKey());
-      String key =
-          KEYS.stream()
-              .filter(known -> squeezed(known).equals(squeezed(spelled)))
-              .findFirst()
-              .orElseThrow(
-                  () ->
-                      new BadInputException(
-                          "unknown dataset key '"
-                              + spelled
-                              + "'; "
-                              + Suggestions.hint(spelled, KEYS)));
-      if (entry.getValue() != null && values.put(key, scalars(key, entry.getValue())) != null) {
-        throw new BadInputException("the dataset has '" + key + "' twice. Remove one.");
-      }
-    }
-    values.values().removeIf(List::isEmpty);
-    return values;
-  }
-
-  private static List<String> scalars(String key, Object value) {
-    List<?> items = value instanceof List<?> list ? list : List.of(value);
-    for (Object item : items) {
-      if (item == null
-          || item instanceof Map
-          || item instanceof List
-          || item.toString().isBlank()) {
-        throw new BadInputException(
-            "the dataset's '" + key + "' must be a name, not '" + item + "'.");
-      }
-    }
-    return items.stream().map(item -> String.valueOf(item).strip()).toList();
-  }
-
-  private static String single(Map<String, List<String>> values, String key) {
-    List<String> given = values.getOrDefault(key, List.of());
-    if (given.size() != 1) {
-      throw new BadInputException(
-          given.isEmpty()
-              ? "the dataset needs '"
-                  + key
-                  + "', as in {format: csv, train: my.csv, label: species}."
-              : "the dataset's '" + key + "' takes one value, not " + given + ".");
-    }
-    return given.get(0);
-  }
-
-  private static void allowOnly(
-      boolean allowed, String where, Map<String, List<String>> values, String... keys) {
-    for (String key : keys) {
-      if (!allowed && values.containsKey(key)) {
-        throw new BadInputException(
-            "the dataset's '" + key + "' is only for " + where + ". Remove it.");
-      }
-    }
-  }
-
-  private static int imageSize(String text) {
-    int size = text.matches("[0-9]{1,4}") ? Integer.parseInt(text) : 0;
-    if (size < 1 || size > LARGEST_IMAGE_SIZE) {
-      throw new BadInputException(
-          "the dataset's 'image_size' must be a whole number of pixels from 1 to "
-              + LARGEST_IMAGE_SIZE
-              + ", not '"
-              + text
-              + "'.");
-    }
-    return size;
+  private String single(String key) {
+    return list(key).isEmpty() ? "" : list(key).get(0);
   }
 }

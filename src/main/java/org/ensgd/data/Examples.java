@@ -6,8 +6,17 @@ public sealed interface Examples permits PixelExamples, FloatExamples, SparseExa
 
   int count();
 
-  /** Returns the example's class, from 0. */
+  /** Returns the example's class, from 0; 0 in a regression. */
   int label(int example);
+
+  /** Returns a regression's label, standardised as {@link Target} says; 0 without targets. */
+  float target(int example);
+
+  /** Says whether these are the examples of a regression. */
+  boolean hasTargets();
+
+  /** Returns the same features with one target for each example. Keeps the array. */
+  Examples withTargets(float[] targets);
 
   /** Writes what the network sees, in channel, row, column order, from {@code target[at]} on. */
   void copyFeatures(int example, float[] target, int at);

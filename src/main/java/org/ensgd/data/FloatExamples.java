@@ -1,16 +1,24 @@
 package org.ensgd.data;
 
+import org.jspecify.annotations.Nullable;
+
 /** Dense rows of features, already scaled for the network. */
 public final class FloatExamples implements Examples {
   private final Shape shape;
   private final float[][] rows;
   private final int[] labels;
+  private final float @Nullable [] targets;
 
   /** Keeps the arrays. Each row is in channel, row, column order. */
   public FloatExamples(Shape shape, float[][] rows, int[] labels) {
+    this(shape, rows, labels, null);
+  }
+
+  private FloatExamples(Shape shape, float[][] rows, int[] labels, float @Nullable [] targets) {
     this.shape = shape;
     this.rows = rows;
     this.labels = labels;
+    this.targets = targets;
   }
 
   public float[] features(int example) {
@@ -30,6 +38,21 @@ public final class FloatExamples implements Examples {
   @Override
   public int label(int example) {
     return labels[example];
+  }
+
+  @Override
+  public float target(int example) {
+    return targets == null ? 0 : targets[example];
+  }
+
+  @Override
+  public boolean hasTargets() {
+    return targets != null;
+  }
+
+  @Override
+  public FloatExamples withTargets(float[] targets) {
+    return new FloatExamples(shape, rows, new int[count()], targets);
   }
 
   @Override

@@ -15,12 +15,27 @@ final class JsonArrays {
 
   private JsonArrays() {}
 
-  /** Avoids {@code Double.toString}, whose digits differ between JDKs. */
   static void put(ObjectNode json, String field, double[] values) {
     ArrayNode array = json.putArray(field);
     for (double value : values) {
-      array.addRawValue(new RawValue(new BigDecimal(value).round(EVERY_BIT).toString()));
+      array.addRawValue(exact(value));
     }
+  }
+
+  static void put(ObjectNode json, String field, double value) {
+    json.putRawValue(field, exact(value));
+  }
+
+  /** Avoids {@code Double.toString}, whose digits differ between JDKs. */
+  private static RawValue exact(double value) {
+    return new RawValue(new BigDecimal(value).round(EVERY_BIT).toString());
+  }
+
+  static double number(JsonNode json, String field) {
+    if (!json.path(field).isNumber() || !Double.isFinite(json.path(field).doubleValue())) {
+      throw new IllegalArgumentException("'" + field + "' is not a number");
+    }
+    return json.path(field).doubleValue();
   }
 
   static List<String> strings(JsonNode json, String field) {

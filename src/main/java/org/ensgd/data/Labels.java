@@ -14,6 +14,8 @@ import org.ensgd.common.BadInputException;
 /** Turns the labels that occur into numbered classes. */
 final class Labels {
   private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,40}(\\.[0-9]{1,40})?");
+  private static final Pattern ANY_NUMBER = Pattern.compile("[-+]?[0-9.,]+([eE][-+]?[0-9]+)?");
+  private static final int FEW_VALUES = 20;
   private static final int LISTED = 10;
 
   private Labels() {}
@@ -40,6 +42,28 @@ final class Labels {
                     .thenComparing(bySpelling)
                 : bySpelling)
         .toList();
+  }
+
+  /**
+   * Refuses labels that are all numbers, with so many values that they must be measurements: more
+   * than 20 if some have fractions, and if all are whole, more than 20 with few rows for each.
+   */
+  static void refuseContinuous(List<Row> train, String column) {
+    Map<String, Integer> counts = new HashMap<>();
+    train.forEach(row -> counts.merge(row.label(), 1, Integer::sum));
+    if (counts.size() <= FEW_VALUES
+        || !counts.keySet().stream().allMatch(ANY_NUMBER.asMatchPredicate())) {
+      return;
+    }
+    long rare = counts.values().stream().filter(count -> count <= 2).count();
+    boolean hasFractions = counts.keySet().stream().anyMatch(label -> label.contains("."));
+    if (hasFractions || rare * 10 > counts.size()) {
+      throw new BadInputException(
+          ("%s: the label '%s' holds %s different numbers, so it looks continuous. Add task:"
+                  + " regression to the dataset to predict the number, or task: classification if"
+                  + " each is a class.")
+              .formatted(train.get(0).file(), column, counts.size()));
+    }
   }
 
   /** {@code Cat} beside {@code cat} is a slip, but {@code A} beside {@code a} may be meant. */

@@ -8,6 +8,7 @@ import org.ensgd.common.BadInputException;
 
 /** A data set's rows, divided into training, validation and test parts. */
 record Parts(
+    DataSource source,
     RawData.Layout layout,
     List<String> classNames,
     List<Row> train,
@@ -16,45 +17,102 @@ record Parts(
     List<String> warnings) {
 
   static Parts of(RawData raw, DataRequest request) {
-    List<String> occurring = Labels.classNames(raw.train());
-    Labels.indices(raw.test(), occurring);
-    List<String> classes = raw.classNames().isEmpty() ? occurring : raw.classNames();
-    Split test =
-        raw.test().isEmpty()
-            ? holdOut(raw.train(), classes, raw.testFraction(), Split.Purpose.TEST)
-            : new Split(raw.train(), raw.test());
-    Split validation =
-        holdOut(
-            Split.slice(test.kept(), classes, request.maxExamples()),
-            classes,
-            request.validationFraction(),
-            Split.Purpose.VALIDATION);
+    DataSource source = request.source();
     List<String> warnings = new ArrayList<>(raw.warnings());
-    if (raw.classNames().isEmpty()) {
-      warnOfLoneExamples(raw.train(), warnings);
+    List<String> classes = source.isRegression() ? List.of() : classes(raw, source, warnings);
+    Split.Cutter cutter =
+        new Split.Cutter(
+            source.isRegression() ? Target::strata : rows -> Labels.indices(rows, classes),
+            request.splitSeed());
+    boolean hasFolds = request.folds() > 0;
+    if (hasFolds && !raw.test().isEmpty() && !raw.validation().isEmpty()) {
+      throw new BadInputException(
+          source.name()
+              + ": with both 'validation' and 'test' given, no part is left for folds to choose."
+              + " Remove folds, or one of the two.");
+    }
+    Split test;
+    if (!raw.test().isEmpty()) {
+      test = new Split(raw.train(), raw.test());
+    } else if (hasFolds) {
+      test = fold(cutter, raw.train(), request);
+    } else {
+      test = holdOut(cutter, raw.train(), raw.testFraction(), Split.Purpose.TEST, 0);
+    }
+    int most = request.maxExamples();
+    List<Row> rest = cutter.slice(test.kept(), most);
+    Split validation;
+    if (!raw.validation().isEmpty()) {
+      validation = new Split(rest, cutter.slice(raw.validation(), most));
+    } else if (hasFolds && !raw.test().isEmpty()) {
+      validation = fold(cutter, rest, request);
+    } else {
+      int cutTo = rest.size() < test.kept().size() ? most : 0;
+      validation =
+          holdOut(cutter, rest, request.validationFraction(), Split.Purpose.VALIDATION, cutTo);
     }
     return new Parts(
+        source,
         raw.layout(),
         classes,
         validation.kept(),
         validation.taken(),
-        Split.slice(test.taken(), classes, request.maxExamples()),
+        cutter.slice(test.taken(), most),
         warnings);
   }
 
-  private static Split holdOut(
-      List<Row> rows, List<String> classes, double fraction, Split.Purpose purpose) {
-    Split split = Split.of(rows, classes, fraction, purpose);
-    if (fraction > 0 && split.taken().isEmpty()) {
-      throw new BadInputException(
-          rows.get(0).file()
-              + ": each of the "
-              + rows.size()
-              + " classes has only one training example, so none can be held out for "
-              + (purpose == Split.Purpose.TEST ? "testing" : "validation")
-              + ". Check the labels, or give more examples.");
+  private static List<String> classes(RawData raw, DataSource source, List<String> warnings) {
+    if (source.task() == Task.UNSTATED && !source.label().isEmpty()) {
+      Labels.refuseContinuous(raw.train(), source.label());
     }
-    return split;
+    List<String> occurring = Labels.classNames(raw.train());
+    Labels.indices(raw.validation(), occurring);
+    Labels.indices(raw.test(), occurring);
+    if (!raw.classNames().isEmpty()) {
+      return raw.classNames();
+    }
+    warnOfLoneExamples(raw.train(), warnings);
+    return occurring;
+  }
+
+  private static Split fold(Split.Cutter cutter, List<Row> rows, DataRequest request) {
+    if (rows.size() < request.folds()) {
+      throw new BadInputException(
+          "%s: %s rows cannot be cut into %s folds. Lower folds."
+              .formatted(request.source().name(), rows.size(), request.folds()));
+    }
+    return cutter.fold(rows, request.folds(), request.fold());
+  }
+
+  /** {@code cutTo} is {@code max_examples} if that thinned out the rows, else 0. */
+  private static Split holdOut(
+      Split.Cutter cutter, List<Row> rows, double fraction, Split.Purpose purpose, int cutTo) {
+    Split split = cutter.share(rows, fraction, purpose);
+    if (fraction == 0 || !split.taken().isEmpty()) {
+      return split;
+    }
+    String use = purpose == Split.Purpose.TEST ? "testing" : "validation";
+    String fault;
+    if (cutTo > 0) {
+      fault =
+          "max_examples %s leaves %s, so none can be held out for %s. Raise max_examples above %s."
+              .formatted(
+                  cutTo,
+                  rows.size() == 1
+                      ? "one example"
+                      : "one example of each of the " + rows.size() + " classes",
+                  use,
+                  rows.size());
+    } else if (rows.size() == 1) {
+      fault =
+          "one training example is left, so none can be held out for %s. Give more.".formatted(use);
+    } else {
+      fault =
+          ("each of the %s classes has only one training example, so none can be held out for %s."
+                  + " Check the labels, or give more examples.")
+              .formatted(rows.size(), use);
+    }
+    throw new BadInputException(rows.get(0).file() + ": " + fault);
   }
 
   /** A class of one is usually a slip of the pen. */
@@ -87,8 +145,12 @@ record Parts(
     };
   }
 
-  PreparedData prepare(String name) {
-    Preprocessing preprocessing = new Preprocessing(classNames, Transform.fit(layout, train));
+  PreparedData prepare() {
+    Transform transform = Transform.fit(layout, train);
+    Preprocessing preprocessing =
+        source.isRegression()
+            ? new Preprocessing(Target.fit(source.label(), train), transform)
+            : new Preprocessing(classNames, transform);
     List<Examples> parts =
         List.of(
             preprocessing.apply(layout, train),
@@ -96,6 +158,6 @@ record Parts(
             preprocessing.apply(layout, test));
     String hash = PreparedDataCodec.contentHash(preprocessing, parts);
     return new PreparedData(
-        name, hash, preprocessing, parts.get(0), parts.get(1), parts.get(2), warnings);
+        source.name(), hash, preprocessing, parts.get(0), parts.get(1), parts.get(2), warnings);
   }
 }

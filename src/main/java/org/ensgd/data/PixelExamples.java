@@ -1,5 +1,7 @@
 package org.ensgd.data;
 
+import org.jspecify.annotations.Nullable;
+
 /** Images kept as bytes, a quarter of the memory that floats would take. */
 public final class PixelExamples implements Examples {
   /** A pixel p reaches the network as (p - CENTRE) * SCALE, within [-1, 1]. */
@@ -10,12 +12,18 @@ public final class PixelExamples implements Examples {
   private final Shape shape;
   private final byte[][] pixels;
   private final int[] labels;
+  private final float @Nullable [] targets;
 
   /** Keeps the arrays. Each image is unsigned bytes in row, column, channel order. */
   public PixelExamples(Shape shape, byte[][] pixels, int[] labels) {
+    this(shape, pixels, labels, null);
+  }
+
+  private PixelExamples(Shape shape, byte[][] pixels, int[] labels, float @Nullable [] targets) {
     this.shape = shape;
     this.pixels = pixels;
     this.labels = labels;
+    this.targets = targets;
   }
 
   /** Returns unsigned bytes in row, column, channel order. */
@@ -36,6 +44,21 @@ public final class PixelExamples implements Examples {
   @Override
   public int label(int example) {
     return labels[example];
+  }
+
+  @Override
+  public float target(int example) {
+    return targets == null ? 0 : targets[example];
+  }
+
+  @Override
+  public boolean hasTargets() {
+    return targets != null;
+  }
+
+  @Override
+  public PixelExamples withTargets(float[] targets) {
+    return new PixelExamples(shape, pixels, new int[count()], targets);
   }
 
   @Override

@@ -30,7 +30,7 @@ import org.ensgd.data.files.Sha256;
  */
 record PreparedCache(Path folder, long smallest, long capacity) {
   /** Raise this with every change to what a reader or a transform gives. */
-  private static final int PREPARATION_VERSION = 1;
+  private static final int PREPARATION_VERSION = 2;
 
   private static final String SUFFIX = ".prepared";
   private static final Duration ABANDONED = Duration.ofHours(1);

@@ -21,11 +21,21 @@ public record PreparedData(
     warnings = List.copyOf(warnings);
   }
 
-  /** Returns the classes' names, by label. */
+  /** Returns the classes' names, by label; in a regression, the name of the label's column. */
   public List<String> classNames() {
     return preprocessing.classNames();
   }
 
+  public boolean regression() {
+    return preprocessing.regression();
+  }
+
+  /** Returns how a regression's label was standardised. */
+  public Target target() {
+    return preprocessing.target();
+  }
+
+  /** Returns the number of the network's outputs, which is 1 in a regression. */
   public int classes() {
     return classNames().size();
   }

@@ -34,6 +34,9 @@ public final class PreparedDataCodec {
   private static final int FLOATS = 2;
   private static final int SPARSE = 3;
 
+  /** Added to the kind where each label is the bits of a regression's target. */
+  private static final int TARGETS = 8;
+
   private PreparedDataCodec() {}
 
   public static void write(PreparedData data, OutputStream target) throws IOException {
@@ -94,13 +97,17 @@ public final class PreparedDataCodec {
           examples instanceof PixelExamples
               ? PIXELS
               : examples instanceof FloatExamples ? FLOATS : SPARSE;
+      kind += examples.hasTargets() ? TARGETS : 0;
       Shape shape = examples.shape();
       for (int size :
           new int[] {kind, shape.channels(), shape.height(), shape.width(), examples.count()}) {
         writeSize(size, output);
       }
       for (int example = 0; example < examples.count(); example++) {
-        output.writeInt(examples.label(example));
+        output.writeInt(
+            examples.hasTargets()
+                ? Float.floatToIntBits(examples.target(example))
+                : examples.label(example));
         writeFeatures(examples, example, output);
       }
     }
@@ -123,7 +130,8 @@ public final class PreparedDataCodec {
   }
 
   private static Examples readExamples(DataInputStream input) throws IOException {
-    int kind = readSize(input);
+    int stored = readSize(input);
+    int kind = stored % TARGETS;
     Shape shape = new Shape(readSize(input), readSize(input), readSize(input));
     int[] labels = new int[readSize(input)];
     byte[][] pixels = new byte[kind == PIXELS ? labels.length : 0][];
@@ -143,11 +151,20 @@ public final class PreparedDataCodec {
         values[example] = readFloats(indices[example].length, input);
       }
     }
-    return switch (kind) {
-      case PIXELS -> new PixelExamples(shape, pixels, labels);
-      case FLOATS -> new FloatExamples(shape, values, labels);
-      default -> new SparseExamples(shape.size(), indices, values, labels);
-    };
+    Examples examples =
+        switch (kind) {
+          case PIXELS -> new PixelExamples(shape, pixels, labels);
+          case FLOATS -> new FloatExamples(shape, values, labels);
+          default -> new SparseExamples(shape.size(), indices, values, labels);
+        };
+    if (stored < TARGETS) {
+      return examples;
+    }
+    float[] targets = new float[labels.length];
+    for (int example = 0; example < targets.length; example++) {
+      targets[example] = Float.intBitsToFloat(labels[example]);
+    }
+    return examples.withTargets(targets);
   }
 
   private static void writeFloats(float[] values, DataOutputStream output) throws IOException {

@@ -13,14 +13,22 @@ import org.jspecify.annotations.Nullable;
  * scaling, standardisation or TF-IDF), as fitted on the training part.
  */
 public final class Preprocessing {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private final List<String> classNames;
+  private final @Nullable Target target;
   private final Transform transform;
 
   Preprocessing(List<String> classNames, Transform transform) {
     this.classNames = List.copyOf(classNames);
+    this.target = null;
+    this.transform = transform;
+  }
+
+  Preprocessing(Target target, Transform transform) {
+    this.classNames = List.of(target.name());
+    this.target = target;
     this.transform = transform;
   }
 
@@ -39,7 +47,16 @@ public final class Preprocessing {
       if (version < 1) {
         throw new IllegalArgumentException("it has no version");
       }
-      return new Preprocessing(JsonArrays.strings(json, "classes"), transform(json.path("input")));
+      Transform transform = transform(json.path("input"));
+      JsonNode target = json.path("target");
+      return target.isMissingNode()
+          ? new Preprocessing(JsonArrays.strings(json, "classes"), transform)
+          : new Preprocessing(
+              new Target(
+                  target.path("name").asText(),
+                  JsonArrays.number(target, "mean"),
+                  JsonArrays.number(target, "deviation")),
+              transform);
     } catch (BadInputException e) {
       throw e;
     } catch (JsonProcessingException e) {
@@ -62,13 +79,32 @@ public final class Preprocessing {
 
   /** Returns versioned JSON that keeps every bit, and is the same text on every JDK. */
   public String toJson() {
-    ObjectNode json = JSON.createObjectNode().put("version", VERSION);
-    classNames.forEach(json.putArray("classes")::add);
+    // The text is part of the data hash, so what version 1 can say stays version 1.
+    ObjectNode json = JSON.createObjectNode().put("version", target == null ? 1 : VERSION);
+    if (target == null) {
+      classNames.forEach(json.putArray("classes")::add);
+    } else {
+      ObjectNode label = json.putObject("target").put("name", target.name());
+      JsonArrays.put(label, "mean", target.mean());
+      JsonArrays.put(label, "deviation", target.deviation());
+    }
     transform.write(json.putObject("input"));
     return json.toString();
   }
 
-  /** Returns the classes' names, by label. */
+  public boolean regression() {
+    return target != null;
+  }
+
+  /** Returns how a regression's label was standardised. */
+  public Target target() {
+    if (target == null) {
+      throw new IllegalStateException("a classification has no target");
+    }
+    return target;
+  }
+
+  /** Returns the classes' names, by label; in a regression, the name of the label's column. */
   public List<String> classNames() {
     return classNames;
   }
@@ -88,7 +124,9 @@ public final class Preprocessing {
   }
 
   Examples apply(RawData.Layout layout, List<Row> rows) {
-    return transform.apply(layout, rows, Labels.indices(rows, classNames));
+    return target == null
+        ? transform.apply(layout, rows, Labels.indices(rows, classNames))
+        : transform.apply(layout, rows, new int[rows.size()]).withTargets(target.standardise(rows));
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.List;
 /**
  * A data set as read.
  *
+ * @param validation empty if the source has no validation part
  * @param test empty if the source has no test part
  * @param classNames in label order, for a data set that fixes them; else empty
  * @param testFraction the share to split off where there is no test part
@@ -12,6 +13,7 @@ import java.util.List;
 record RawData(
     Layout layout,
     List<Row> train,
+    List<Row> validation,
     List<Row> test,
     List<String> classNames,
     double testFraction,
@@ -31,5 +33,16 @@ record RawData(
   /** For users' own data, whose classes are the labels that occur. */
   RawData(Layout layout, List<Row> train, List<Row> test, List<String> warnings) {
     this(layout, train, test, List.of(), DEFAULT_TEST_FRACTION, warnings);
+  }
+
+  /** For a data set known by name. */
+  RawData(
+      Layout layout,
+      List<Row> train,
+      List<Row> test,
+      List<String> classNames,
+      double testFraction,
+      List<String> warnings) {
+    this(layout, train, List.of(), test, classNames, testFraction, warnings);
   }
 }

@@ -1,6 +1,7 @@
 package org.ensgd.data;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Rows that are mostly zero, such as TF-IDF vectors. */
 public final class SparseExamples implements Examples {
@@ -8,13 +9,20 @@ public final class SparseExamples implements Examples {
   private final int[][] indices;
   private final float[][] values;
   private final int[] labels;
+  private final float @Nullable [] targets;
 
   /** Keeps the arrays. A row's indices rise strictly; a row may be empty. */
   public SparseExamples(int features, int[][] indices, float[][] values, int[] labels) {
+    this(features, indices, values, labels, null);
+  }
+
+  private SparseExamples(
+      int features, int[][] indices, float[][] values, int[] labels, float @Nullable [] targets) {
     this.shape = Shape.flat(features);
     this.indices = indices;
     this.values = values;
     this.labels = labels;
+    this.targets = targets;
   }
 
   public int[] indices(int example) {
@@ -43,6 +51,21 @@ public final class SparseExamples implements Examples {
   @Override
   public int label(int example) {
     return labels[example];
+  }
+
+  @Override
+  public float target(int example) {
+    return targets == null ? 0 : targets[example];
+  }
+
+  @Override
+  public boolean hasTargets() {
+    return targets != null;
+  }
+
+  @Override
+  public SparseExamples withTargets(float[] targets) {
+    return new SparseExamples(shape.size(), indices, values, new int[count()], targets);
   }
 
   @Override

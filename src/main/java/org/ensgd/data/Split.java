@@ -1,19 +1,20 @@
 package org.ensgd.data;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.Function;
 import org.ensgd.kernel.RandomStream;
 
 /** A stratified random split. It depends on the rows alone, and both sides keep their order. */
 record Split(List<Row> kept, List<Row> taken) {
-  private static final long SEED = 0;
-
   /** Each split has its own stream. The codes are part of every result and must never change. */
   enum Purpose {
     TEST(0),
     VALIDATION(1),
-    SLICE(2);
+    SLICE(2),
+    FOLD(3);
 
     private final int code;
 
@@ -22,32 +23,63 @@ record Split(List<Row> kept, List<Row> taken) {
     }
   }
 
-  /** Takes a share of the rows, at least one if it is above zero, but never a class's last row. */
-  static Split of(List<Row> rows, List<String> classNames, double fraction, Purpose purpose) {
-    long count = fraction == 0 ? 0 : Math.max(1, Math.round(fraction * rows.size()));
-    return take(rows, classNames, (int) count, purpose);
-  }
-
-  /** Keeps {@code most} rows, or one of each class if there are more classes. */
-  static List<Row> slice(List<Row> rows, List<String> classNames, int most) {
-    return most == 0 || rows.size() <= most
-        ? rows
-        : take(rows, classNames, rows.size() - most, Purpose.SLICE).kept();
-  }
-
-  private static Split take(List<Row> rows, List<String> classNames, int count, Purpose purpose) {
-    int[][] members = members(Labels.indices(rows, classNames), classNames.size());
-    int[] quotas = quotas(members, count, rows.size());
-    boolean[] isTaken = new boolean[rows.size()];
-    RandomStream random = new RandomStream(SEED, RandomStream.Purpose.DATA_SPLIT);
-    for (int label = 0; label < members.length; label++) {
-      random
-          .select(RandomStream.Purpose.DATA_SPLIT, purpose.code, 0, 0, label)
-          .shuffle(members[label]);
-      for (int member = 0; member < quotas[label]; member++) {
-        isTaken[members[label][member]] = true;
-      }
+  /**
+   * Cuts rows in proportion to their strata.
+   *
+   * @param strata numbers each row's class, or its range of labels
+   */
+  record Cutter(Function<List<Row>, int[]> strata, long seed) {
+    /** Takes a share of the rows, at least one if it is above zero, but never a class's last. */
+    Split share(List<Row> rows, double fraction, Purpose purpose) {
+      long count = fraction == 0 ? 0 : Math.max(1, Math.round(fraction * rows.size()));
+      return take(rows, (int) count, purpose);
     }
+
+    /** Keeps {@code most} rows, or one of each class if there are more classes. */
+    List<Row> slice(List<Row> rows, int most) {
+      return most == 0 || rows.size() <= most
+          ? rows
+          : take(rows, rows.size() - most, Purpose.SLICE).kept();
+    }
+
+    /** Deals the rows out to the folds, class after class, and takes one fold. */
+    Split fold(List<Row> rows, int folds, int fold) {
+      boolean[] isTaken = new boolean[rows.size()];
+      int dealt = 0;
+      for (int[] members : shuffled(rows, Purpose.FOLD)) {
+        for (int member : members) {
+          isTaken[member] = dealt++ % folds == fold;
+        }
+      }
+      return by(rows, isTaken);
+    }
+
+    private Split take(List<Row> rows, int count, Purpose purpose) {
+      int[][] members = shuffled(rows, purpose);
+      int[] quotas = quotas(members, count, rows.size());
+      boolean[] isTaken = new boolean[rows.size()];
+      for (int label = 0; label < members.length; label++) {
+        for (int member = 0; member < quotas[label]; member++) {
+          isTaken[members[label][member]] = true;
+        }
+      }
+      return by(rows, isTaken);
+    }
+
+    private int[][] shuffled(List<Row> rows, Purpose purpose) {
+      int[] labels = strata.apply(rows);
+      int[][] members = members(labels, Arrays.stream(labels).max().orElse(0) + 1);
+      RandomStream random = new RandomStream(seed, RandomStream.Purpose.DATA_SPLIT);
+      for (int label = 0; label < members.length; label++) {
+        random
+            .select(RandomStream.Purpose.DATA_SPLIT, purpose.code, 0, 0, label)
+            .shuffle(members[label]);
+      }
+      return members;
+    }
+  }
+
+  private static Split by(List<Row> rows, boolean[] isTaken) {
     Split split = new Split(new ArrayList<>(), new ArrayList<>());
     for (int row = 0; row < isTaken.length; row++) {
       (isTaken[row] ? split.taken : split.kept).add(rows.get(row));

@@ -28,7 +28,7 @@ record TableReader(DataSource source, List<FileTree> files, HeapLimit heap) impl
 
   @Override
   public double heapPerFileByte() {
-    return source.format() == DataFormat.CSV ? HeapLimit.PER_TEXT_BYTE : 0;
+    return source.format() != DataFormat.PARQUET ? HeapLimit.PER_TEXT_BYTE : 0;
   }
 
   @Override
@@ -37,12 +37,12 @@ record TableReader(DataSource source, List<FileTree> files, HeapLimit heap) impl
     List<String> warnings = new ArrayList<>();
     NumericColumns numeric = new NumericColumns(source, warnings);
     List<Row> train = rows(files.get(0), numeric, tally);
-    if (!source.isText()) {
+    if (source.text().isEmpty()) {
       train = numeric.withoutWordColumns(train);
     }
     List<Row> test = files.size() > 1 ? rows(files.get(1), numeric, tally) : List.of();
     return new RawData(
-        source.isText() ? new RawData.Texts() : numeric.layout(), train, test, warnings);
+        !source.text().isEmpty() ? new RawData.Texts() : numeric.layout(), train, test, warnings);
   }
 
   private List<Row> rows(FileTree tree, NumericColumns numeric, HeapLimit.Tally tally) {
@@ -52,7 +52,7 @@ record TableReader(DataSource source, List<FileTree> files, HeapLimit heap) impl
         (entry, content) -> {
           String name = entry.name().toLowerCase(Locale.ROOT);
           boolean alone = entry.shown().equals(tree.root().toString());
-          Pattern part = source.format() == DataFormat.CSV ? CSV_PART : PARQUET_PART;
+          Pattern part = source.format() != DataFormat.PARQUET ? CSV_PART : PARQUET_PART;
           if (!alone && (!part.matcher(name).matches() || entry.size() == 0)) {
             return;
           }
@@ -63,7 +63,7 @@ record TableReader(DataSource source, List<FileTree> files, HeapLimit heap) impl
           // A file is let go before the next is read, so only the largest counts; the first stands
           // in.
           tally.add(names.size() == 1 ? bytes.length : 0);
-          if (source.isText() && !table.columns().isEmpty()) {
+          if (!source.text().isEmpty() && !table.columns().isEmpty()) {
             rows.addTexts(table, source.text(), Function.identity());
           } else if (!table.columns().isEmpty()) {
             numeric.add(table, rows);
@@ -99,7 +99,7 @@ record TableReader(DataSource source, List<FileTree> files, HeapLimit heap) impl
   private Table open(FileTree.Entry entry, byte[] bytes) {
     List<String> required =
         Stream.concat(Stream.of(source.label()), source.text().stream()).toList();
-    if (source.format() == DataFormat.CSV) {
+    if (source.format() != DataFormat.PARQUET) {
       return CsvTable.withHeader(bytes, entry.shown(), required);
     }
     return new ParquetTable(
@@ -107,7 +107,7 @@ record TableReader(DataSource source, List<FileTree> files, HeapLimit heap) impl
         entry.shown(),
         entry.path().subList(0, entry.path().size() - 1),
         column ->
-            source.isText()
+            !source.text().isEmpty()
                 ? required.stream()
                     .anyMatch(
                         name -> (Columns.key(name) + ".").startsWith(Columns.key(column) + "."))

@@ -70,8 +70,7 @@ public final class PreparationScaling {
     long start = System.nanoTime();
     DataDirectory directory = new DataDirectory(Location.of(tree.toString(), DataFixture.HADOOP));
     RawData raw = ImdbReader.find(directory, HeapLimit.ofThisJvm()).read();
-    PreparedData data =
-        Parts.of(raw, new DataRequest(DataSource.named("imdb"), 0.1)).prepare("imdb");
+    PreparedData data = Parts.of(raw, new DataRequest(DataSource.named("imdb"), 0.1)).prepare();
     Cost cost =
         new Cost(
             (System.nanoTime() - start) / 1e9,

@@ -87,7 +87,7 @@ class StoredFormsTest extends DataFixture {
     assertRefused(
         () -> loader().read(oneClass, stored, Part.ALL), "new.csv", "needs the numeric column 'b'");
     assertRefused(
-        () -> Preprocessing.fromJson(json.replace(": 1,", ": 2,"), "model.json"),
+        () -> Preprocessing.fromJson(json.replace(": 1,", ": 3,"), "model.json"),
         "model.json",
         "newer release");
     assertRefused(
@@ -160,7 +160,7 @@ class StoredFormsTest extends DataFixture {
     assertRefused(() -> DataSource.named("mnist"), "unknown dataset 'mnist'");
     assertRefused(() -> request("csv", "a.csv"), "needs 'label'");
     assertRefused(() -> request("csv", "a.csv", "lable", "y"), "'lable'", "label");
-    assertRefused(() -> request("idx", "a", "text", "y"), "'text' is only for csv and parquet");
+    assertRefused(() -> request("idx", "a", "text", "y"), "'text' is only for tables");
     assertRefused(
         () -> request("image_folders", "a", "image_size", "big"), "'image_size'", "'big'");
   }
