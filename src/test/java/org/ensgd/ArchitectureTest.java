@@ -25,8 +25,10 @@ class ArchitectureTest {
   static final List<String> ORDER =
       List.of(
           "common",
+          "study",
           "kernel",
           "data",
+          "score",
           "model",
           "engine.vector",
           "engine.dl4j",

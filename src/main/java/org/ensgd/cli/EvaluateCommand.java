@@ -9,14 +9,17 @@ import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.TracedExamples;
-import org.ensgd.engine.dl4j.Predictions;
 import org.ensgd.engine.dl4j.SparkScoring;
+import org.ensgd.score.ClassPredictions;
+import org.ensgd.score.ClassScore;
+import org.ensgd.score.Metrics;
+import org.ensgd.score.Predictions;
 import org.ensgd.store.ExportedModel;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.ScoreTables;
-import org.ensgd.store.Scores;
-import org.ensgd.store.Scores.ClassScore;
 import org.ensgd.store.StoredModel;
+import org.ensgd.study.Metric;
+import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
 
 /** Scores a stored or exported model on Spark. */
@@ -58,25 +61,36 @@ final class EvaluateCommand implements Command {
     Location out = call.location(call.value(OUT).orElse(defaultOut(model, chosen)));
     ScoreTables tables = new ScoreTables(out, call.hadoop(), model);
 
-    Predictions predictions =
-        SparkScoring.predict(call.spark(), model.network(), model.parameters(), data.examples());
-    Scores scores = new Scores(data.examples(), predictions.classes(), model.network().classes());
-    tables.writeScores(scores, chosen.name(), chosen.partName());
+    float[] outputs =
+        SparkScoring.outputs(call.spark(), model.network(), model.parameters(), data.examples());
+    Predictions predictions = Predictions.of(model.preprocessing(), data.examples(), outputs);
+    tables.writeScores(predictions, chosen.name(), chosen.partName());
     if (call.has(PREDICTIONS)) {
       tables.writePredictions(data, predictions);
     }
 
-    String error = "%s (%s of %s)".formatted(figure(scores.error()), scores.wrong(), scores.rows());
-    call.out()
-        .println(
-            new TextTable()
-                .row("trial", model.result().id() + " " + model.result().settings().label())
-                .row("data", chosen.name() + ", " + chosen.partName() + " examples")
-                .row("error", error)
-                .row("macro F1", figure(scores.macroF1()))
-                .row("written", out.toString()));
-    call.out().print(byClass(scores, model.preprocessing().classNames()));
+    TextTable table =
+        new TextTable()
+            .row("trial", model.result().id() + " " + model.result().settings().label())
+            .row("data", chosen.name() + ", " + chosen.partName() + " examples");
+    addScores(table, predictions);
+    call.out().print(table.row("written", out.toString()));
+    if (predictions instanceof ClassPredictions classes) {
+      call.out().print("\n" + byClass(classes, model.preprocessing().classNames()));
+    }
     return ExitCode.DONE;
+  }
+
+  private static void addScores(TextTable table, Predictions predictions) {
+    Scores scores = predictions.scores();
+    for (String name : scores.names()) {
+      Metric metric = Metrics.named(name);
+      String text = SummaryText.score(metric, scores.get(metric));
+      if (metric.equals(Metrics.ERROR) && predictions instanceof ClassPredictions classes) {
+        text += " (%s of %s)".formatted(classes.wrong(), classes.rows());
+      }
+      table.row(metric.words(), text);
+    }
   }
 
   private static StoredModel model(Invocation call) throws IOException {
@@ -107,7 +121,7 @@ final class EvaluateCommand implements Command {
     return "evaluations/" + name.replaceAll("[^A-Za-z0-9._-]+", "-");
   }
 
-  private static String byClass(Scores scores, List<String> names) {
+  private static String byClass(ClassPredictions scores, List<String> names) {
     List<ClassScore> shown = scores.classes();
     String heading = "";
     if (shown.size() > MOST_CLASSES_SHOWN) {

@@ -7,6 +7,7 @@ import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.PreparedData;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.study.Metric;
 import org.ensgd.trial.Epoch;
 import org.ensgd.trial.Training;
 import org.ensgd.trial.Trial;
@@ -80,19 +81,21 @@ final class ReplayCommand implements Command {
   }
 
   private static void train(Training training, TrialResult stored, Invocation call) {
+    Metric monitor = stored.settings().monitor();
     int shown = 0;
     while (!training.finished()) {
       training.advance();
       if (training.epochsDone() >= shown + 1 && training.epochs().size() > shown) {
         Epoch epoch = training.epochs().get(shown);
         boolean differs =
-            shown < stored.epochs().size() && !epoch.sameScoresAs(stored.epochs().get(shown));
+            shown < stored.epochs().size() && !epoch.reproduces(stored.epochs().get(shown));
         call.err()
             .printf(
-                "epoch %s: loss %s, validation error %s%s%n",
+                "epoch %s: loss %s, validation %s %s%s%n",
                 epoch.number(),
                 Words.decimals(epoch.trainLoss(), 4),
-                Words.decimals(epoch.validationError(), 4),
+                monitor.words(),
+                monitor.format(epoch.validation().require(monitor)),
                 differs ? " (differs from the stored epoch)" : "");
         shown++;
       }
@@ -106,7 +109,7 @@ final class ReplayCommand implements Command {
             && Objects.equals(stored.finalWeightsSha256(), replayed.finalWeightsSha256())
             && stored.epochs().size() == replayed.epochs().size();
     for (int index = 0; same && index < stored.epochs().size(); index++) {
-      same = stored.epochs().get(index).sameScoresAs(replayed.epochs().get(index));
+      same = replayed.epochs().get(index).reproduces(stored.epochs().get(index));
     }
     return same;
   }

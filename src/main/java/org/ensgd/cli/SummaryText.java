@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import org.ensgd.store.GridPoint;
 import org.ensgd.store.SeedStatistics;
+import org.ensgd.store.TrivialCheck;
+import org.ensgd.study.Metric;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.TrialResult;
 import org.ensgd.trial.TrialResult.Status;
@@ -14,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class SummaryText {
   private static final int MOST_ROWS = 200;
   private static final String ABSENT = "-";
+
+  /** Further metrics follow it, so that scripts find the first columns in their places. */
+  private static final int BEST_EPOCH_AT = 4;
 
   private SummaryText() {}
 
@@ -27,11 +32,27 @@ final class SummaryText {
             .filter(setting -> setting == Setting.METHOD || varies(setting, points))
             .toList();
     List<String> heading = new ArrayList<>(shown.stream().map(Setting::key).toList());
-    heading.addAll(List.of("seeds", "validation_error", "test_error", "ci95", "best_epoch"));
+    List<Metric> metrics = GridPoint.shownMetrics(points);
+    heading.add("seeds");
+    for (Metric metric : metrics) {
+      heading.addAll(List.of("validation_" + metric.name(), "test_" + metric.name(), "ci95"));
+    }
+    heading.add(shown.size() + BEST_EPOCH_AT, "best_epoch");
     TextTable table = new TextTable().row(heading);
-    points.stream().limit(MOST_ROWS).forEach(point -> table.row(row(point, shown)));
+    points.stream().limit(MOST_ROWS).forEach(point -> table.row(row(point, shown, metrics)));
     int hidden = points.size() - MOST_ROWS;
     return table + (hidden > 0 ? "and " + Words.count(hidden, "more row") + " in summary/\n" : "");
+  }
+
+  /** Says on standard error how the trials compare with the trivial answer. */
+  static void printTrivial(List<TrialResult> results, Invocation call) {
+    for (TrivialCheck check : TrivialCheck.of(GridPoint.of(results))) {
+      if (check.beaten()) {
+        call.err().println(TextTable.printable(check.sentence()));
+      } else {
+        call.warn(check.sentence());
+      }
+    }
   }
 
   private static boolean varies(Setting setting, List<GridPoint> points) {
@@ -44,18 +65,21 @@ final class SummaryText {
     return values > (setting == Setting.SIGMA ? 0 : 1);
   }
 
-  private static List<String> row(GridPoint point, List<Setting> shown) {
+  private static List<String> row(GridPoint point, List<Setting> shown, List<Metric> metrics) {
     List<String> cells = new ArrayList<>();
     for (Setting setting : shown) {
       Object value = point.settings().get(setting);
       cells.add(value == null ? ABSENT : Setting.spell(value));
     }
-    SeedStatistics test = point.testError();
-    cells.add(Integer.toString(test.seeds()));
-    cells.add(number(point.validationError().mean(), 4));
-    cells.add(number(test.mean(), 4));
-    cells.add(number(test.ci95(), 4));
-    cells.add(number(point.bestEpoch().mean(), 1));
+    cells.add(Integer.toString(point.count(Status.DONE)));
+    for (Metric metric : metrics) {
+      SeedStatistics test = point.test(metric);
+      cells.add(score(metric, point.validation(metric).mean()));
+      cells.add(score(metric, test.mean()));
+      cells.add(score(metric, test.ci95()));
+    }
+    Double epoch = point.bestEpoch().mean();
+    cells.add(shown.size() + BEST_EPOCH_AT, epoch == null ? ABSENT : Words.decimals(epoch, 1));
     List<String> leftOut = new ArrayList<>();
     for (Status status : List.of(Status.DIVERGED, Status.FAILED)) {
       if (point.count(status) > 0) {
@@ -66,7 +90,7 @@ final class SummaryText {
     return cells;
   }
 
-  private static String number(@Nullable Double value, int places) {
-    return value == null ? ABSENT : Words.decimals(value, places);
+  static String score(Metric metric, @Nullable Double value) {
+    return value == null ? ABSENT : metric.format(value);
   }
 }

@@ -15,7 +15,8 @@ import org.ensgd.store.SeedStatistics;
 import org.ensgd.trial.Setting;
 
 /**
- * Test error against each numeric setting that varies, with one line for each value of the rest.
+ * The test score against each numeric setting that varies, with one line for each value of the
+ * rest.
  */
 final class AxisPlots {
   private static final int MOST_PLOTS_PER_AXIS = 4;
@@ -55,7 +56,7 @@ final class AxisPlots {
     List<List<GridPoint>> longer = all.stream().filter(line -> line.size() > 1).toList();
     List<List<GridPoint>> lines = longer.isEmpty() ? all : longer;
     List<GridPoint> offAxis = data.points().stream().filter(point -> !isOnAxis(point)).toList();
-    List<GridPoint> levels = DataGroup.bestFirst(offAxis).stream().limit(MOST_LEVELS).toList();
+    List<GridPoint> levels = data.bestFirst(offAxis).stream().limit(MOST_LEVELS).toList();
     int perPlot = Plot.MOST_SERIES - levels.size();
     int shown = Math.min(lines.size(), perPlot * MOST_PLOTS_PER_AXIS);
     String omitted =
@@ -90,15 +91,15 @@ final class AxisPlots {
     String name = axis == Setting.SIGMA ? "σ" : axis.key();
     return new Plot(
         data.fileName() + "-" + axis.key(),
-        "Test error against " + name + " on " + data.name(),
-        "Means over seeds, with 95% intervals (cut at 0 and 1) where there are two or more."
+        "Test " + data.shown().words() + " against " + name + " on " + data.name(),
+        "Means over seeds, with 95% intervals (cut at the limits of the score) where there are two or more."
             + omitted
             + DataGroup.incomplete(drawn),
         new Plot.Axis(
             LOGARITHMIC.contains(axis) ? name + " (log scale)" : name,
             LOGARITHMIC.contains(axis),
             values.size() <= MOST_TICKS ? values : List.of()),
-        Plot.Axis.TEST_ERROR,
+        Plot.Axis.ofTest(data.shown()),
         series);
   }
 
@@ -111,8 +112,8 @@ final class AxisPlots {
     return ((Number) Objects.requireNonNull(point.settings().get(axis))).doubleValue();
   }
 
-  private static Plot.Point point(double x, GridPoint point) {
-    SeedStatistics error = point.testError();
-    return new Plot.Point(x, Objects.requireNonNull(error.mean()), error.ci95());
+  private Plot.Point point(double x, GridPoint point) {
+    SeedStatistics score = point.test(data.shown());
+    return new Plot.Point(x, Objects.requireNonNull(score.mean()), score.ci95());
   }
 }

@@ -15,7 +15,7 @@ import org.ensgd.report.Plot.Series;
 import org.ensgd.store.GridPoint;
 import org.ensgd.trial.TrialResult;
 
-/** Test error against the compute that it took. */
+/** The test score against the compute that it took. */
 final class ComputePlot {
   private static final int MOST_POINTS = 500;
   private static final int WIDEST_LINEAR_SECONDS = 10;
@@ -23,14 +23,12 @@ final class ComputePlot {
   private ComputePlot() {}
 
   static Plot of(DataGroup data) {
-    List<GridPoint> shown = DataGroup.bestFirst(data.points()).stream().limit(MOST_POINTS).toList();
+    List<GridPoint> shown = data.bestFirst(data.points()).stream().limit(MOST_POINTS).toList();
     Variation kinds = Variation.kindsOfNoise(shown);
     String usual = commonestMachine(shown);
     Set<GridPoint> timedElsewhere =
         shown.stream()
-            .filter(
-                point ->
-                    DataGroup.done(point).stream().anyMatch(trial -> !machine(trial).equals(usual)))
+            .filter(point -> point.done().stream().anyMatch(trial -> !machine(trial).equals(usual)))
             .collect(Collectors.toSet());
     Map<String, List<Plot.Point>> byKind = new LinkedHashMap<>();
     for (GridPoint point : data.points().stream().filter(new HashSet<>(shown)::contains).toList()) {
@@ -38,8 +36,8 @@ final class ComputePlot {
           .computeIfAbsent(kinds.label(point), unused -> new ArrayList<>())
           .add(
               new Plot.Point(
-                  coreSeconds(DataGroup.done(point)),
-                  Objects.requireNonNull(point.testError().mean()),
+                  coreSeconds(point.done()),
+                  Objects.requireNonNull(point.test(data.shown()).mean()),
                   null,
                   timedElsewhere.contains(point) ? "other CPU or kernel" : null));
     }
@@ -47,7 +45,7 @@ final class ComputePlot {
     byKind.forEach((kind, points) -> series.add(new Series(kind, Mark.POINTS, points)));
     return new Plot(
         data.fileName() + "-compute",
-        "Test error against compute on " + data.name(),
+        "Test " + data.shown().words() + " against compute on " + data.name(),
         "One point for each grid point: the means over its seeds."
             + (shown.size() < data.points().size()
                 ? " These are the " + shown.size() + " best on validation."
@@ -60,14 +58,14 @@ final class ComputePlot {
             + DataGroup.incomplete(shown),
         Plot.Axis.fitting(
             "core-seconds of training per trial", WIDEST_LINEAR_SECONDS, series, Plot.Point::x),
-        Plot.Axis.TEST_ERROR,
+        Plot.Axis.ofTest(data.shown()),
         series);
   }
 
   private static String commonestMachine(List<GridPoint> points) {
     Map<String, Long> trials =
         points.stream()
-            .flatMap(point -> DataGroup.done(point).stream())
+            .flatMap(point -> point.done().stream())
             .collect(
                 Collectors.groupingBy(ComputePlot::machine, TreeMap::new, Collectors.counting()));
     return Collections.max(trials.entrySet(), Map.Entry.comparingByValue()).getKey();

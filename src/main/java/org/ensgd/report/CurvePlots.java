@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
 import org.ensgd.report.paper.MeanCurve;
+import org.ensgd.score.Metrics;
 import org.ensgd.store.GridPoint;
+import org.ensgd.study.Metric;
 import org.ensgd.trial.Epoch;
 
 /** Learning curves of the grid points that do best on validation. */
@@ -22,7 +25,7 @@ final class CurvePlots {
   private CurvePlots() {}
 
   static List<Plot> of(DataGroup data) {
-    List<GridPoint> chosen = representatives(data.points());
+    List<GridPoint> chosen = representatives(data);
     String caption =
         "Means over seeds, for the epochs that all of them ran."
             + (chosen.size() < data.points().size()
@@ -30,13 +33,21 @@ final class CurvePlots {
                     .formatted(chosen.size(), data.points().size())
                 : "")
             + DataGroup.incomplete(chosen);
-    return List.of(
-        curve(data, chosen, "Validation", "error", Epoch::validationError, caption),
-        curve(data, chosen, "Training", "loss", Epoch::trainLoss, caption));
+    List<Plot> plots = new ArrayList<>();
+    for (Metric metric : new LinkedHashSet<>(List.of(data.shown(), data.ranking()))) {
+      // The training loss has the file name without a prefix.
+      String file = (metric.equals(Metrics.LOSS) ? "validation-" : "") + metric.name();
+      ToDoubleFunction<Epoch> score =
+          epoch -> Objects.requireNonNullElse(epoch.validation().get(metric), Double.NaN);
+      plots.add(curve(data, chosen, file, "Validation", metric.words(), score, caption));
+    }
+    plots.add(curve(data, chosen, "loss", "Training", "loss", Epoch::trainLoss, caption));
+    return plots;
   }
 
-  private static List<GridPoint> representatives(List<GridPoint> points) {
-    List<GridPoint> ranked = DataGroup.bestFirst(points);
+  private static List<GridPoint> representatives(DataGroup data) {
+    List<GridPoint> points = data.points();
+    List<GridPoint> ranked = data.bestFirst(points);
     Variation kinds = Variation.kindsOfNoise(points);
     Set<String> seen = new HashSet<>();
     Set<GridPoint> chosen = new LinkedHashSet<>();
@@ -54,6 +65,7 @@ final class CurvePlots {
   private static Plot curve(
       DataGroup data,
       List<GridPoint> points,
+      String file,
       String part,
       String quantity,
       ToDoubleFunction<Epoch> score,
@@ -62,11 +74,11 @@ final class CurvePlots {
     List<Series> series = new ArrayList<>();
     int longest = 0;
     for (GridPoint point : points) {
-      List<Double> means = MeanCurve.of(DataGroup.done(point), score);
+      List<Double> means = MeanCurve.of(point.done(), score);
       int stride = 1 + means.size() / MOST_POINTS;
       List<Plot.Point> drawn =
           IntStream.range(0, means.size())
-              .filter(epoch -> epoch % stride == 0)
+              .filter(epoch -> epoch % stride == 0 && !means.get(epoch).isNaN())
               .mapToObj(epoch -> new Plot.Point(epoch + 1, means.get(epoch), null))
               .toList();
       series.add(new Series(names.label(point), Mark.LINE, drawn));
@@ -78,7 +90,7 @@ final class CurvePlots {
             : IntStream.rangeClosed(1, longest).asDoubleStream().boxed().toList();
 
     return new Plot(
-        data.fileName() + "-" + quantity + "-curves",
+        data.fileName() + "-" + file + "-curves",
         part + " " + quantity + " by epoch on " + data.name(),
         caption,
         new Plot.Axis("epoch", false, ticks),

@@ -2,45 +2,72 @@ package org.ensgd.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.report.text.Figures;
 import org.ensgd.store.GridPoint;
+import org.ensgd.study.Metric;
 import org.ensgd.trial.Setting;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.trial.TrialSettings;
 
-/** The grid points that have a score on one data set, which is what one plot may compare. */
-record DataGroup(String name, List<GridPoint> points) {
+/**
+ * The grid points that have a score on one data set, which is what one plot may compare.
+ *
+ * @param shown the metric that the plots show
+ * @param ranking the metric whose validation score says which points are best
+ */
+record DataGroup(String name, List<GridPoint> points, Metric shown, Metric ranking) {
   private static final int LONGEST_FILE_NAME = 40;
   private static final int SHORT_HASH = 8;
 
   static List<DataGroup> of(List<GridPoint> points) {
-    Map<String, List<GridPoint>> byName =
+    Map<List<Object>, List<GridPoint>> byName =
         points.stream()
-            .filter(point -> point.count(TrialResult.Status.DONE) > 0)
+            .filter(point -> point.test(point.settings().plainMetric()).mean() != null)
             .collect(
                 Collectors.groupingBy(
-                    point -> point.settings().dataset(), LinkedHashMap::new, Collectors.toList()));
+                    point -> List.of(point.settings().dataset(), point.settings().plainMetric()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
     List<DataGroup> groups = new ArrayList<>();
     byName.forEach(
-        (name, named) -> {
+        (key, named) -> {
+          String name = named.get(0).settings().dataset();
           if (hasVersions(named)) {
             named.stream()
                 .collect(
                     Collectors.groupingBy(
                         DataGroup::version, LinkedHashMap::new, Collectors.toList()))
-                .forEach((version, some) -> groups.add(new DataGroup(name + " " + version, some)));
+                .forEach((version, some) -> groups.add(of(name + " " + version, some)));
           } else {
-            groups.add(new DataGroup(name, named));
+            groups.add(of(name, named));
           }
         });
     groups.sort(Comparator.comparingInt(group -> -group.points().size()));
     return groups;
+  }
+
+  private static DataGroup of(String name, List<GridPoint> points) {
+    return new DataGroup(
+        name,
+        points,
+        shared(points, TrialSettings::headline),
+        shared(points, TrialSettings::monitor));
+  }
+
+  /** Where the points disagree, they still have the plain metric in common. */
+  private static Metric shared(List<GridPoint> points, Function<TrialSettings, Metric> metric) {
+    List<Metric> all = points.stream().map(GridPoint::settings).map(metric).distinct().toList();
+    TrialSettings first = points.get(0).settings();
+    boolean allHaveIt = points.stream().allMatch(point -> point.test(all.get(0)).mean() != null);
+    return all.size() == 1 && allHaveIt ? all.get(0) : first.plainMetric();
   }
 
   /** Returns whether the same settings met other data content or arithmetic in some of these. */
@@ -64,23 +91,19 @@ record DataGroup(String name, List<GridPoint> points) {
             point.first().numericsVersion());
   }
 
-  static List<GridPoint> bestFirst(List<GridPoint> points) {
-    return points.stream()
-        .sorted(
-            Comparator.comparingDouble(
-                point -> Objects.requireNonNull(point.validationError().mean())))
-        .toList();
-  }
-
-  static List<TrialResult> done(GridPoint point) {
-    return point.results().stream()
-        .filter(result -> result.status() == TrialResult.Status.DONE)
-        .toList();
+  List<GridPoint> bestFirst(List<GridPoint> some) {
+    Map<GridPoint, Double> costs = new IdentityHashMap<>();
+    some.forEach(
+        point ->
+            costs.put(
+                point, ranking.cost(Objects.requireNonNull(point.validation(ranking).mean()))));
+    return some.stream().sorted(Comparator.comparing(costs::get)).toList();
   }
 
   /** Returns a sentence for a caption if some of the points lack seeds, or else nothing. */
   static String incomplete(List<GridPoint> points) {
-    int lost = points.stream().mapToInt(point -> point.results().size() - done(point).size()).sum();
+    int lost =
+        points.stream().mapToInt(point -> point.results().size() - point.done().size()).sum();
     return lost == 0
         ? ""
         : " The means leave out " + Figures.count(lost, "trial") + " that diverged or failed.";

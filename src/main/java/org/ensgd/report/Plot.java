@@ -3,6 +3,8 @@ package org.ensgd.report;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.ensgd.score.Metrics;
+import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,9 +30,18 @@ record Plot(String name, String title, String caption, Axis x, Axis y, List<Seri
    * One axis.
    *
    * @param ticks where to label it; none to leave that to the library
+   * @param least where intervals are cut, as at {@code most}
    */
-  record Axis(String title, boolean logarithmic, List<Double> ticks) {
-    static final Axis TEST_ERROR = new Axis("test error", false, List.of());
+  record Axis(String title, boolean logarithmic, List<Double> ticks, double least, double most) {
+    static final Axis TEST_ERROR = ofTest(Metrics.ERROR);
+
+    Axis(String title, boolean logarithmic, List<Double> ticks) {
+      this(title, logarithmic, ticks, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    static Axis ofTest(Metric metric) {
+      return new Axis("test " + metric.words(), false, List.of(), metric.least(), metric.most());
+    }
 
     /**
      * Returns an axis that is logarithmic if the largest value is over {@code ratio} times the

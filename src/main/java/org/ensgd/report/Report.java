@@ -17,6 +17,7 @@ import org.ensgd.report.text.Sheet;
 import org.ensgd.store.GridPoint;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
+import org.ensgd.store.TrivialCheck;
 import org.ensgd.trial.TrialResult;
 
 /** All that is made from a folder's stored results for people to read. It needs no Spark. */
@@ -62,6 +63,9 @@ public final class Report {
       page = new ReportPage(title, title);
     }
     introduction.add(counts());
+    for (TrivialCheck check : TrivialCheck.of(points)) {
+      introduction.add((check.beaten() ? "" : "Warning: ") + check.sentence());
+    }
     if (!points.isEmpty()) {
       addSweep(page);
     }

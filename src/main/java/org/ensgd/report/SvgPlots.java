@@ -56,7 +56,7 @@ final class SvgPlots {
     Map<String, Object> spec = new HashMap<>();
     spec.put("kind", "plot");
     spec.put("mapping", map("color", "series"));
-    spec.put("layers", layers(plot.series(), labels));
+    spec.put("layers", layers(plot, labels));
     spec.put("scales", scales(plot, labels));
     spec.put("ggtitle", map("text", title, "subtitle", under));
     spec.put(
@@ -108,14 +108,15 @@ final class SvgPlots {
         .orElse("");
   }
 
-  private static List<Object> layers(List<Series> series, List<String> labels) {
+  private static List<Object> layers(Plot plot, List<String> labels) {
+    List<Series> series = plot.series();
     List<Object> layers = new ArrayList<>();
     for (int at = 0; at < series.size(); at++) {
       Series one = series.get(at);
       String label = labels.get(at);
       BiFunction<String, Map<String, Object>, Map<String, Object>> layer =
           (geom, mapping) ->
-              map("geom", geom, "data", data(one.points(), label), "mapping", mapping);
+              map("geom", geom, "data", data(one.points(), label, plot.y()), "mapping", mapping);
       if (one.mark() == Mark.LEVEL) {
         layers.add(
             with(
@@ -140,7 +141,7 @@ final class SvgPlots {
       }
       List<Point> hollow = one.points().stream().filter(point -> point.caveat() != null).toList();
       if (!hollow.isEmpty()) {
-        layers.add(hollows(data(hollow, label)));
+        layers.add(hollows(data(hollow, label, plot.y())));
       }
     }
     return layers;
@@ -154,18 +155,20 @@ final class SvgPlots {
     return layer;
   }
 
-  private static Map<String, Object> data(List<Point> points, String label) {
+  private static Map<String, Object> data(List<Point> points, String label, Plot.Axis y) {
     return map(
         "series", points.stream().map(point -> label).toList(),
         "x", points.stream().map(Point::x).toList(),
         "y", points.stream().map(Point::y).toList(),
-        "low", points.stream().map(point -> bound(point, -1)).toList(),
-        "high", points.stream().map(point -> bound(point, 1)).toList());
+        "low", points.stream().map(point -> bound(point, -1, y)).toList(),
+        "high", points.stream().map(point -> bound(point, 1, y)).toList());
   }
 
-  private static @Nullable Double bound(Point point, int side) {
+  private static @Nullable Double bound(Point point, int side, Plot.Axis y) {
     Double halfWidth = point.halfWidth();
-    return halfWidth == null ? null : Math.max(0, Math.min(1, point.y() + side * halfWidth));
+    return halfWidth == null
+        ? null
+        : Math.max(y.least(), Math.min(y.most(), point.y() + side * halfWidth));
   }
 
   private static List<Object> scales(Plot plot, List<String> labels) {

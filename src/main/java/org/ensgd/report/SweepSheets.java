@@ -12,6 +12,7 @@ import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.report.text.Sheet.Entry;
 import org.ensgd.store.GridPoint;
+import org.ensgd.study.Metric;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.TrialResult;
 import org.ensgd.trial.TrialResult.Status;
@@ -28,7 +29,12 @@ final class SweepSheets {
     List<Setting> varying = Variation.among(points).settings();
     boolean versions = DataGroup.hasVersions(points);
     List<String> header = new ArrayList<>(varying.stream().map(Setting::key).toList());
-    header.addAll(List.of("Seeds", "Validation error", "Test error", "Best epoch", "Note"));
+    List<Metric> metrics = GridPoint.shownMetrics(points);
+    header.add("Seeds");
+    for (Metric metric : metrics) {
+      header.addAll(List.of("Validation " + metric.words(), "Test " + metric.words()));
+    }
+    header.addAll(List.of("Best epoch", "Note"));
     List<List<Entry>> rows = new ArrayList<>();
     for (GridPoint point : points.subList(0, Math.min(MOST_ROWS, points.size()))) {
       List<Entry> row = new ArrayList<>();
@@ -36,7 +42,7 @@ final class SweepSheets {
         Object value = point.settings().get(setting);
         row.add(Entry.of(value == null ? Figures.ABSENT : Setting.spell(value)));
       }
-      row.addAll(figures(point, versions));
+      row.addAll(figures(point, metrics, versions));
       rows.add(row);
     }
     String shared =
@@ -48,7 +54,7 @@ final class SweepSheets {
                         .map(value -> setting.key() + "=" + Setting.spell(value)))
             .collect(Collectors.joining(", "));
     return new Sheet(
-        "Errors at each trial's best validation epoch: the mean over seeds ± its 95% interval."
+        "Scores at each trial's best validation epoch: the mean over seeds ± its 95% interval."
             + firstOf(points.size(), "summary/")
             + " Shared settings: "
             + shared
@@ -57,19 +63,23 @@ final class SweepSheets {
         rows);
   }
 
-  private static List<Entry> figures(GridPoint point, boolean versions) {
+  private static List<Entry> figures(GridPoint point, List<Metric> metrics, boolean versions) {
     int done = point.count(Status.DONE);
     String problems =
         new Tally(done, point.count(Status.DIVERGED), point.count(Status.FAILED), 0).problems();
     Double epoch = point.bestEpoch().mean();
-    return List.of(
-        Entry.of(Integer.toString(done)),
-        Entry.of(Figures.withInterval(point.validationError())),
-        Entry.of(Figures.withInterval(point.testError())),
-        Entry.of(epoch == null ? Figures.ABSENT : String.format(Locale.ROOT, "%.1f", epoch)),
+    List<Entry> entries = new ArrayList<>(List.of(Entry.of(Integer.toString(done))));
+    for (Metric metric : metrics) {
+      entries.add(Entry.of(Figures.withInterval(point.validation(metric), metric)));
+      entries.add(Entry.of(Figures.withInterval(point.test(metric), metric)));
+    }
+    entries.add(
+        Entry.of(epoch == null ? Figures.ABSENT : String.format(Locale.ROOT, "%.1f", epoch)));
+    entries.add(
         Entry.of(
             (problems + (versions ? " " + DataGroup.version(point) : "")).strip(),
             problems.isEmpty() ? Sheet.Style.PLAIN : Sheet.Style.WARNING));
+    return entries;
   }
 
   static Optional<Sheet> failures(List<TrialResult> results) {

@@ -98,7 +98,7 @@ public final class Checkpoints {
             .put("epoch_examples", checkpoint.openEpoch().examples())
             .put("epoch_loss_sum", checkpoint.openEpoch().lossSum())
             .put("epoch_train_seconds", checkpoint.openEpoch().trainSeconds());
-    header.set("epochs", ResultJson.write(checkpoint.epochs()));
+    ResultJson.putEpochs(header, checkpoint.epochs());
     Map<String, float[]> arrays = new HashMap<>(checkpoint.trainer().arrays());
     arrays.put(BEST, checkpoint.bestParameters());
     return new ArrayFile(header, arrays);
@@ -110,7 +110,7 @@ public final class Checkpoints {
     ofTrainer.remove(BEST);
     return new Checkpoint(
         new TrainerState(header.path("steps").asLong(), ofTrainer),
-        ResultJson.readEpochs(header.path("epochs")),
+        ResultJson.readEpochs(header),
         new Checkpoint.OpenEpoch(
             header.path("epoch_examples").asInt(),
             header.path("epoch_loss_sum").asDouble(),

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.ensgd.study.Metric;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.Trial;
 import org.ensgd.trial.TrialResult;
@@ -58,6 +58,10 @@ public record GridPoint(List<TrialResult> results) {
     return results.get(0).trial();
   }
 
+  public String dataHash() {
+    return first().dataHash();
+  }
+
   public TrialSettings settings() {
     return first().settings();
   }
@@ -66,21 +70,46 @@ public record GridPoint(List<TrialResult> results) {
     return (int) results.stream().filter(result -> result.status() == status).count();
   }
 
-  public SeedStatistics testError() {
-    return over(TrialResult::testError);
+  public List<TrialResult> done() {
+    return results.stream().filter(result -> result.status() == Status.DONE).toList();
   }
 
-  public SeedStatistics validationError() {
-    return over(TrialResult::validationError);
+  public SeedStatistics test(Metric metric) {
+    return over(result -> result.test().get(metric));
+  }
+
+  public SeedStatistics validation(Metric metric) {
+    return over(result -> result.validation().get(metric));
+  }
+
+  /** Returns the mean test score of the trivial answer. */
+  public @Nullable Double trivialTest(Metric metric) {
+    return over(result -> result.trivialTest().get(metric)).mean();
   }
 
   public SeedStatistics bestEpoch() {
-    return over(result -> result.best().stream().mapToDouble(best -> best.number()).findAny());
+    return over(result -> (double) result.best().orElseThrow().number());
   }
 
-  private SeedStatistics over(Function<TrialResult, OptionalDouble> score) {
-    return SeedStatistics.of(
-        results.stream().map(score).flatMapToDouble(OptionalDouble::stream).toArray());
+  /** A score that some done trial lacks has no statistics, so that all cover the same trials. */
+  private SeedStatistics over(Function<TrialResult, @Nullable Double> score) {
+    List<Double> scores = new ArrayList<>();
+    for (TrialResult result : done()) {
+      Double value = score.apply(result);
+      if (value == null) {
+        return SeedStatistics.of();
+      }
+      scores.add(value);
+    }
+    return SeedStatistics.of(scores.stream().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  /** Returns the metrics that a table of these points shows. */
+  public static List<Metric> shownMetrics(List<GridPoint> points) {
+    return points.stream()
+        .flatMap(point -> point.settings().shownMetrics().stream())
+        .distinct()
+        .toList();
   }
 
   private static int compare(TrialSettings left, TrialSettings right) {

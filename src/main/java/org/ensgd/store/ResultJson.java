@@ -7,6 +7,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import org.ensgd.score.TrivialAnswer;
+import org.ensgd.study.Scores;
 import org.ensgd.trial.Epoch;
 import org.ensgd.trial.Provenance;
 import org.ensgd.trial.Trial;
@@ -15,6 +18,12 @@ import org.ensgd.trial.TrialSettings;
 
 /** The stored form of a result. It is spelled out so that renaming a field cannot change it. */
 final class ResultJson {
+  /** What a record that names no metrics has. */
+  private static final List<String> FIRST_METRICS = List.of("error");
+
+  /** An epoch's seconds follow its first metric, as they did when that was the only one. */
+  private static final int SECONDS_AT = 3;
+
   private ResultJson() {}
 
   static ObjectNode write(TrialResult result) {
@@ -30,7 +39,12 @@ final class ResultJson {
     json.put("seconds", result.seconds());
     result.dataWarnings().forEach(json.putArray("data_warnings")::add);
     json.set("provenance", write(result.provenance()));
-    json.set("epochs", write(result.epochs()));
+    putEpochs(json, result.epochs());
+    TrivialAnswer trivial = result.trivial();
+    if (trivial != null) {
+      ObjectNode test = json.putObject("trivial").put("answer", trivial.answer()).putObject("test");
+      trivial.test().names().forEach(name -> test.put(name, trivial.test().get(name)));
+    }
     return json;
   }
 
@@ -44,7 +58,8 @@ final class ResultJson {
     return new TrialResult(
         trial,
         TrialResult.Status.valueOf(json.path("status").asText().toUpperCase(Locale.ROOT)),
-        readEpochs(json.path("epochs")),
+        readEpochs(json),
+        json.has("trivial") ? readTrivial(json.path("trivial")) : null,
         json.path("weights_sha256").textValue(),
         json.path("final_weights_sha256").textValue(),
         json.path("error_message").textValue(),
@@ -53,30 +68,50 @@ final class ResultJson {
         readProvenance(json.path("provenance")));
   }
 
-  static ArrayNode write(List<Epoch> epochs) {
-    ArrayNode rows = SealedJson.MAPPER.createArrayNode();
+  /** Names the metrics once, and gives each epoch a row of numbers. */
+  static void putEpochs(ObjectNode json, List<Epoch> epochs) {
+    List<String> names =
+        epochs.stream().flatMap(epoch -> epoch.validation().names().stream()).distinct().toList();
+    names.forEach(json.putArray("metrics")::add);
+    ArrayNode rows = json.putArray("epochs");
     for (Epoch epoch : epochs) {
-      rows.addArray()
-          .add(epoch.trainLoss())
-          .add(epoch.validationError())
-          .add(epoch.testError())
-          .add(epoch.trainSeconds());
+      ArrayNode row = rows.addArray().add(epoch.trainLoss());
+      names.forEach(name -> row.add(epoch.validation().get(name)).add(epoch.test().get(name)));
+      row.insert(SECONDS_AT, epoch.trainSeconds());
     }
-    return rows;
   }
 
-  static List<Epoch> readEpochs(JsonNode rows) {
+  static List<Epoch> readEpochs(JsonNode json) {
+    List<String> names = json.has("metrics") ? readTexts(json.path("metrics")) : FIRST_METRICS;
     List<Epoch> epochs = new ArrayList<>();
-    for (JsonNode row : rows) {
+    for (JsonNode row : json.path("epochs")) {
       epochs.add(
           new Epoch(
               epochs.size() + 1,
               row.path(0).asDouble(),
-              row.path(1).asDouble(),
-              row.path(2).asDouble(),
-              row.path(3).asDouble()));
+              readScores(names, row, 1),
+              readScores(names, row, 2),
+              row.path(SECONDS_AT).asDouble()));
     }
     return List.copyOf(epochs);
+  }
+
+  private static Scores readScores(List<String> names, JsonNode row, int first) {
+    return new Scores(
+        names,
+        IntStream.range(0, names.size())
+            .map(metric -> first + 2 * metric)
+            .mapToDouble(at -> row.path(at < SECONDS_AT ? at : at + 1).asDouble(Double.NaN))
+            .toArray());
+  }
+
+  private static TrivialAnswer readTrivial(JsonNode json) {
+    JsonNode test = json.path("test");
+    List<String> names = new ArrayList<>();
+    test.fieldNames().forEachRemaining(names::add);
+    double[] values =
+        names.stream().mapToDouble(name -> test.path(name).asDouble(Double.NaN)).toArray();
+    return new TrivialAnswer(json.path("answer").asText(), new Scores(names, values));
   }
 
   static List<String> readTexts(JsonNode array) {

@@ -9,6 +9,10 @@ import static org.ensgd.store.Table.Type.TIMESTAMP;
 
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
+import org.ensgd.score.Metrics;
+import org.ensgd.study.Metric;
+import org.ensgd.study.Scores;
 import org.ensgd.trial.Epoch;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.TrialResult;
@@ -29,11 +33,12 @@ final class ResultTables {
     for (Setting setting : Setting.values()) {
       table.column(setting.key(), typeOf(setting), row -> row.settings().get(setting));
     }
+    table.column("best_epoch", INT, row -> row.best().map(Epoch::number).orElse(null));
+    addScores(table, TrialResult::validation, TrialResult::test);
+    for (Metric metric : Metrics.ALL) {
+      table.column("trivial_test_" + metric.name(), DOUBLE, row -> row.trivialTest().get(metric));
+    }
     return table
-        .column("best_epoch", INT, row -> row.best().map(Epoch::number).orElse(null))
-        .column(
-            "validation_error", DOUBLE, row -> row.best().map(Epoch::validationError).orElse(null))
-        .column("test_error", DOUBLE, row -> row.best().map(Epoch::testError).orElse(null))
         .column("epochs_run", INT, row -> row.epochs().size())
         .column("train_seconds", DOUBLE, TrialResult::trainSeconds)
         .column("seconds", DOUBLE, TrialResult::seconds)
@@ -54,13 +59,13 @@ final class ResultTables {
   }
 
   static Table<EpochRow> epochs(List<TrialResult> results) {
-    return new Table<EpochRow>(() -> epochRows(results))
-        .column("trial_id", TEXT, EpochRow::trialId)
-        .column("epoch", INT, row -> row.epoch().number())
-        .column("train_loss", DOUBLE, row -> row.epoch().trainLoss())
-        .column("validation_error", DOUBLE, row -> row.epoch().validationError())
-        .column("test_error", DOUBLE, row -> row.epoch().testError())
-        .column("train_seconds", DOUBLE, row -> row.epoch().trainSeconds());
+    Table<EpochRow> table =
+        new Table<EpochRow>(() -> epochRows(results))
+            .column("trial_id", TEXT, EpochRow::trialId)
+            .column("epoch", INT, row -> row.epoch().number())
+            .column("train_loss", DOUBLE, row -> row.epoch().trainLoss());
+    addScores(table, row -> row.epoch().validation(), row -> row.epoch().test());
+    return table.column("train_seconds", DOUBLE, row -> row.epoch().trainSeconds());
   }
 
   static Table<GridPoint> summary(List<TrialResult> results) {
@@ -68,15 +73,30 @@ final class ResultTables {
     for (Setting setting : GridPoint.SETTINGS) {
       table.column(setting.key(), typeOf(setting), row -> row.settings().get(setting));
     }
-    return table
+    table
         .column("seeds", INT, row -> row.count(Status.DONE))
         .column("diverged", INT, row -> row.count(Status.DIVERGED))
-        .column("failed", INT, row -> row.count(Status.FAILED))
-        .statistics("test_error", GridPoint::testError)
-        .statistics("validation_error", GridPoint::validationError)
+        .column("failed", INT, row -> row.count(Status.FAILED));
+    for (Metric metric : Metrics.ALL) {
+      table
+          .statistics("test_" + metric.name(), row -> row.test(metric))
+          .statistics("validation_" + metric.name(), row -> row.validation(metric))
+          .column(
+              "trivial_test_" + metric.name() + "_mean", DOUBLE, row -> row.trivialTest(metric));
+    }
+    return table
         .column("best_epoch_mean", DOUBLE, row -> row.bestEpoch().mean())
         .column("data_hash", TEXT, row -> row.first().dataHash())
         .column("numerics_version", INT, row -> row.first().numericsVersion());
+  }
+
+  private static <R> void addScores(
+      Table<R> table, Function<R, Scores> validation, Function<R, Scores> test) {
+    for (Metric metric : Metrics.ALL) {
+      table
+          .column("validation_" + metric.name(), DOUBLE, row -> validation.apply(row).get(metric))
+          .column("test_" + metric.name(), DOUBLE, row -> test.apply(row).get(metric));
+    }
   }
 
   private static Iterator<EpochRow> epochRows(List<TrialResult> results) {

@@ -12,8 +12,12 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
 import org.ensgd.data.TracedExamples;
-import org.ensgd.engine.dl4j.Predictions;
-import org.ensgd.store.Scores.ClassScore;
+import org.ensgd.score.ClassPredictions;
+import org.ensgd.score.ClassScore;
+import org.ensgd.score.Metrics;
+import org.ensgd.score.Predictions;
+import org.ensgd.score.ValuePredictions;
+import org.ensgd.study.Scores;
 
 /** The Parquet folders that {@code evaluate} writes. Add columns, but never rename one. */
 public final class ScoreTables {
@@ -39,8 +43,28 @@ public final class ScoreTables {
   }
 
   /** Replaces the scores, and removes the predictions of an earlier evaluation. */
-  public void writeScores(Scores scores, String dataset, String part) throws IOException {
+  public void writeScores(Predictions predictions, String dataset, String part) throws IOException {
     storage.delete(file("predictions"));
+    if (predictions instanceof ClassPredictions classes) {
+      writeClasses(classes);
+    } else {
+      storage.delete(file("classes"));
+      storage.delete(file("confusion"));
+    }
+    Table<Scores> metrics =
+        table(List.of(predictions.scores()))
+            .column("dataset", TEXT, row -> dataset)
+            .column("part", TEXT, row -> part)
+            .column("examples", INT, row -> predictions.rows())
+            .column(
+                "wrong",
+                INT,
+                row -> predictions instanceof ClassPredictions classes ? classes.wrong() : null);
+    Metrics.ALL.forEach(metric -> metrics.column(metric.name(), DOUBLE, row -> row.get(metric)));
+    write("metrics", metrics.column("weights_sha256", TEXT, row -> model.result().weightsSha256()));
+  }
+
+  private void writeClasses(ClassPredictions scores) throws IOException {
     write(
         "classes",
         table(scores.classes())
@@ -58,28 +82,23 @@ public final class ScoreTables {
             .column("label", TEXT, cell -> classNames.get(cell.getKey().label()))
             .column("prediction", TEXT, cell -> classNames.get(cell.getKey().prediction()))
             .column("examples", INT, cell -> cell.getValue()));
-    write(
-        "metrics",
-        table(List.of(scores))
-            .column("dataset", TEXT, row -> dataset)
-            .column("part", TEXT, row -> part)
-            .column("examples", INT, Scores::rows)
-            .column("wrong", INT, Scores::wrong)
-            .column("error", DOUBLE, Scores::error)
-            .column("macro_f1", DOUBLE, Scores::macroF1)
-            .column("weights_sha256", TEXT, row -> model.result().weightsSha256()));
   }
 
   public void writePredictions(TracedExamples data, Predictions predictions) throws IOException {
-    Iterable<Integer> rows = () -> IntStream.range(0, data.examples().count()).iterator();
-    write(
-        "predictions",
+    Iterable<Integer> rows = () -> IntStream.range(0, predictions.rows()).iterator();
+    Table<Integer> table =
         table(rows)
             .column("example", INT, row -> row)
-            .column("origin", TEXT, row -> data.origins().get(row))
-            .column("label", TEXT, row -> classNames.get(data.examples().label(row)))
-            .column("prediction", TEXT, row -> classNames.get(predictions.classes()[row]))
-            .column("probability", DOUBLE, row -> predictions.probabilities()[row]));
+            .column("origin", TEXT, row -> data.origins().get(row));
+    if (predictions instanceof ClassPredictions classes) {
+      table
+          .column("label", TEXT, row -> classNames.get(classes.label(row)))
+          .column("prediction", TEXT, row -> classNames.get(classes.predicted(row)))
+          .column("probability", DOUBLE, row -> classes.probability(row, classes.predicted(row)));
+    } else if (predictions instanceof ValuePredictions values) {
+      table.column("label", DOUBLE, values::label).column("prediction", DOUBLE, values::predicted);
+    }
+    write("predictions", table);
   }
 
   private <R> Table<R> table(Iterable<R> rows) {

@@ -2,30 +2,49 @@ package org.ensgd.trial;
 
 import java.util.List;
 import java.util.Optional;
+import org.ensgd.score.Metrics;
+import org.ensgd.study.Metric;
+import org.ensgd.study.Scores;
 
 /**
  * What one pass over the training set gave.
  *
  * @param number from 1
- * @param trainLoss the mean cross-entropy of the noisy steps
+ * @param trainLoss the mean loss of the noisy steps
+ * @param validation always has the trial's monitored metric
  * @param trainSeconds the time in steps, without evaluation and checkpoints
  */
 public record Epoch(
-    int number, double trainLoss, double validationError, double testError, double trainSeconds) {
+    int number, double trainLoss, Scores validation, Scores test, double trainSeconds) {
 
-  /** Returns the epoch with the lowest validation error, the first of equals. */
-  public static Optional<Epoch> best(List<Epoch> epochs) {
-    return epochs.stream().reduce((best, next) -> next.beats(best) ? next : best);
+  /** Returns the epoch with the best validation score, the first of equals. */
+  static Optional<Epoch> best(List<Epoch> epochs, Metric monitor) {
+    return epochs.stream().reduce((best, next) -> next.beats(best, monitor) ? next : best);
   }
 
-  boolean beats(Epoch earlier) {
-    return validationError < earlier.validationError;
+  boolean beats(Epoch earlier, Metric monitor) {
+    return cost(monitor) < earlier.cost(monitor);
   }
 
-  /** Returns whether the two agree in all but their timing. */
-  public boolean sameScoresAs(Epoch other) {
-    return equals(
-        new Epoch(
-            other.number, other.trainLoss, other.validationError, other.testError, trainSeconds));
+  double cost(Metric monitor) {
+    return monitor.cost(validation.require(monitor));
+  }
+
+  /** Only a classifier has it. */
+  public double validationError() {
+    return validation.require(Metrics.ERROR);
+  }
+
+  /** Only a classifier has it. */
+  public double testError() {
+    return test.require(Metrics.ERROR);
+  }
+
+  /** Returns whether this has all the stored one's scores; an older release stored fewer. */
+  public boolean reproduces(Epoch stored) {
+    return number == stored.number
+        && Double.compare(trainLoss, stored.trainLoss) == 0
+        && stored.validation.isPartOf(validation)
+        && stored.test.isPartOf(test);
   }
 }

@@ -10,6 +10,7 @@ import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Parameterizations;
 import org.ensgd.model.Sampling;
+import org.ensgd.score.Metrics;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,7 @@ public enum Setting {
   SAMPLING(ValueRule.oneOf(Sampling.values()), "shuffle", "shuffle"),
   EPOCHS(ValueRule.integer(1, 1_000_000), 128, null),
   PATIENCE(ValueRule.integer(0, 1_000_000), null, null),
+  MONITOR(ValueRule.oneOf(() -> Metrics.names(Metrics.ALL)), null, "error"),
   VALIDATION_FRACTION(
       ValueRule.real("above 0 and below 1", value -> value > 0 && value < 1), 0.1, null),
   MAX_EXAMPLES(ValueRule.integer(0, Integer.MAX_VALUE), 0, 0),

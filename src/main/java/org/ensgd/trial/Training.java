@@ -2,8 +2,13 @@ package org.ensgd.trial;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
 import org.ensgd.model.Trainer;
+import org.ensgd.score.Predictions;
+import org.ensgd.score.TrivialAnswer;
+import org.ensgd.study.Metric;
+import org.ensgd.study.Scores;
 import org.ensgd.trial.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +19,7 @@ public final class Training implements AutoCloseable {
   private final Trainer trainer;
   private final int threads;
   private final int batchSize;
+  private final Metric monitor;
   private final int[] order;
   private final List<Epoch> epochs = new ArrayList<>();
 
@@ -33,6 +39,7 @@ public final class Training implements AutoCloseable {
     this.trainer = trainer;
     this.threads = threads;
     this.batchSize = trial.settings().batchSize();
+    this.monitor = trial.settings().monitor();
     this.order = new int[data.train().count()];
     openEpoch();
   }
@@ -92,7 +99,7 @@ public final class Training implements AutoCloseable {
     trainer.restore(checkpoint.trainer());
     epochs.clear();
     epochs.addAll(checkpoint.epochs());
-    best = Epoch.best(epochs).orElse(null);
+    best = Epoch.best(epochs, monitor).orElse(null);
     bestParameters = checkpoint.bestParameters();
     seconds = checkpoint.seconds();
     openEpoch();
@@ -110,6 +117,7 @@ public final class Training implements AutoCloseable {
         trial,
         done ? Status.DONE : Status.DIVERGED,
         epochs(),
+        TrivialAnswer.of(data),
         done ? WeightsHash.of(bestParameters) : null,
         done ? WeightsHash.of(trainer.parameters()) : null,
         divergence,
@@ -137,15 +145,20 @@ public final class Training implements AutoCloseable {
       diverge("a weight");
       return;
     }
+    Scores validation = score(data.validation());
+    if (validation.get(monitor) == null) {
+      diverge("the validation " + monitor.words());
+      return;
+    }
     Epoch epoch =
         new Epoch(
             epochs.size() + 1,
             lossSum / order.length,
-            trainer.error(data.validation()),
-            trainer.error(data.test()),
+            validation,
+            score(data.test()),
             epochSeconds);
     epochs.add(epoch);
-    if (best == null || epoch.beats(best)) {
+    if (best == null || epoch.beats(best, monitor)) {
       best = epoch;
       bestParameters = parameters;
     }
@@ -154,6 +167,10 @@ public final class Training implements AutoCloseable {
         epoch.number() == trial.settings().epochs()
             || (patience > 0 && epoch.number() - best.number() >= patience);
     openEpoch();
+  }
+
+  private Scores score(Examples examples) {
+    return Predictions.of(data.preprocessing(), examples, trainer.outputs(examples)).scores();
   }
 
   private void diverge(String what) {

@@ -7,6 +7,8 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.model.Network;
+import org.ensgd.score.Metrics;
+import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 public record TrialRequest(Map<Setting, Object> given) {
   private static final int TEXT_PATIENCE = 3;
   private static final int OTHER_PATIENCE = 20;
+
+  /** On fewer rows the error is so coarse that an early, lucky epoch is never beaten. */
+  private static final int LEAST_ROWS_TO_MONITOR_ERROR = 1000;
 
   /** Returns the value given, or the default, or null if the default depends on the data. */
   public @Nullable Object get(Setting setting) {
@@ -35,7 +40,8 @@ public record TrialRequest(Map<Setting, Object> given) {
   /**
    * Fills in the defaults and drops the settings that have no effect.
    *
-   * @throws BadInputException if the model does not fit the data; the caller adds file and line
+   * @throws BadInputException if the model or the monitor does not fit the data; the caller adds
+   *     file and line
    */
   public TrialSettings resolve(DataTraits data) {
     Map<Setting, Object> values = new EnumMap<>(Setting.class);
@@ -48,9 +54,38 @@ public record TrialRequest(Map<Setting, Object> given) {
     values.put(Setting.DATASET, data.name());
     values.putIfAbsent(Setting.PATIENCE, data.text() ? TEXT_PATIENCE : OTHER_PATIENCE);
     values.computeIfAbsent(Setting.MODEL, unused -> fitsLenet(data) ? "lenet" : "mlp");
+    values.put(Setting.MONITOR, monitor(data).name());
     TrialSettings settings = TrialSettings.of((DataSource) required(Setting.DATASET), values);
-    Network.of(data.shape(), settings.layers(), data.classes());
+    Network.of(data.shape(), settings.layers(), data.outputs());
     return settings;
+  }
+
+  /**
+   * Returns the metric to monitor.
+   *
+   * @throws BadInputException if the data cannot give it; the caller adds file and line
+   */
+  public Metric monitor(DataTraits data) {
+    boolean regression = data.monitors().contains(Metrics.RMSE);
+    String named = (String) get(Setting.MONITOR);
+    if (named == null) {
+      boolean small =
+          data.validationRows() < LEAST_ROWS_TO_MONITOR_ERROR
+              && !data().source().format().isNamed();
+      return regression ? Metrics.RMSE : small ? Metrics.LOSS : Metrics.ERROR;
+    }
+    // A regression's loss is its squared error.
+    Metric metric = regression && named.equals("loss") ? Metrics.RMSE : Metrics.named(named);
+    if (data.monitors().contains(metric)) {
+      return metric;
+    }
+    String choices = "; use one of " + String.join(", ", Metrics.names(data.monitors()));
+    throw new BadInputException(
+        Metrics.REGRESSION.contains(metric) == regression
+            ? "monitor cannot be %s, as the validation rows have only one label%s, or raise validation_fraction"
+                .formatted(named, choices)
+            : "monitor cannot be %s, as the task is %s%s"
+                .formatted(named, regression ? "regression" : "classification", choices));
   }
 
   // Two 5x5 convolutions and two pools leave one pixel of a 16x16 image.

@@ -4,12 +4,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.ensgd.score.TrivialAnswer;
+import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a trial ended. Only one that is {@link Status#DONE} has a best epoch, errors and a model.
+ * How a trial ended. Only one that is {@link Status#DONE} has a best epoch, scores and a model.
  *
  * @param epochs the completed epochs
+ * @param trivial null for a failed trial, and for one that an older release stored
  * @param weightsSha256 the hash of the parameters at the best epoch
  * @param finalWeightsSha256 the hash of the parameters after the last epoch
  * @param errorMessage why the trial diverged or failed
@@ -20,6 +23,7 @@ public record TrialResult(
     Trial trial,
     Status status,
     List<Epoch> epochs,
+    @Nullable TrivialAnswer trivial,
     @Nullable String weightsSha256,
     @Nullable String finalWeightsSha256,
     @Nullable String errorMessage,
@@ -41,7 +45,16 @@ public record TrialResult(
 
   public static TrialResult failed(Trial trial, String cause) {
     return new TrialResult(
-        trial, Status.FAILED, List.of(), null, null, cause, 0, List.of(), Provenance.here("", 0));
+        trial,
+        Status.FAILED,
+        List.of(),
+        null,
+        null,
+        null,
+        cause,
+        0,
+        List.of(),
+        Provenance.here("", 0));
   }
 
   public String id() {
@@ -52,16 +65,36 @@ public record TrialResult(
     return trial.settings();
   }
 
-  /** Returns the epoch with the lowest validation error, the first of equals. */
+  /** Returns the epoch with the best validation score of the monitor, the first of equals. */
   public Optional<Epoch> best() {
-    return status == Status.DONE ? Epoch.best(epochs) : Optional.empty();
+    return status == Status.DONE ? Epoch.best(epochs, settings().monitor()) : Optional.empty();
   }
 
+  /** Returns the scores at the best epoch. */
+  public Scores validation() {
+    return best().map(Epoch::validation).orElse(Scores.NONE);
+  }
+
+  /** Returns the scores at the best epoch. */
+  public Scores test() {
+    return best().map(Epoch::test).orElse(Scores.NONE);
+  }
+
+  public Scores trivialTest() {
+    return trivial == null ? Scores.NONE : trivial.test();
+  }
+
+  /** Returns the monitor's best validation score, with the sign that makes lower better. */
+  public OptionalDouble validationCost() {
+    return best().stream().mapToDouble(best -> best.cost(settings().monitor())).findAny();
+  }
+
+  /** Only for a classifier. */
   public OptionalDouble validationError() {
     return best().stream().mapToDouble(Epoch::validationError).findAny();
   }
 
-  /** Returns the test error at the best validation epoch. */
+  /** Only for a classifier. */
   public OptionalDouble testError() {
     return best().stream().mapToDouble(Epoch::testError).findAny();
   }

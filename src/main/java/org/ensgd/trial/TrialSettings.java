@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.PreparedData;
@@ -21,6 +22,8 @@ import org.ensgd.model.Optimizer;
 import org.ensgd.model.Parameterizations;
 import org.ensgd.model.Sampling;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.score.Metrics;
+import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
 /** A trial's settings, with the defaults filled in and those without effect dropped. Immutable. */
@@ -103,9 +106,33 @@ public final class TrialSettings {
     return (Integer) value(Setting.EPOCHS);
   }
 
-  /** Returns how many epochs without a better validation error end the trial; 0 for never. */
+  /** Returns how many epochs without a better validation score end the trial; 0 for never. */
   public int patience() {
     return (Integer) value(Setting.PATIENCE);
+  }
+
+  /** Returns the metric whose validation score picks the best epoch, stops early and ranks. */
+  public Metric monitor() {
+    return Metrics.named((String) value(Setting.MONITOR));
+  }
+
+  /** Returns the error of a classifier, or that of a regression. */
+  public Metric plainMetric() {
+    return Metrics.REGRESSION.contains(monitor()) ? Metrics.RMSE : Metrics.ERROR;
+  }
+
+  /** Returns the metric that the user cares for. A loss or R² only stands in for the plain one. */
+  public Metric headline() {
+    Metric monitor = monitor();
+    return monitor.equals(Metrics.LOSS) || monitor.equals(Metrics.R2) ? plainMetric() : monitor;
+  }
+
+  /** Returns the metrics that a table for people shows, the plain one first. */
+  public List<Metric> shownMetrics() {
+    Metric plain = plainMetric();
+    return Stream.of(plain, headline(), monitor(), plain.equals(Metrics.RMSE) ? Metrics.R2 : plain)
+        .distinct()
+        .toList();
   }
 
   public int batchSize() {
@@ -165,9 +192,10 @@ public final class TrialSettings {
     return label.toString();
   }
 
-  private static boolean isUnusual(Setting setting, Object value) {
+  private boolean isUnusual(Setting setting, Object value) {
     return switch (setting) {
       case MODEL -> !value.equals("lenet") && !value.equals("mlp");
+      case MONITOR -> !value.equals(plainMetric().name());
       case PATIENCE, KEEP_MODEL -> false;
       default -> !value.equals(setting.defaultValue());
     };

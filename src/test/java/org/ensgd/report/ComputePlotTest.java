@@ -35,7 +35,16 @@ class ComputePlotTest {
 
   private static TrialResult moved(TrialResult result, Provenance where) {
     return new TrialResult(
-        result.trial(), result.status(), result.epochs(), "0", "0", null, 1, List.of(), where);
+        result.trial(),
+        result.status(),
+        result.epochs(),
+        null,
+        "0",
+        "0",
+        null,
+        1,
+        List.of(),
+        where);
   }
 
   @ParameterizedTest

@@ -122,7 +122,7 @@ class EstimatesTest {
 
   private static TrialResult withEpochs(PlannedTrial trial, int count, double seconds) {
     List<Epoch> epochs =
-        IntStream.rangeClosed(1, count).mapToObj(n -> new Epoch(n, 1, 1, 1, 1)).toList();
+        IntStream.rangeClosed(1, count).mapToObj(n -> DigitTrials.epoch(n, 1, 1, 1, 1)).toList();
     return DigitTrials.madeUp(trial.trial(), epochs, seconds);
   }
 }

@@ -6,6 +6,9 @@ import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
+import org.ensgd.data.Shape;
+import org.ensgd.score.Metrics;
+import org.ensgd.study.Scores;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PlannedTrial;
 import org.ensgd.sweep.PreparedSweep;
@@ -52,7 +55,19 @@ public final class DigitTrials {
 
   /** Makes up a result of one epoch. */
   public static TrialResult scored(Trial trial, double validationError, double testError) {
-    return madeUp(trial, List.of(new Epoch(1, 0.25, validationError, testError, 0.5)), 1);
+    return madeUp(trial, List.of(epoch(1, 0.25, validationError, testError, 0.5)), 1);
+  }
+
+  /** Makes up an epoch that has only errors, as the first release stored them. */
+  public static Epoch epoch(
+      int number, double loss, double validation, double test, double seconds) {
+    List<String> error = List.of("error");
+    return new Epoch(number, loss, new Scores(error, validation), new Scores(error, test), seconds);
+  }
+
+  /** Makes up a large data set of classes. */
+  public static DataTraits traits(String name, Shape shape, int classes, boolean text) {
+    return new DataTraits(name, name, shape, classes, text, 5000, Metrics.CLASSIFICATION);
   }
 
   public static TrialResult madeUp(Trial trial, List<Epoch> epochs, double seconds) {
@@ -60,6 +75,7 @@ public final class DigitTrials {
         trial,
         TrialResult.Status.DONE,
         epochs,
+        null,
         "ab".repeat(32),
         "cd".repeat(32),
         null,

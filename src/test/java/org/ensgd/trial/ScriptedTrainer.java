@@ -13,14 +13,15 @@ import org.ensgd.model.TrainerState;
 final class ScriptedTrainer implements Trainer {
   final List<Integer> examplesSeen = new ArrayList<>();
   IntToDoubleFunction lossOfBatchSize = size -> 1;
+  IntToDoubleFunction confidenceInEpoch = epoch -> 1;
   int overflowsAfterEpoch = Integer.MAX_VALUE;
 
   private final PreparedData data;
-  private final double[] validationErrors;
+  private final int[] wrongInValidation;
 
-  ScriptedTrainer(PreparedData data, double... validationErrors) {
+  ScriptedTrainer(PreparedData data, int... wrongInValidation) {
     this.data = data;
-    this.validationErrors = validationErrors;
+    this.wrongInValidation = wrongInValidation;
   }
 
   @Override
@@ -33,8 +34,15 @@ final class ScriptedTrainer implements Trainer {
 
   /** The test error falls in every epoch, so choosing by it would always give the last. */
   @Override
-  public double error(Examples examples) {
-    return examples == data.validation() ? validationErrors[epochs() - 1] : 1.0 / epochs();
+  public float[] outputs(Examples examples) {
+    int wrong = examples == data.validation() ? wrongInValidation[epochs() - 1] : 100 - epochs();
+    int classes = data.classes();
+    float[] logits = new float[examples.count() * classes];
+    for (int row = 0; row < examples.count(); row++) {
+      int answer = (examples.label(row) + (row < wrong ? 1 : 0)) % classes;
+      logits[row * classes + answer] = (float) confidenceInEpoch.applyAsDouble(epochs());
+    }
+    return logits;
   }
 
   @Override
@@ -56,11 +64,6 @@ final class ScriptedTrainer implements Trainer {
 
   @Override
   public StepTrace trace(int[] order, int from, int count) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public float[] outputs(Examples examples) {
     throw new UnsupportedOperationException();
   }
 

@@ -8,29 +8,54 @@ import java.util.stream.IntStream;
 import org.ensgd.sweep.PlannedTrial;
 import org.ensgd.trial.TrialResult.Status;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TrainingTest {
   @Test
   void stopsAfterPatienceEpochsAndReportsTheFirstBestValidationEpoch() {
     PlannedTrial trial = DigitTrials.planned("epochs: 9, patience: 3");
-    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 0.5, 0.3, 0.4, 0.3, 0.35, 0.1);
+    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 50, 30, 40, 30, 35, 10);
     Training training = new Training(trial.trial(), trial.data(), trainer, 1);
 
     TrialResult result = DigitTrials.finish(training);
 
     assertThat(result.epochs()).extracting(Epoch::number).containsExactly(1, 2, 3, 4, 5);
-    assertThat(result.validationError()).hasValue(0.3);
-    assertThat(result.testError()).hasValue(1.0 / 2);
+    assertThat(result.validationError()).hasValue(30.0 / trial.data().validation().count());
+    assertThat(result.testError()).hasValue(98.0 / trial.data().test().count());
     assertThat(training.bestParameters()).containsExactly(2f);
     assertThat(result.weightsSha256()).isEqualTo(WeightsHash.of(new float[] {2}));
     assertThat(result.finalWeightsSha256()).isEqualTo(WeightsHash.of(new float[] {5}));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"error, 2, 5", "balanced_error, 2, 5", "macro_f1, 2, 5", "auc, 2, 5", "loss, 6, 6"})
+  void theMonitorPicksTheEpochAndStopsEarly(String monitor, int best, int run) {
+    PlannedTrial trial = DigitTrials.planned("epochs: 6, patience: 3, monitor: " + monitor);
+    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 50, 0, 0, 0, 0, 0);
+    trainer.confidenceInEpoch = epoch -> epoch;
+
+    TrialResult result = run(trial, trainer);
+
+    assertThat(result.best().orElseThrow().number()).isEqualTo(best);
+    assertThat(result.epochs()).hasSize(run);
+    assertThat(result.weightsSha256()).isEqualTo(WeightsHash.of(new float[] {best}));
+  }
+
+  @Test
+  void monitoredScoreThatIsNotFiniteCountsAsDiverged() {
+    PlannedTrial trial = DigitTrials.planned("epochs: 2, monitor: loss");
+    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 0, 0);
+    trainer.confidenceInEpoch = epoch -> epoch == 2 ? Double.POSITIVE_INFINITY : 1;
+
+    assertThat(run(trial, trainer).errorMessage()).startsWith("the validation loss became NaN");
   }
 
   @Test
   void patienceZeroNeverStopsEarly() {
     PlannedTrial trial = DigitTrials.planned("epochs: 4, patience: 0");
 
-    TrialResult result = run(trial, new ScriptedTrainer(trial.data(), 0.1, 0.2, 0.3, 0.4));
+    TrialResult result = run(trial, new ScriptedTrainer(trial.data(), 10, 20, 30, 40));
 
     assertThat(result.epochs()).hasSize(4);
   }
@@ -40,7 +65,7 @@ class TrainingTest {
     PlannedTrial trial = DigitTrials.planned("epochs: 2, batch_size: 1000");
     int count = trial.data().train().count();
     int rest = count - 1000;
-    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 0.5, 0.5);
+    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 50, 50);
     trainer.lossOfBatchSize = size -> size == rest ? 7 : 1;
 
     TrialResult result = run(trial, trainer);
@@ -56,7 +81,7 @@ class TrainingTest {
   @Test
   void lossThatIsNotFiniteEndsTheTrialWithItsEpochsButNoScore() {
     PlannedTrial trial = DigitTrials.planned("epochs: 5, batch_size: 100");
-    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 0.5);
+    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 50);
     int limit = trial.data().train().count() + 250;
     trainer.lossOfBatchSize = size -> trainer.examplesSeen.size() > limit ? Double.NaN : 1;
 
@@ -72,7 +97,7 @@ class TrainingTest {
   @Test
   void weightsThatOverflowInTheVeryLastStepCountAsDiverged() {
     PlannedTrial trial = DigitTrials.planned("epochs: 2");
-    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 0.5, 0.4);
+    ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 50, 40);
     trainer.overflowsAfterEpoch = 1;
 
     assertThat(run(trial, trainer).status()).isEqualTo(Status.DIVERGED);

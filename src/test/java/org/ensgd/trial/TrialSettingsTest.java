@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class TrialSettingsTest {
   private static final DataTraits IMAGES =
-      new DataTraits("cifar100", new Shape(3, 32, 32), 100, false);
+      DigitTrials.traits("cifar100", new Shape(3, 32, 32), 100, false);
   private static final String NOTHING_AT_ITS_DEFAULT =
       "sigma=0.08;samples=4;parameterization=sqgrad;normalization=literal;conv_noise=per_example;"
           + "scale_gradient=false;model=conv 8 kernel 3 padding 1, pool 2, dense 32;optimizer=sgd;"
@@ -99,7 +99,7 @@ class TrialSettingsTest {
   })
   void defaultsSuitTheData(
       int channels, int height, int width, boolean text, String model, int patience) {
-    DataTraits data = new DataTraits("some", new Shape(channels, height, width), 4, text);
+    DataTraits data = DigitTrials.traits("some", new Shape(channels, height, width), 4, text);
     TrialSettings settings = settings(data, "seed=0");
     assertThat(settings.get(Setting.MODEL)).isEqualTo(model);
     assertThat(settings.patience()).isEqualTo(patience);

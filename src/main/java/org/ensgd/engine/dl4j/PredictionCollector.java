@@ -8,7 +8,7 @@ import org.nd4j.evaluation.IMetric;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * A DL4J evaluation that keeps each row's prediction, from which every figure follows. DL4J's own
+ * A DL4J evaluation that keeps each row's outputs, from which every figure follows. DL4J's own
  * {@code Evaluation} does not survive Kryo. Each example's metadata is its row number.
  */
 final class PredictionCollector extends BaseEvaluation<PredictionCollector> {
@@ -21,23 +21,21 @@ final class PredictionCollector extends BaseEvaluation<PredictionCollector> {
     private static final long serialVersionUID = 1L;
 
     final int[] rows;
-    final int[] classes;
-    final float[] probabilities;
+    final float[][] outputs;
 
-    Minibatch(int count) {
-      rows = new int[count];
-      classes = new int[count];
-      probabilities = new float[count];
+    Minibatch(int[] rows, float[][] outputs) {
+      this.rows = rows;
+      this.outputs = outputs;
     }
   }
 
-  Predictions inRowOrder(int count) {
-    Predictions all = new Predictions(new int[count], new float[count]);
+  /** Returns the outputs as [row][output]. */
+  float[] inRowOrder(int count, int width) {
+    float[] all = new float[Math.multiplyExact(count, width)];
     int seen = 0;
     for (Minibatch minibatch : minibatches) {
       for (int i = 0; i < minibatch.rows.length; i++, seen++) {
-        all.classes()[minibatch.rows[i]] = minibatch.classes[i];
-        all.probabilities()[minibatch.rows[i]] = minibatch.probabilities[i];
+        System.arraycopy(minibatch.outputs[i], 0, all, minibatch.rows[i] * width, width);
       }
     }
     if (seen != count) {
@@ -49,15 +47,8 @@ final class PredictionCollector extends BaseEvaluation<PredictionCollector> {
   @Override
   public void eval(
       INDArray labels, INDArray output, INDArray mask, List<? extends Serializable> rowNumbers) {
-    float[][] probabilities = output.toFloatMatrix();
-    Minibatch minibatch = new Minibatch(probabilities.length);
-    for (int i = 0; i < probabilities.length; i++) {
-      int best = CrossEntropy.firstLargest(probabilities[i], 0, probabilities[i].length);
-      minibatch.rows[i] = (Integer) rowNumbers.get(i);
-      minibatch.classes[i] = best;
-      minibatch.probabilities[i] = probabilities[i][best];
-    }
-    minibatches.add(minibatch);
+    int[] rows = rowNumbers.stream().mapToInt(Integer.class::cast).toArray();
+    minibatches.add(new Minibatch(rows, output.toFloatMatrix()));
   }
 
   @Override

@@ -8,10 +8,12 @@ import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.deeplearning4j.nn.conf.layers.BaseLayer;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.spark.impl.multilayer.SparkDl4jMultiLayer;
 import org.ensgd.data.Examples;
 import org.ensgd.model.Network;
+import org.nd4j.linalg.activations.impl.ActivationIdentity;
 import org.nd4j.linalg.dataset.DataSet;
 
 /** Scores examples across a cluster with DL4J Spark. Executors need no access to the data files. */
@@ -27,8 +29,8 @@ public final class SparkScoring {
 
   private SparkScoring() {}
 
-  /** Predicts at least one example with the given canonical parameters. */
-  public static Predictions predict(
+  /** Returns what the last layer gives for at least one example, as [example][output]. */
+  public static float[] outputs(
       JavaSparkContext spark, Network network, float[] parameters, Examples examples) {
     Nd4jRuntime.load();
     int size = examples.shape().size();
@@ -43,10 +45,13 @@ public final class SparkScoring {
     JavaRDD<DataSet> minibatches =
         spark.parallelize(blocks, tasks).mapPartitions(part -> minibatches(part, classes));
     MultiLayerNetwork model = Dl4jNetworks.stock(network, parameters);
+    // A softmax in floats would round small probabilities to 0, and their loss to infinity.
+    ((BaseLayer) model.getOutputLayer().conf().getLayer())
+        .setActivationFn(new ActivationIdentity());
     try {
       return new SparkDl4jMultiLayer(new SerializerHidden(spark), model, null)
           .doEvaluation(minibatches, ONE_WORKER_PER_TASK, rows, new PredictionCollector())[0]
-              .inRowOrder(examples.count());
+              .inRowOrder(examples.count(), classes);
     } finally {
       model.close();
     }

@@ -2,6 +2,7 @@ package org.ensgd.report.text;
 
 import java.util.Locale;
 import org.ensgd.store.SeedStatistics;
+import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers as every table shows them. One that does not exist is a dash. */
@@ -25,6 +26,14 @@ public final class Figures {
   /** Returns the mean, with its 95% interval if there is one. */
   public static String withInterval(SeedStatistics statistics) {
     return error(statistics.mean()) + interval(statistics);
+  }
+
+  public static String withInterval(SeedStatistics statistics, Metric metric) {
+    Double mean = statistics.mean();
+    Double ci95 = statistics.ci95();
+    return mean == null
+        ? ABSENT
+        : metric.format(mean) + (ci95 == null ? "" : " ± " + metric.format(ci95));
   }
 
   public static String interval(SeedStatistics statistics) {

@@ -15,16 +15,27 @@ import org.ensgd.trial.Setting;
 final class SettingsReader {
   private static final Map<String, String> OTHER_NAMES =
       Map.of(
-          "lr", "learning_rate",
-          "s", "samples",
-          "\u03c3", "sigma",
-          "data", "dataset",
-          "layers", "model",
-          "network", "model");
+          "metric",
+          "monitor",
+          "lr",
+          "learning_rate",
+          "s",
+          "samples",
+          "\u03c3",
+          "sigma",
+          "data",
+          "dataset",
+          "layers",
+          "model",
+          "network",
+          "model");
 
   private final Map<Object, Place> places = new HashMap<>();
 
-  /** Returns where each data set and model was written, for errors that only the data reveals. */
+  /**
+   * Returns where each data set, model and monitor was written, for errors that only the data
+   * reveals.
+   */
   Map<Object, Place> places() {
     return places;
   }
@@ -123,7 +134,7 @@ final class SettingsReader {
       String text = node.asText(setting.key());
       value = node.place().blame(() -> setting.parse(text));
     }
-    if (setting == Setting.DATASET || setting == Setting.MODEL) {
+    if (setting == Setting.DATASET || setting == Setting.MODEL || setting == Setting.MONITOR) {
       places.put(value, node.place());
     }
     return value;

@@ -73,15 +73,16 @@ public final class Sweep {
    * Expands the grids.
    *
    * @param traits is asked once about each of {@link #data()}
-   * @throws BadInputException with file and line, if a model does not fit its data
+   * @throws BadInputException with file and line, if a model or monitor does not fit its data
    */
   public SweepTrials resolve(Function<DataRequest, DataTraits> traits) {
     Map<DataRequest, DataTraits> known = new HashMap<>();
     Function<TrialRequest, TrialSettings> resolver =
         trial -> {
           DataTraits data = known.computeIfAbsent(trial.data(), traits);
-          return placeOf(trial.get(Setting.MODEL))
-              .blame("on " + data.name() + ", ", () -> trial.resolve(data));
+          String subject = "on " + data.name() + ", ";
+          placeOf(trial.get(Setting.MONITOR)).blame(subject, () -> trial.monitor(data));
+          return placeOf(trial.get(Setting.MODEL)).blame(subject, () -> trial.resolve(data));
         };
     if (selection != null) {
       return select(selection, resolver);

@@ -179,6 +179,8 @@ public final class SweepReader {
       case DATASET, VALIDATION_FRACTION, MAX_EXAMPLES ->
           throw node.place()
               .error("cannot choose " + setting.key() + ": it changes the validation data");
+      case MONITOR ->
+          throw node.place().error("cannot choose monitor: it is what the choice goes by");
       case SEED, KEEP_MODEL ->
           throw node.place()
               .error("cannot choose " + setting.key() + "; name a setting such as sigma");

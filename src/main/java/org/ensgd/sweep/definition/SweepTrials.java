@@ -16,11 +16,11 @@ public record SweepTrials(List<TrialSettings> first, List<Contest<TrialSettings>
   /**
    * Returns the further trials of the groups that have a winner.
    *
-   * @param validationError as for {@link Contest#winner}
+   * @param validationCost as for {@link Contest#winner}
    */
-  public List<TrialSettings> second(Function<TrialSettings, OptionalDouble> validationError) {
+  public List<TrialSettings> second(Function<TrialSettings, OptionalDouble> validationCost) {
     return contests.stream()
-        .flatMap(contest -> contest.winner(validationError).stream())
+        .flatMap(contest -> contest.winner(validationCost).stream())
         .flatMap(winner -> winner.others().stream())
         .distinct()
         .toList();
@@ -28,12 +28,12 @@ public record SweepTrials(List<TrialSettings> first, List<Contest<TrialSettings>
 
   /** Returns {@link #second}, with an open group's middle candidate standing in for its winner. */
   public List<TrialSettings> expectedSecond(
-      Function<TrialSettings, OptionalDouble> validationError) {
+      Function<TrialSettings, OptionalDouble> validationCost) {
     return contests.stream()
         .map(
             contest ->
                 contest
-                    .winner(validationError)
+                    .winner(validationCost)
                     .orElse(contest.candidates().get(contest.candidates().size() / 2)))
         .flatMap(candidate -> candidate.others().stream())
         .distinct()

@@ -1,6 +1,7 @@
 package org.ensgd.engine.dl4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -64,10 +65,11 @@ class SparkScoringTest {
         trainer.step(Problems.order(), Problems.from(step), Problems.count(step));
       }
 
-      Predictions scored =
-          SparkScoring.predict(spark, problem.network, trainer.parameters(), examples);
+      float[] outputs =
+          SparkScoring.outputs(spark, problem.network, trainer.parameters(), examples);
 
-      assertThat(scored.classes()).contains(0, 1, 2).isEqualTo(trainer.predict(examples));
+      assertThat(trainer.predict(examples)).contains(0, 1, 2);
+      assertThat(outputs).containsExactly(trainer.outputs(examples), within(1e-3f));
     }
   }
 }

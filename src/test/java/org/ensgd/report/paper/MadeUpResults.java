@@ -17,7 +17,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.sweep.definition.Sweep;
 import org.ensgd.sweep.definition.SweepTrials;
-import org.ensgd.trial.DataTraits;
+import org.ensgd.trial.DigitTrials;
 import org.ensgd.trial.Epoch;
 import org.ensgd.trial.Provenance;
 import org.ensgd.trial.Trial;
@@ -84,7 +84,7 @@ public final class MadeUpResults {
 
   public static SweepTrials resolve(Sweep sweep) {
     return sweep.resolve(
-        data -> new DataTraits(data.source().name(), new Shape(3, 32, 32), 10, false));
+        data -> DigitTrials.traits(data.source().name(), new Shape(3, 32, 32), 10, false));
   }
 
   static Trial trial(TrialSettings settings) {
@@ -95,15 +95,24 @@ public final class MadeUpResults {
   public static TrialResult done(TrialSettings settings, double... errors) {
     List<Epoch> epochs = new ArrayList<>();
     for (int at = 0; at < errors.length; at += 2) {
-      epochs.add(new Epoch(at / 2 + 1, 2.0 / (at + 1), errors[at], errors[at + 1], 1));
+      epochs.add(DigitTrials.epoch(at / 2 + 1, 2.0 / (at + 1), errors[at], errors[at + 1], 1));
     }
     return new TrialResult(
-        trial(settings), Status.DONE, epochs, "0", "0", null, 1, List.of(), PROVENANCE);
+        trial(settings), Status.DONE, epochs, null, "0", "0", null, 1, List.of(), PROVENANCE);
   }
 
   public static TrialResult unscored(TrialSettings settings, Status status) {
     return new TrialResult(
-        trial(settings), status, List.of(), null, null, "<b>it broke", 0, List.of(), PROVENANCE);
+        trial(settings),
+        status,
+        List.of(),
+        null,
+        null,
+        null,
+        "<b>it broke",
+        0,
+        List.of(),
+        PROVENANCE);
   }
 
   Reproduction reproduction() {

@@ -4,7 +4,7 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
 import org.ensgd.data.Shape;
-import org.ensgd.trial.DataTraits;
+import org.ensgd.trial.DigitTrials;
 import org.ensgd.trial.TrialSettings;
 
 /** Reads sweeps for tests, as if all data were 32x32 images. */
@@ -23,7 +23,7 @@ final class Sweeps {
 
   static SweepTrials resolve(Sweep sweep) {
     return sweep.resolve(
-        request -> new DataTraits(request.source().name(), new Shape(3, 32, 32), 10, false));
+        request -> DigitTrials.traits(request.source().name(), new Shape(3, 32, 32), 10, false));
   }
 
   static List<String> labels(List<TrialSettings> trials) {

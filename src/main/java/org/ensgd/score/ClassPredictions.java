@@ -1,0 +1,155 @@
+package org.ensgd.score;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.ensgd.study.Scores;
+import org.jspecify.annotations.Nullable;
+
+/** A classifier's predictions: the softmax of its logits, and the first most likely class. */
+public final class ClassPredictions implements Predictions {
+  /** A cell of the confusion matrix. */
+  public record Cell(int label, int prediction) {}
+
+  private final int[] labels;
+  private final float[] logits;
+  private final int classCount;
+  private final int[] predicted;
+
+  /** For each row, minus the logarithm of the predicted class's probability. */
+  private final double[] doubts;
+
+  private final List<ClassScore> classes;
+
+  /** Takes logits as [row][class]. */
+  ClassPredictions(int[] labels, float[] logits, int classCount) {
+    this.labels = labels;
+    this.logits = logits;
+    this.classCount = classCount;
+    this.predicted = new int[labels.length];
+    this.doubts = new double[labels.length];
+    int[] rows = new int[classCount];
+    int[] chosen = new int[classCount];
+    int[] correct = new int[classCount];
+    for (int row = 0; row < labels.length; row++) {
+      int best = firstLargest(row * classCount);
+      predicted[row] = best;
+      doubts[row] = doubt(row * classCount, best);
+      rows[labels[row]]++;
+      chosen[best]++;
+      correct[best] += best == labels[row] ? 1 : 0;
+    }
+    this.classes =
+        IntStream.range(0, classCount)
+            .mapToObj(index -> new ClassScore(index, rows[index], chosen[index], correct[index]))
+            .toList();
+  }
+
+  private int firstLargest(int from) {
+    int best = 0;
+    float largest = logits[from];
+    for (int other = 1; other < classCount; other++) {
+      if (logits[from + other] > largest) {
+        best = other;
+        largest = logits[from + other];
+      }
+    }
+    return best;
+  }
+
+  // Leaving the best class's 1 out of the sum keeps near-certain rows apart.
+  private double doubt(int from, int best) {
+    double largest = logits[from + best];
+    double others = 0;
+    for (int other = 0; other < classCount; other++) {
+      if (other != best) {
+        others += Exp.ofNegative(logits[from + other] - largest);
+      }
+    }
+    return Double.isFinite(largest) ? StrictMath.log1p(others) : Double.NaN;
+  }
+
+  @Override
+  public int rows() {
+    return labels.length;
+  }
+
+  @Override
+  public Scores scores() {
+    return Metrics.of(this);
+  }
+
+  public int label(int row) {
+    return labels[row];
+  }
+
+  public int predicted(int row) {
+    return predicted[row];
+  }
+
+  public double probability(int row, int ofClass) {
+    return StrictMath.exp(-surprise(row, ofClass));
+  }
+
+  /** Returns minus the logarithm of the probability. */
+  double surprise(int row, int ofClass) {
+    int from = row * classCount;
+    return (double) logits[from + predicted[row]] - logits[from + ofClass] + doubts[row];
+  }
+
+  public List<ClassScore> classes() {
+    return classes;
+  }
+
+  /** Returns the number of rows in each cell that has any. */
+  public Map<Cell, Integer> confusion() {
+    Map<Cell, Integer> cells =
+        new TreeMap<>(Comparator.comparingInt(Cell::label).thenComparingInt(Cell::prediction));
+    for (int row = 0; row < labels.length; row++) {
+      cells.merge(new Cell(labels[row], predicted[row]), 1, Integer::sum);
+    }
+    return cells;
+  }
+
+  public int wrong() {
+    return rows() - classes.stream().mapToInt(ClassScore::correct).sum();
+  }
+
+  double error() {
+    return (double) wrong() / rows();
+  }
+
+  double loss() {
+    double sum = 0;
+    for (int row = 0; row < labels.length; row++) {
+      sum += surprise(row, labels[row]);
+    }
+    return sum / rows();
+  }
+
+  /** Covers the classes that occur among the labels. */
+  double balancedError() {
+    return 1 - meanWhereDefined(ClassScore::recall);
+  }
+
+  /** Covers the classes that occur among the labels or the predictions. */
+  double macroF1() {
+    return meanWhereDefined(ClassScore::f1);
+  }
+
+  private double meanWhereDefined(Function<ClassScore, @Nullable Double> ratio) {
+    double sum = 0;
+    int counted = 0;
+    for (ClassScore score : classes) {
+      Double value = ratio.apply(score);
+      if (value != null) {
+        sum += value;
+        counted++;
+      }
+    }
+    return sum / counted;
+  }
+}
