@@ -75,16 +75,8 @@ record EvaluatedData(DataRequest request, Part part) {
                   + " describe it as the dataset of a sweep file, and give --dataset that file")
               .formatted(own.name(), path));
     }
-    DataSource source =
-        new DataSource(
-            own.format(),
-            path.toString(),
-            null,
-            own.label(),
-            own.text(),
-            own.ignore(),
-            own.imageSize());
-    return new EvaluatedData(new DataRequest(source, trained.validationFraction()), Part.ALL);
+    return new EvaluatedData(
+        new DataRequest(own.withOnly(path.toString()), trained.validationFraction()), Part.ALL);
   }
 
   private static Part readPart(String text) {

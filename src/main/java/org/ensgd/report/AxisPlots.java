@@ -40,7 +40,7 @@ final class AxisPlots {
 
   static List<Plot> of(DataGroup data) {
     return Variation.among(data.points()).settings().stream()
-        .filter(Setting::isNumeric)
+        .filter(setting -> setting.isNumeric() && setting != Setting.SPLIT_SEED)
         .flatMap(axis -> new AxisPlots(data, axis).plots().stream())
         .toList();
   }
@@ -92,7 +92,9 @@ final class AxisPlots {
     return new Plot(
         data.fileName() + "-" + axis.key(),
         "Test " + data.shown().words() + " against " + name + " on " + data.name(),
-        "Means over seeds, with 95% intervals (cut at the limits of the score) where there are two or more."
+        "Means over "
+            + DataGroup.repeats(drawn)
+            + ", with 95% intervals (cut at the limits of the score) where there are two or more."
             + omitted
             + DataGroup.incomplete(drawn),
         new Plot.Axis(

@@ -46,7 +46,9 @@ final class ComputePlot {
     return new Plot(
         data.fileName() + "-compute",
         "Test " + data.shown().words() + " against compute on " + data.name(),
-        "One point for each grid point: the means over its seeds."
+        "One point for each grid point: the means over its "
+            + DataGroup.repeats(shown)
+            + "."
             + (shown.size() < data.points().size()
                 ? " These are the " + shown.size() + " best on validation."
                 : "")

@@ -27,7 +27,9 @@ final class CurvePlots {
   static List<Plot> of(DataGroup data) {
     List<GridPoint> chosen = representatives(data);
     String caption =
-        "Means over seeds, for the epochs that all of them ran."
+        "Means over "
+            + DataGroup.repeats(chosen)
+            + ", for the epochs that all of them ran."
             + (chosen.size() < data.points().size()
                 ? " These are %s of %s grid points: the best on validation of each kind of noise, then the next best."
                     .formatted(chosen.size(), data.points().size())
@@ -36,7 +38,7 @@ final class CurvePlots {
     List<Plot> plots = new ArrayList<>();
     for (Metric metric : new LinkedHashSet<>(List.of(data.shown(), data.ranking()))) {
       // The training loss has the file name without a prefix.
-      String file = (metric.equals(Metrics.LOSS) ? "validation-" : "") + metric.name();
+      String file = (metric.equals(Metrics.LOSS) ? "validation_" : "") + metric.name();
       ToDoubleFunction<Epoch> score =
           epoch -> Objects.requireNonNullElse(epoch.validation().get(metric), Double.NaN);
       plots.add(curve(data, chosen, file, "Validation", metric.words(), score, caption));

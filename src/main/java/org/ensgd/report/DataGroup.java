@@ -2,7 +2,6 @@ package org.ensgd.report;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -73,7 +72,9 @@ record DataGroup(String name, List<GridPoint> points, Metric shown, Metric ranki
   /** Returns whether the same settings met other data content or arithmetic in some of these. */
   static boolean hasVersions(List<GridPoint> points) {
     List<Setting> settings =
-        List.of(Setting.DATASET, Setting.VALIDATION_FRACTION, Setting.MAX_EXAMPLES, Setting.ENGINE);
+        GridPoint.SETTINGS.stream()
+            .filter(setting -> setting.decidesData() || setting == Setting.ENGINE)
+            .toList();
     return points.stream()
         .collect(
             Collectors.groupingBy(
@@ -86,18 +87,22 @@ record DataGroup(String name, List<GridPoint> points, Metric shown, Metric ranki
 
   static String version(GridPoint point) {
     return "(data %s, numerics %s)"
-        .formatted(
-            StringUtils.left(point.first().dataHash(), SHORT_HASH),
-            point.first().numericsVersion());
+        .formatted(StringUtils.left(point.dataHash(), SHORT_HASH), point.first().numericsVersion());
   }
 
   List<GridPoint> bestFirst(List<GridPoint> some) {
-    Map<GridPoint, Double> costs = new IdentityHashMap<>();
-    some.forEach(
-        point ->
-            costs.put(
-                point, ranking.cost(Objects.requireNonNull(point.validation(ranking).mean()))));
-    return some.stream().sorted(Comparator.comparing(costs::get)).toList();
+    return some.stream()
+        .sorted(
+            Comparator.comparingDouble(
+                point -> ranking.cost(Objects.requireNonNull(point.validation(ranking).mean()))))
+        .toList();
+  }
+
+  /** Says what the means of these points are taken over. */
+  static String repeats(List<GridPoint> points) {
+    return points.stream().anyMatch(point -> point.settings().folds() > 0)
+        ? "seeds and folds"
+        : "seeds";
   }
 
   /** Returns a sentence for a caption if some of the points lack seeds, or else nothing. */

@@ -54,7 +54,9 @@ final class SweepSheets {
                         .map(value -> setting.key() + "=" + Setting.spell(value)))
             .collect(Collectors.joining(", "));
     return new Sheet(
-        "Scores at each trial's best validation epoch: the mean over seeds ± its 95% interval."
+        "Scores at each trial's best validation epoch: the mean over "
+            + DataGroup.repeats(points)
+            + " ± its 95% interval."
             + firstOf(points.size(), "summary/")
             + " Shared settings: "
             + shared

@@ -3,12 +3,23 @@ package org.ensgd.score;
 import java.util.stream.IntStream;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Preprocessing;
+import org.ensgd.data.Target;
 import org.ensgd.study.Scores;
 
 /** What a model says about some rows, beside their labels. */
 public sealed interface Predictions permits ClassPredictions, ValuePredictions {
   /** Takes what the last layer gave, as [example][output]. */
   static Predictions of(Preprocessing preprocessing, Examples examples, float[] outputs) {
+    if (preprocessing.regression()) {
+      Target target = preprocessing.target();
+      return new ValuePredictions(
+          IntStream.range(0, examples.count())
+              .mapToDouble(row -> target.toLabel(examples.target(row)))
+              .toArray(),
+          IntStream.range(0, examples.count())
+              .mapToDouble(row -> target.toLabel(outputs[row]))
+              .toArray());
+    }
     int[] labels = IntStream.range(0, examples.count()).map(examples::label).toArray();
     return new ClassPredictions(labels, outputs, preprocessing.classNames().size());
   }

@@ -12,6 +12,10 @@ import org.ensgd.study.Scores;
 public record TrivialAnswer(String answer, Scores test) {
   /** Takes the commonest class, with the classes' shares as probabilities, or else the mean. */
   public static TrivialAnswer of(PreparedData data) {
+    if (data.regression()) {
+      // The network's label is standardized, so that its mean is 0.
+      return always("the mean", new float[] {0}, data);
+    }
     int[] counts = classCounts(data.train(), data.classes());
     int commonest = 0;
     float[] logits = new float[counts.length];

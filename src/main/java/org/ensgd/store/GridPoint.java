@@ -3,7 +3,9 @@ package org.ensgd.store;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.ensgd.study.Metric;
 import org.ensgd.trial.Setting;
@@ -14,28 +16,29 @@ import org.ensgd.trial.TrialSettings;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The trials that differ only in their seed: one row of the summary.
+ * The trials that differ only in their seed and fold: one row of the summary.
  *
- * @param results at least one, by rising seed
+ * @param results at least one, by rising seed and fold
  */
 public record GridPoint(List<TrialResult> results) {
   /** The settings that tell grid points apart. */
   public static final List<Setting> SETTINGS =
       List.of(Setting.values()).stream()
-          .filter(setting -> setting.affectsResult() && setting != Setting.SEED)
+          .filter(setting -> setting.affectsResult() && !setting.isRepeat())
           .toList();
 
   private static final List<String> METHODS = List.of("none", "nsgd", "ensgd");
 
   private static final Comparator<Trial> BY_POINT =
       Comparator.comparing(Trial::settings, GridPoint::compare)
-          .thenComparing(Trial::dataHash)
+          .thenComparing(Trial::pooledDataHash)
           .thenComparingInt(Trial::numericsVersion);
 
-  /** The order of the tables: by settings, then by seed. */
+  /** The order of the tables: by settings, then by seed and fold. */
   static final Comparator<TrialResult> ORDER =
       Comparator.comparing(TrialResult::trial, BY_POINT)
           .thenComparingLong(result -> result.settings().seed())
+          .thenComparingInt(result -> result.settings().fold())
           .thenComparing(TrialResult::id);
 
   /** Groups results. Those on other data or from other arithmetic are never averaged together. */
@@ -59,7 +62,7 @@ public record GridPoint(List<TrialResult> results) {
   }
 
   public String dataHash() {
-    return first().dataHash();
+    return first().pooledDataHash();
   }
 
   public TrialSettings settings() {
@@ -93,15 +96,15 @@ public record GridPoint(List<TrialResult> results) {
 
   /** A score that some done trial lacks has no statistics, so that all cover the same trials. */
   private SeedStatistics over(Function<TrialResult, @Nullable Double> score) {
-    List<Double> scores = new ArrayList<>();
+    Map<Integer, List<Double>> byFold = new HashMap<>();
     for (TrialResult result : done()) {
       Double value = score.apply(result);
       if (value == null) {
         return SeedStatistics.of();
       }
-      scores.add(value);
+      byFold.computeIfAbsent(result.settings().fold(), fold -> new ArrayList<>()).add(value);
     }
-    return SeedStatistics.of(scores.stream().mapToDouble(Double::doubleValue).toArray());
+    return SeedStatistics.ofFolds(byFold.values(), settings().folds());
   }
 
   /** Returns the metrics that a table of these points shows. */

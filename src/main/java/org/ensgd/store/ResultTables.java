@@ -86,7 +86,7 @@ final class ResultTables {
     }
     return table
         .column("best_epoch_mean", DOUBLE, row -> row.bestEpoch().mean())
-        .column("data_hash", TEXT, row -> row.first().dataHash())
+        .column("data_hash", TEXT, row -> row.dataHash())
         .column("numerics_version", INT, row -> row.first().numericsVersion());
   }
 

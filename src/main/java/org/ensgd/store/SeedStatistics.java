@@ -1,13 +1,17 @@
 package org.ensgd.store;
 
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One score over seeds. No seed gives no mean, and one seed gives no deviation or interval.
+ * One score over seeds, or over folds. No seed gives no mean, and one seed gives no deviation or
+ * interval.
  *
  * @param sd the sample deviation, with divisor n - 1
  * @param ci95 the half-width of the 95% t-interval of the mean
@@ -18,6 +22,31 @@ public record SeedStatistics(
 
   /** The order of the scores does not change a bit of the result. */
   public static SeedStatistics of(double... scores) {
+    return of(scores, 0);
+  }
+
+  /**
+   * Averages the seeds of each fold, which met the same rows, and then the folds. Folds share
+   * training rows, so their scores are not independent: the interval is Nadeau and Bengio's, whose
+   * variance grows by the ratio of held-out to training rows. One fold is a plain split.
+   *
+   * @param byFold the scores of each fold that has any
+   * @param folds the number that the rows were cut into
+   */
+  static SeedStatistics ofFolds(Collection<List<Double>> byFold, int folds) {
+    List<SeedStatistics> each =
+        byFold.stream()
+            .map(scores -> of(scores.stream().mapToDouble(Double::doubleValue).toArray()))
+            .toList();
+    if (each.size() == 1) {
+      return each.get(0);
+    }
+    return of(
+        each.stream().mapToDouble(fold -> Objects.requireNonNull(fold.mean())).toArray(),
+        1.0 / (folds - 1));
+  }
+
+  private static SeedStatistics of(double[] scores, double overlap) {
     int seeds = scores.length;
     if (seeds == 0) {
       return new SeedStatistics(0, null, null, null);
@@ -32,6 +61,7 @@ public record SeedStatistics(
     double quantile =
         QUANTILES.computeIfAbsent(
             seeds - 1, freedom -> new TDistribution(freedom).inverseCumulativeProbability(0.975));
-    return new SeedStatistics(seeds, mean, sd, quantile * sd / Math.sqrt(seeds));
+    return new SeedStatistics(
+        seeds, mean, sd, quantile * sd / Math.sqrt(seeds / (1 + seeds * overlap)));
   }
 }

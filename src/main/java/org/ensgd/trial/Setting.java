@@ -42,6 +42,9 @@ public enum Setting {
   VALIDATION_FRACTION(
       ValueRule.real("above 0 and below 1", value -> value > 0 && value < 1), 0.1, null),
   MAX_EXAMPLES(ValueRule.integer(0, Integer.MAX_VALUE), 0, 0),
+  SPLIT_SEED(ValueRule.longInteger(), 0L, 0L),
+  FOLDS(ValueRule.integer(0, 1000), 0, 0),
+  FOLD(ValueRule.integer(0, 999), 0, 0),
   ENGINE(ValueRule.oneOf(() -> List.of("vector", "dl4j")), "vector", null),
   KEEP_MODEL(ValueRule.flag(), true, null),
   SEED(ValueRule.longInteger(), 0L, null);
@@ -95,6 +98,19 @@ public enum Setting {
   /** Returns whether the setting can change a result; {@code keep_model} cannot. */
   public boolean affectsResult() {
     return this != KEEP_MODEL;
+  }
+
+  /** Returns whether trials that differ only in such settings are repeats, which are averaged. */
+  public boolean isRepeat() {
+    return this == SEED || this == FOLD;
+  }
+
+  /** Returns whether the setting decides which rows a trial is trained and scored on. */
+  public boolean decidesData() {
+    return switch (this) {
+      case DATASET, VALIDATION_FRACTION, MAX_EXAMPLES, SPLIT_SEED, FOLDS, FOLD -> true;
+      default -> false;
+    };
   }
 
   /** Returns the default, or null where it depends on the data. */

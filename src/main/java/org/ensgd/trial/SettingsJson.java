@@ -16,6 +16,8 @@ final class SettingsJson {
   private static final ObjectMapper MAPPER = new ObjectMapper();
   private static final String SOURCE = "source";
 
+  private static final String FIRST_FOLD_HASH = "first_fold_hash";
+
   private SettingsJson() {}
 
   static ObjectNode write(DataSource source, TrialSettings settings) {
@@ -29,13 +31,16 @@ final class SettingsJson {
       }
     }
     json.set(SOURCE, MAPPER.valueToTree(source.toSetting()));
+    if (settings.firstFoldHash() != null) {
+      json.put(FIRST_FOLD_HASH, settings.firstFoldHash());
+    }
     return json;
   }
 
   static TrialSettings read(JsonNode json) {
     for (Iterator<String> keys = json.fieldNames(); keys.hasNext(); ) {
       String key = keys.next();
-      if (!key.equals(SOURCE) && Setting.withKey(key).isEmpty()) {
+      if (!key.equals(SOURCE) && !key.equals(FIRST_FOLD_HASH) && Setting.withKey(key).isEmpty()) {
         throw new BadInputException(
             "the stored setting '" + key + "' is from a newer release; upgrade ensgd");
       }
@@ -49,7 +54,8 @@ final class SettingsJson {
         values.put(setting, typed(setting, value));
       }
     }
-    return TrialSettings.of(source(json.path(SOURCE)), values);
+    return new TrialSettings(
+        source(json.path(SOURCE)), values, json.path(FIRST_FOLD_HASH).textValue());
   }
 
   private static DataSource source(JsonNode json) {

@@ -1,5 +1,6 @@
 package org.ensgd.trial;
 
+import java.util.Objects;
 import org.ensgd.data.PreparedData;
 
 /**
@@ -12,6 +13,11 @@ public record Trial(String id, TrialSettings settings, String dataHash, int nume
     int numerics = Engines.named(settings.engine()).numericsVersion();
     return new Trial(
         settings.id(data.contentHash(), numerics), settings, data.contentHash(), numerics);
+  }
+
+  /** Returns the data hash that all folds of the same rows share; without folds, its own. */
+  public String pooledDataHash() {
+    return Objects.requireNonNullElse(settings.firstFoldHash(), dataHash);
   }
 
   public String label() {

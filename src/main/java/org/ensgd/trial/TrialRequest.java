@@ -31,10 +31,18 @@ public record TrialRequest(Map<Setting, Object> given) {
   }
 
   public DataRequest data() {
-    return new DataRequest(
-        (DataSource) required(Setting.DATASET),
-        (Double) required(Setting.VALIDATION_FRACTION),
-        (Integer) required(Setting.MAX_EXAMPLES));
+    return TrialSettings.data((DataSource) required(Setting.DATASET), this::required);
+  }
+
+  /** Returns the data whose traits {@link #resolve} takes, so that all folds get one default. */
+  public DataRequest firstFold() {
+    return with(Setting.FOLD, 0).data();
+  }
+
+  public TrialRequest with(Setting setting, Object value) {
+    Map<Setting, Object> changed = new EnumMap<>(given);
+    changed.put(setting, value);
+    return new TrialRequest(changed);
   }
 
   /**
@@ -55,7 +63,8 @@ public record TrialRequest(Map<Setting, Object> given) {
     values.putIfAbsent(Setting.PATIENCE, data.text() ? TEXT_PATIENCE : OTHER_PATIENCE);
     values.computeIfAbsent(Setting.MODEL, unused -> fitsLenet(data) ? "lenet" : "mlp");
     values.put(Setting.MONITOR, monitor(data).name());
-    TrialSettings settings = TrialSettings.of((DataSource) required(Setting.DATASET), values);
+    TrialSettings settings =
+        new TrialSettings((DataSource) required(Setting.DATASET), values, data.contentHash());
     Network.of(data.shape(), settings.layers(), data.outputs());
     return settings;
   }
@@ -66,12 +75,11 @@ public record TrialRequest(Map<Setting, Object> given) {
    * @throws BadInputException if the data cannot give it; the caller adds file and line
    */
   public Metric monitor(DataTraits data) {
-    boolean regression = data.monitors().contains(Metrics.RMSE);
+    boolean regression = data().source().isRegression();
     String named = (String) get(Setting.MONITOR);
     if (named == null) {
       boolean small =
-          data.validationRows() < LEAST_ROWS_TO_MONITOR_ERROR
-              && !data().source().format().isNamed();
+          data.validationRows() < LEAST_ROWS_TO_MONITOR_ERROR && data().source().isOwn();
       return regression ? Metrics.RMSE : small ? Metrics.LOSS : Metrics.ERROR;
     }
     // A regression's loss is its squared error.

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
@@ -36,21 +37,19 @@ public final class TrialSettings {
           Setting.CONV_NOISE,
           Setting.SCALE_GRADIENT);
   private static final Set<Setting> ALWAYS_IN_LABEL =
-      EnumSet.of(Setting.DATASET, Setting.METHOD, Setting.SIGMA, Setting.SEED);
+      EnumSet.of(Setting.DATASET, Setting.METHOD, Setting.SIGMA, Setting.FOLD, Setting.SEED);
 
   private final DataSource source;
   private final Map<Setting, Object> values;
 
-  private TrialSettings(DataSource source, Map<Setting, Object> values) {
-    this.source = source;
-    this.values = values;
-  }
+  private final @Nullable String firstFoldHash;
 
   /** Takes a value for every setting that has an effect; the data set's value is its name. */
-  static TrialSettings of(DataSource source, Map<Setting, Object> all) {
-    TrialSettings settings = new TrialSettings(source, new EnumMap<>(all));
-    settings.values.keySet().removeAll(settings.withoutEffect());
-    return settings;
+  TrialSettings(DataSource source, Map<Setting, Object> all, @Nullable String firstFoldHash) {
+    this.source = source;
+    this.values = new EnumMap<>(all);
+    values.keySet().removeAll(withoutEffect());
+    this.firstFoldHash = folds() > 0 ? firstFoldHash : null;
   }
 
   /** Reads what {@link #toJson} wrote. It needs neither the data files nor plug-ins. */
@@ -77,7 +76,7 @@ public final class TrialSettings {
       changed.computeIfAbsent(other, Setting::defaultValue);
     }
     changed.put(setting, value);
-    return of(source, changed);
+    return new TrialSettings(source, changed, firstFoldHash);
   }
 
   /** Returns 16 hexadecimal digits that name the result of this trial. */
@@ -86,8 +85,31 @@ public final class TrialSettings {
   }
 
   public DataRequest data() {
+    return data(source, this::value);
+  }
+
+  static DataRequest data(DataSource source, Function<Setting, Object> values) {
     return new DataRequest(
-        source, (Double) value(Setting.VALIDATION_FRACTION), (Integer) value(Setting.MAX_EXAMPLES));
+        source,
+        (Double) values.apply(Setting.VALIDATION_FRACTION),
+        (Integer) values.apply(Setting.MAX_EXAMPLES),
+        (Long) values.apply(Setting.SPLIT_SEED),
+        (Integer) values.apply(Setting.FOLDS),
+        (Integer) values.apply(Setting.FOLD));
+  }
+
+  /** Returns 0 without folds. */
+  public int folds() {
+    return (Integer) value(Setting.FOLDS);
+  }
+
+  public int fold() {
+    return (Integer) value(Setting.FOLD);
+  }
+
+  /** Returns the data hash of fold 0, by which folds of the same rows know each other. */
+  @Nullable String firstFoldHash() {
+    return firstFoldHash;
   }
 
   public String dataset() {
@@ -219,6 +241,9 @@ public final class TrialSettings {
     if (layers().stream().noneMatch(Layer.Conv.class::isInstance)) {
       dropped.add(Setting.CONV_NOISE);
     }
+    if (folds() == 0) {
+      dropped.add(Setting.FOLD);
+    }
     return dropped;
   }
 
@@ -236,7 +261,8 @@ public final class TrialSettings {
   public boolean equals(@Nullable Object other) {
     return other instanceof TrialSettings that
         && source.equals(that.source)
-        && values.equals(that.values);
+        && values.equals(that.values)
+        && Objects.equals(firstFoldHash, that.firstFoldHash);
   }
 
   @Override

@@ -30,6 +30,8 @@ class TrialSettingsTest {
           + "patience=0;validation_fraction=0.2;max_examples=500;engine=dl4j;keep_model=false;"
           + "seed=9";
 
+  private static final String LATER_SETTINGS = ";monitor=auc;split_seed=3;folds=5;fold=2";
+
   private static TrialSettings settings(DataTraits data, String pairs) {
     Map<Setting, Object> given = new EnumMap<>(Setting.class);
     given.put(Setting.DATASET, DataSource.named("cifar100"));
@@ -63,6 +65,7 @@ class TrialSettingsTest {
           weight_decay=-0.0 | weight_decay=0
           method=ENSGD | method=ensgd
           keep_model=false | keep_model=true
+          monitor=error;split_seed=0;folds=0;fold=0 | seed=0
           method=none;sigma=0.5;samples=8;parameterization=moving;conv_noise=shared | method=none
           sigma=0;samples=8 | sigma=0
           method=nsgd;scale_gradient=false | method=nsgd
@@ -76,8 +79,8 @@ class TrialSettingsTest {
 
   @Test
   void everySettingWithAnEffectChangesTheId() {
-    TrialSettings changed = settings(IMAGES, NOTHING_AT_ITS_DEFAULT);
-    TrialSettings defaults = settings(IMAGES, "parameterization=moving");
+    TrialSettings changed = settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS);
+    TrialSettings defaults = settings(IMAGES, "parameterization=moving;folds=2");
     for (Setting setting : Setting.values()) {
       if (setting != Setting.DATASET && setting != Setting.KEEP_MODEL) {
         Object other = setting == Setting.METHOD ? "nsgd" : defaults.get(setting);

@@ -18,6 +18,7 @@ final class ExampleBlock implements Serializable {
   private final int firstRow;
   private final int[] shape;
   private final int[] labels;
+  private final float[] targets;
   private byte[][] pixels = {};
   private int[][] indices = {};
   private float[][] values = {};
@@ -27,6 +28,10 @@ final class ExampleBlock implements Serializable {
     firstRow = from;
     shape = new int[] {source.shape().channels(), source.shape().height(), source.shape().width()};
     labels = IntStream.range(from, to).map(source::label).toArray();
+    targets = new float[source.hasTargets() ? labels.length : 0];
+    for (int row = 0; row < targets.length; row++) {
+      targets[row] = source.target(from + row);
+    }
     if (source instanceof PixelExamples images) {
       pixels = IntStream.range(from, to).mapToObj(images::pixels).toArray(byte[][]::new);
     } else if (source instanceof SparseExamples sparse) {
@@ -43,6 +48,10 @@ final class ExampleBlock implements Serializable {
   }
 
   Examples examples() {
+    return targets.length == 0 ? features() : features().withTargets(targets);
+  }
+
+  private Examples features() {
     Shape each = new Shape(shape[0], shape[1], shape[2]);
     if (pixels.length > 0) {
       return new PixelExamples(each, pixels, labels);

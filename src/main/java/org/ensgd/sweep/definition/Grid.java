@@ -7,14 +7,50 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.TrialRequest;
 
-/** Every combination of some settings' values. A fixed setting is an axis with one value. */
+/**
+ * Every combination of some settings' values. A fixed setting is an axis with one value. Without a
+ * {@code fold} axis, {@code folds} stands for all its folds.
+ */
 record Grid(Map<Setting, List<Object>> axes) {
   /** Returns the number of combinations, as a double so that it cannot overflow. */
   double size() {
-    return axes.values().stream().mapToDouble(List::size).reduce(1, (left, right) -> left * right);
+    double size =
+        axes.values().stream().mapToDouble(List::size).reduce(1, (left, right) -> left * right);
+    return size * folds().stream().mapToInt(this::trialsPer).average().orElse(1);
+  }
+
+  /** Refuses a fold that does not exist. */
+  void checkFolds(Function<Setting, Place> places) {
+    for (int folds : folds()) {
+      if (folds == 1) {
+        throw places
+            .apply(Setting.FOLDS)
+            .error("folds must be at least 2, or 0 for a single split");
+      }
+      for (Object fold : axes.getOrDefault(Setting.FOLD, List.of())) {
+        if ((Integer) fold >= Math.max(1, folds)) {
+          throw places
+              .apply(Setting.FOLD)
+              .error(
+                  folds == 0
+                      ? "fold needs the number of folds; add one, such as 'folds: 5'"
+                      : "fold must be from 0 to %s with %s folds, not %s"
+                          .formatted(folds - 1, folds, fold));
+        }
+      }
+    }
+  }
+
+  private List<Integer> folds() {
+    return axes.getOrDefault(Setting.FOLDS, List.of(0)).stream().map(Integer.class::cast).toList();
+  }
+
+  private int trialsPer(int folds) {
+    return axes.containsKey(Setting.FOLD) ? 1 : Math.max(1, folds);
   }
 
   /** Returns this grid with the other's axes in place of its own. */
@@ -35,12 +71,16 @@ record Grid(Map<Setting, List<Object>> axes) {
     expand(new ArrayList<>(axes.entrySet()), new EnumMap<>(Setting.class), visitor);
   }
 
-  private static void expand(
+  private void expand(
       List<Map.Entry<Setting, List<Object>>> rest,
       EnumMap<Setting, Object> chosen,
       Consumer<TrialRequest> visitor) {
     if (rest.isEmpty()) {
-      visitor.accept(new TrialRequest(chosen.clone()));
+      TrialRequest trial = new TrialRequest(chosen.clone());
+      int trials = trialsPer((Integer) chosen.getOrDefault(Setting.FOLDS, 0));
+      for (int fold = 0; fold < trials; fold++) {
+        visitor.accept(trials == 1 ? trial : trial.with(Setting.FOLD, fold));
+      }
       return;
     }
     for (Object value : rest.get(0).getValue()) {

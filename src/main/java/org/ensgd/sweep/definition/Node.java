@@ -25,8 +25,8 @@ sealed interface Node {
   /** A list. */
   record Items(List<Node> items, Place place) implements Node {}
 
-  /** A key's value and the place of the key. */
-  record Field(Node value, Place place) {}
+  /** A key as it was typed, its value, and the place of the key. */
+  record Field(String typedKey, Node value, Place place) {}
 
   /** A map, in the order written. */
   record Fields(Map<String, Field> fields, Place place) implements Node {
@@ -48,7 +48,7 @@ sealed interface Node {
 
     void add(String typedKey, Node value, Place keyPlace) {
       String key = key(typedKey);
-      Field earlier = fields.putIfAbsent(key, new Field(value, keyPlace));
+      Field earlier = fields.putIfAbsent(key, new Field(typedKey.strip(), value, keyPlace));
       if (earlier != null) {
         int line = earlier.place().line();
         String first = line > 0 ? " (first on line " + line + ")" : "";

@@ -19,7 +19,7 @@ record Selection(List<Setting> choose, Map<Setting, List<Object>> using, Place p
   List<@Nullable Object> groupKey(TrialRequest trial) {
     List<@Nullable Object> key = new ArrayList<>();
     for (Setting setting : Setting.values()) {
-      if (setting != Setting.SEED
+      if (!setting.isRepeat()
           && setting.affectsResult()
           && !choose.contains(setting)
           && !using.containsKey(setting)) {

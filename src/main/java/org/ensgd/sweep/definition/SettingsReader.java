@@ -17,6 +17,8 @@ final class SettingsReader {
       Map.of(
           "metric",
           "monitor",
+          "cv",
+          "folds",
           "lr",
           "learning_rate",
           "s",
@@ -33,8 +35,8 @@ final class SettingsReader {
   private final Map<Object, Place> places = new HashMap<>();
 
   /**
-   * Returns where each data set, model and monitor was written, for errors that only the data
-   * reveals.
+   * Returns where each setting was last written, and each data set, model and monitor, for errors
+   * that show only later.
    */
   Map<Object, Place> places() {
     return places;
@@ -94,6 +96,7 @@ final class SettingsReader {
 
   /** Reads a value or a list of values; a list of layers is one model. */
   List<Object> axis(Setting setting, Node node, String folder) {
+    places.put(setting, node.place());
     List<Node> items = isOneModel(setting, node) ? List.of(node) : node.asList();
     if (items.isEmpty()) {
       throw node.place()
@@ -163,16 +166,23 @@ final class SettingsReader {
     }
     fields.allowOnly(DataSource.KEYS, " in dataset");
     Map<String, Object> setting = new LinkedHashMap<>();
-    fields
-        .fields()
-        .forEach(
-            (key, field) ->
-                setting.put(
-                    key,
-                    field.value() instanceof Node.Items list
-                        ? list.items().stream().map(item -> item.asText(key)).toList()
-                        : field.value().asText(key)));
+    fields.fields().forEach((key, field) -> setting.put(key, datasetValue(key, field.value())));
     return node.place().blame(() -> DataSource.of(setting, folder));
+  }
+
+  private static Object datasetValue(String key, Node node) {
+    if (node instanceof Node.Items list) {
+      return list.items().stream().map(item -> item.asText(key)).toList();
+    }
+    if (node instanceof Node.Fields options) {
+      Map<String, String> asTyped = new LinkedHashMap<>();
+      options
+          .fields()
+          .values()
+          .forEach(field -> asTyped.put(field.typedKey(), field.value().asText(field.typedKey())));
+      return asTyped;
+    }
+    return node.asText(key);
   }
 
   private static Map<String, String> texts(Node.Fields fields) {

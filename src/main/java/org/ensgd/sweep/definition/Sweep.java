@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A checked sweep definition. Its trials are known once its data is. */
 public final class Sweep {
   private static final List<Setting> DATA_SETTINGS =
-      List.of(Setting.DATASET, Setting.VALIDATION_FRACTION, Setting.MAX_EXAMPLES);
+      Stream.of(Setting.values()).filter(Setting::decidesData).toList();
 
   private final String name;
   private final Place place;
@@ -72,14 +73,14 @@ public final class Sweep {
   /**
    * Expands the grids.
    *
-   * @param traits is asked once about each of {@link #data()}
+   * @param traits is asked once about each of {@link #data()}, or with folds about the first fold
    * @throws BadInputException with file and line, if a model or monitor does not fit its data
    */
   public SweepTrials resolve(Function<DataRequest, DataTraits> traits) {
     Map<DataRequest, DataTraits> known = new HashMap<>();
     Function<TrialRequest, TrialSettings> resolver =
         trial -> {
-          DataTraits data = known.computeIfAbsent(trial.data(), traits);
+          DataTraits data = known.computeIfAbsent(trial.firstFold(), traits);
           String subject = "on " + data.name() + ", ";
           placeOf(trial.get(Setting.MONITOR)).blame(subject, () -> trial.monitor(data));
           return placeOf(trial.get(Setting.MODEL)).blame(subject, () -> trial.resolve(data));

@@ -90,7 +90,8 @@ public final class SweepReader {
     Node absent = new Node.Scalar("", root.place(), false);
     Node baseNode = root.get("base");
     Grid base = withInclude(baseNode == null ? absent : baseNode, "base", settings::base);
-    Node.Field gridField = root.fields().getOrDefault("grid", new Node.Field(absent, root.place()));
+    Node.Field gridField =
+        root.fields().getOrDefault("grid", new Node.Field("grid", absent, root.place()));
     List<Grid> grids =
         gridField.value().asList().stream()
             .map(node -> grid(base, node, baseNode == null ? node : baseNode))
@@ -119,6 +120,7 @@ public final class SweepReader {
     if (!grid.axes().containsKey(Setting.DATASET)) {
       throw homeOfDataset.place().error("dataset is missing; add one, such as 'dataset: digits'");
     }
+    grid.checkFolds(setting -> settings.places().getOrDefault(setting, node.place()));
     return grid;
   }
 
@@ -175,10 +177,11 @@ public final class SweepReader {
     if (using.containsKey(setting)) {
       throw node.place().error(setting.key() + " is in both choose and using; remove one");
     }
+    if (setting.decidesData()) {
+      throw node.place()
+          .error("cannot choose " + setting.key() + ": it changes the validation data");
+    }
     return switch (setting) {
-      case DATASET, VALIDATION_FRACTION, MAX_EXAMPLES ->
-          throw node.place()
-              .error("cannot choose " + setting.key() + ": it changes the validation data");
       case MONITOR ->
           throw node.place().error("cannot choose monitor: it is what the choice goes by");
       case SEED, KEEP_MODEL ->

@@ -47,6 +47,12 @@ class BadSweepTest {
           "  method: ensdg" | 3 | did you mean 'ensgd'?
           "  epochs: many" | 3 | epochs must be a whole number from 1 to 1000000, not 'many'
           "  epochs: 2.5" | 3 | whole number
+          "  folds: 1" | 3 | folds must be at least 2
+          "  fold: 1" | 3 | fold needs the number of folds
+          "  folds: 5/  fold: 5" | 4 | fold must be from 0 to 4 with 5 folds, not 5
+          "  monitor: rmse" | 3 | as the task is classification; use one of error, loss,
+          "select: {choose: fold}" | 3 | cannot choose fold: it changes the validation data
+          "select: {choose: monitor}" | 3 | cannot choose monitor
           "  epochs: 1.000" | 3 | without a point
           "  epochs:" | 3 | epochs has no value
           "  keep_model: 2" | 3 | true or false

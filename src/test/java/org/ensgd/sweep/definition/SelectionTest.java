@@ -39,6 +39,20 @@ class SelectionTest {
   }
 
   @Test
+  void allFoldsDecideTogether() {
+    String yaml =
+        """
+        base: {dataset: digits, folds: 2}
+        grid: {sigma: [1, 2], seed: [0, 1]}
+        select: {choose: sigma, using: {seed: 0}}
+        """;
+    assertThat(second(yaml, 0.1, 0.5, 0.25, 0.25))
+        .containsExactly(
+            "digits ensgd sigma=2 folds=2 fold=0 seed=1",
+            "digits ensgd sigma=2 folds=2 fold=1 seed=1");
+  }
+
+  @Test
   void theFirstListedWinsATieThatRoundingHides() {
     assertThat(second(ONE_GROUP, 0.1, 0.2, 0.15, 0.15))
         .containsExactly("digits ensgd sigma=1 seed=2");
