@@ -46,6 +46,7 @@ final class ResultTables {
         .column("final_weights_sha256", TEXT, TrialResult::finalWeightsSha256)
         .column("error_message", TEXT, TrialResult::errorMessage)
         .column("data_hash", TEXT, row -> row.trial().dataHash())
+        .column("pooled_data_hash", TEXT, row -> row.trial().pooledDataHash())
         .column("data_warnings", TEXT, row -> emptyToNull(String.join("\n", row.dataWarnings())))
         .column("numerics_version", INT, row -> row.trial().numericsVersion())
         .column("version", TEXT, row -> row.provenance().version())

@@ -44,6 +44,7 @@ class StoredFormatsTest {
     assertThat(Outcome.of("status", out).out().replaceAll(" +", " "))
         .contains("format-1 4 1 1 1 0 1 0");
     assertThat(folder.require(DONE).testError()).hasValue(65.0 / 359);
+    assertThat(folder.require(DONE).test().get("loss")).isNull();
     // conv 2x9+2, dense 8x18+8, output 10x8+10
     assertThat(folder.models().read(folder.require(DONE)).parameters()).hasSize(20 + 152 + 90);
     assertThat(Outcome.of("replay", out, DONE).out()).endsWith("The bits match.\n");
@@ -71,5 +72,7 @@ class StoredFormatsTest {
     assertThat(resumed.weightsSha256()).isEqualTo(UNBROKEN_WEIGHTS);
     // A timing can only have come from the checkpoint.
     assertThat(resumed.epochs().get(1).trainSeconds()).isEqualTo(0.406977512);
+    assertThat(resumed.epochs().get(1).test().get("auc")).isNull();
+    assertThat(resumed.epochs().get(resumed.epochs().size() - 1).test().get("auc")).isNotNull();
   }
 }

@@ -16,6 +16,7 @@ import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Sampling;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.score.Metrics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -106,6 +107,42 @@ class TrialSettingsTest {
     TrialSettings settings = settings(data, "seed=0");
     assertThat(settings.get(Setting.MODEL)).isEqualTo(model);
     assertThat(settings.patience()).isEqualTo(patience);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"own, 999, loss", "own, 1000, error", "digits, 144, error", "regression, 50, rmse"})
+  void smallFilesOfAUserMonitorTheLoss(String kind, int validationRows, String monitor) {
+    assertThat(monitor(kind, validationRows, null)).isEqualTo(monitor);
+  }
+
+  @Test
+  void aMonitorMustSuitTheTask() {
+    assertThat(monitor("own", 50, "error")).isEqualTo("error");
+    assertThat(monitor("regression", 50, "loss")).isEqualTo("rmse");
+    assertThatThrownBy(() -> monitor("regression", 50, "auc"))
+        .hasMessage("monitor cannot be auc, as the task is regression; use one of rmse, mae, r2");
+  }
+
+  private static String monitor(String kind, int validationRows, String given) {
+    boolean regression = kind.equals("regression");
+    Map<String, String> table =
+        Map.of("train", "t.csv", "label", "y", "task", regression ? kind : "classification");
+    TrialRequest request =
+        new TrialRequest(
+            Map.of(Setting.DATASET, DataSource.of(kind.equals("digits") ? kind : table, "/")));
+    DataTraits data =
+        new DataTraits(
+            "t",
+            "t",
+            Shape.flat(3),
+            2,
+            false,
+            validationRows,
+            regression ? Metrics.REGRESSION : Metrics.CLASSIFICATION);
+    return (given == null ? request : request.with(Setting.MONITOR, given))
+        .resolve(data)
+        .monitor()
+        .name();
   }
 
   @Test
