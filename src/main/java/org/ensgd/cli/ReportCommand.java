@@ -32,6 +32,7 @@ final class ReportCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    folder.requireRoom();
     Report report = new Report(folder);
     folder
         .damagedRecords()

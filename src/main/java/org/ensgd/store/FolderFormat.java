@@ -48,6 +48,7 @@ final class FolderFormat {
   /** Marks a new folder, unless that would mix results with somebody else's files. */
   static void mark(Storage storage, String folder) throws IOException {
     Optional<String> clash = storage.list("").stream().filter(OUR_FOLDERS::contains).findFirst();
+    List<String> taken = OurFiles.RESULTS.present(storage);
     // Another driver may have been quicker.
     if (isMarked(storage, folder)) {
       return;
@@ -57,6 +58,7 @@ final class FolderFormat {
           "%s holds '%s' but no %s, so it is not a result folder; choose a new or empty folder"
               .formatted(folder, clash.get(), FILE));
     }
+    OurFiles.refuse(folder, taken);
     storage.write(FILE, ("{\"format\": " + VERSION + "}\n").getBytes(UTF_8));
   }
 

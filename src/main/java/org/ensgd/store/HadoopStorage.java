@@ -117,6 +117,11 @@ final class HadoopStorage implements Storage {
   }
 
   @Override
+  public boolean isFolder(String name) throws IOException {
+    return exists(name) && files.getFileStatus(path(name)).isDirectory();
+  }
+
+  @Override
   public List<String> list(String folder) throws IOException {
     try {
       return Arrays.stream(files.listStatus(folder.isEmpty() ? root : path(folder)))

@@ -61,6 +61,11 @@ final class LocalStorage implements Storage {
   }
 
   @Override
+  public boolean isFolder(String name) {
+    return Files.isDirectory(root.resolve(name));
+  }
+
+  @Override
   public List<String> list(String folder) throws IOException {
     try (Stream<Path> files = Files.list(root.resolve(folder))) {
       return files

@@ -122,7 +122,7 @@ final class Records {
 
   private List<String> ids(String folder) throws IOException {
     return storage.list(folder).stream()
-        .filter(name -> name.matches("[0-9a-f]+\\.json"))
+        .filter(name -> name.matches("[0-9a-f]{16}\\.json"))
         .map(name -> name.substring(0, name.length() - SUFFIX.length()))
         .toList();
   }

@@ -37,11 +37,13 @@ public final class ResultFolder {
     this.records = new Records(storage);
   }
 
-  /** Opens the folder, and creates it if need be. */
+  /** Opens the folder for writing, and creates it if need be. */
   public static ResultFolder create(Location location, Configuration hadoop) {
     try {
       ResultFolder folder = new ResultFolder(uriOf(location, hadoop), location.toString(), hadoop);
-      if (!FolderFormat.isMarked(folder.storage, folder.shownAs)) {
+      if (FolderFormat.isMarked(folder.storage, folder.shownAs)) {
+        folder.requireRoom();
+      } else {
         FolderFormat.mark(folder.storage, folder.shownAs);
       }
       return folder;
@@ -94,6 +96,11 @@ public final class ResultFolder {
         "cannot use %s as the result folder (%s); check the path, its permissions and its space"
             .formatted(location, Causes.describe(cause)),
         cause);
+  }
+
+  /** Refuses the folder, before anything is written, if a user's file has one of our names. */
+  public void requireRoom() throws IOException {
+    OurFiles.RESULTS.requireRoom(storage, shownAs);
   }
 
   /** Returns the absolute address, which means the same on every machine that shares it. */
@@ -208,7 +215,7 @@ public final class ResultFolder {
     storage.write(file, Storage.Durability.DURABLE, out -> ParquetTables.write(table, out));
   }
 
-  /** Creates or replaces a file, such as {@code report.html}, in one step. */
+  /** Creates or replaces a file in one step. Its name belongs in {@link OurFiles}. */
   public void writeFile(String name, byte[] bytes) throws IOException {
     storage.write(name, bytes);
   }
@@ -222,6 +229,7 @@ public final class ResultFolder {
     return storage.list(subfolder);
   }
 
+  /** Deletes the file if ensgd wrote it. */
   public void deleteFile(String name) throws IOException {
     storage.delete(name);
   }

@@ -19,7 +19,12 @@ interface Storage {
     return UNFINISHED + "/" + System.currentTimeMillis() + "-" + UUID.randomUUID();
   }
 
+  /** Returns the files under the root, with a user's files among them kept from harm. */
   static Storage at(URI root, Configuration hadoop) throws IOException {
+    return new GuardedStorage(unguarded(root, hadoop));
+  }
+
+  static Storage unguarded(URI root, Configuration hadoop) throws IOException {
     return "file".equals(root.getScheme())
         ? new LocalStorage(root)
         : new HadoopStorage(root, hadoop);
@@ -66,6 +71,8 @@ interface Storage {
   }
 
   boolean exists(String name) throws IOException;
+
+  boolean isFolder(String name) throws IOException;
 
   /** Returns the sorted names in a folder, without hidden ones; none if it is missing. */
   List<String> list(String folder) throws IOException;

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.ensgd.common.BadInputException;
 import org.ensgd.sweep.PlannedTrial;
 import org.ensgd.trial.DigitTrials;
@@ -87,14 +88,14 @@ class ResultFolderTest {
     Trial whole = trial("seed: 1");
     TestFolders.at(path).store(DigitTrials.scored(cut, 0.1, 0.1));
     TestFolders.at(path).store(DigitTrials.scored(whole, 0.1, 0.1));
+    String misnamed = "records/" + "0".repeat(16) + ".json";
     TestFolders.cutInHalf(path.resolve("records/" + cut.id() + ".json"));
-    Files.copy(path.resolve("records/" + whole.id() + ".json"), path.resolve("records/00.json"));
+    Files.copy(path.resolve("records/" + whole.id() + ".json"), path.resolve(misnamed));
 
     ResultFolder folder = TestFolders.at(path);
 
     assertThat(folder.results()).extracting(TrialResult::id).containsExactly(whole.id());
-    assertThat(folder.damagedRecords())
-        .containsOnlyKeys("records/" + cut.id() + ".json", "records/00.json");
+    assertThat(folder.damagedRecords()).containsOnlyKeys("records/" + cut.id() + ".json", misnamed);
   }
 
   @Test
@@ -152,7 +153,8 @@ class ResultFolderTest {
   @Test
   void tidyingRemovesAbandonedHalfFilesButNotThoseBeingWritten() throws IOException {
     ResultFolder folder = TestFolders.at(path);
-    Path abandoned = Files.createFile(path.resolve(Storage.UNFINISHED + "/1000-a"));
+    Path abandoned =
+        Files.createFile(path.resolve(Storage.UNFINISHED + "/1000-" + UUID.randomUUID()));
     Path inUse = Files.createFile(path.resolve(Storage.unfinishedName()));
 
     folder.tidy("run");

@@ -42,6 +42,13 @@ public final class TestFolders {
     }
   }
 
+  /** Returns the files in a result folder whose names are not on the list of ours. */
+  public static List<String> unlisted(Path folder) throws IOException {
+    return fingerprint(folder).keySet().stream()
+        .filter(name -> !OurFiles.RESULTS.lists(name))
+        .toList();
+  }
+
   public static void cutInHalf(Path file) throws IOException {
     byte[] bytes = Files.readAllBytes(file);
     Files.write(file, Arrays.copyOf(bytes, bytes.length / 2));
