@@ -17,6 +17,12 @@ vector_options=(--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR
 # docs/performance.md says why.
 ((java_major <= 17)) || vector_options+=(-XX:-OptoRegScheduling)
 
+# Under an ASCII locale, such as cron's, Java cannot open a file with any other letter in its path.
+if [[ $(locale charmap 2>/dev/null) =~ ANSI_X3|ASCII &&
+  $(env LC_ALL=C.UTF-8 locale charmap 2>/dev/null) == UTF-8 ]]; then
+  export LC_ALL=C.UTF-8
+fi
+
 die() {
   printf 'ensgd: %s\n' "$*" >&2
   exit 2

@@ -9,7 +9,7 @@ spec:
   concurrencyPolicy: Forbid
   jobTemplate:
     spec:
-      # A Job that ran out of time (exit 3) shows as failed, and the next one goes on from there.
+      # Any failure fails the Job. One that only ran out of time succeeds, and the next goes on.
       backoffLimit: 0
       template:
         spec:
@@ -23,6 +23,7 @@ spec:
                 - --budget=reduced
                 - --fresh
                 - --max-time=6h
+                - --max-time-ok
                 - --out=/srv/ensgd/checks
                 - --baseline=/srv/ensgd/baseline
               env:

@@ -76,8 +76,9 @@ public final class Sweep {
 
   /**
    * Trains the trials that the folder lacks, one Spark task each, and waits for them. A trial that
-   * fails or diverges does not stop the others; its {@code status} says so. Interrupting the thread
-   * makes the running trials checkpoint and stop. Progress goes to the SLF4J logger of this class.
+   * fails or diverges does not stop the others; its {@code status} says so. Interrupting the
+   * thread, or cancelling one of the jobs, makes the running trials checkpoint and stop. Progress
+   * goes to the SLF4J logger of this class.
    *
    * @param spark runs the trials, and is left running
    * @param folder the result folder, which the driver and the executors must share
@@ -100,9 +101,7 @@ public final class Sweep {
                 () -> JavaSparkContext.fromSparkContext(spark.sparkContext()))
             .run(List.of(prepared));
     if (outcome.stoppedEarly()) {
-      throw new IOException(
-          "the sweep stopped early, with %s trials to go; run it again on %s to resume"
-              .formatted(outcome.unfinished(), folder));
+      throw new IOException(outcome.howToGoOn("run the sweep again on " + folder));
     }
     return SweepResults.open(spark, folder);
   }

@@ -22,6 +22,7 @@ final class Invocation implements AutoCloseable {
   private final StopSignals signals;
   private @Nullable Configuration hadoop;
   private @Nullable JavaSparkContext spark;
+  private boolean startedSpark;
 
   Invocation(CommandLine line, PrintStream out, PrintStream err, StopSignals signals) {
     this.line = line;
@@ -91,10 +92,15 @@ final class Invocation implements AutoCloseable {
     err.println("warning: " + TextTable.printable(message));
   }
 
-  /** Starts Spark at the first call. It stops when the command ends. */
+  /** Returns this JVM's Spark. If there is none it starts one, which stops with the command. */
   JavaSparkContext spark() {
     if (spark == null) {
-      spark = SparkStarter.start(value(Flags.MASTER));
+      Optional<JavaSparkContext> existing = SparkStarter.existing();
+      spark = existing.orElseGet(() -> SparkStarter.start(value(Flags.MASTER)));
+      startedSpark = existing.isEmpty();
+      if (!value(Flags.MASTER).orElse(spark.master()).equals(spark.master())) {
+        warn("--master has no effect, as Spark is already running on " + spark.master());
+      }
       if (spark.sc().uiWebUrl().isDefined()) {
         err.println("Spark UI: " + spark.sc().uiWebUrl().get());
       }
@@ -107,10 +113,14 @@ final class Invocation implements AutoCloseable {
    * the signals no longer end the process.
    */
   BooleanSupplier stopRequested() {
-    Optional<Duration> maxTime = duration(Flags.MAX_TIME);
     signals.listen();
-    return () ->
-        signals.received() || maxTime.filter(limit -> elapsed().compareTo(limit) >= 0).isPresent();
+    return () -> signals.received() || isOutOfTime();
+  }
+
+  /** Returns whether {@code --max-time} has passed, and no signal has come. */
+  boolean isOutOfTime() {
+    return !signals.received()
+        && duration(Flags.MAX_TIME).filter(limit -> elapsed().compareTo(limit) >= 0).isPresent();
   }
 
   /** Makes Ctrl-C and SIGTERM exit with 3 even before {@link #stopRequested} is called. */
@@ -124,7 +134,7 @@ final class Invocation implements AutoCloseable {
 
   @Override
   public void close() {
-    if (spark != null) {
+    if (spark != null && startedSpark) {
       spark.stop();
     }
   }

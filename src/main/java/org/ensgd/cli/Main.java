@@ -6,14 +6,28 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Build;
+import org.ensgd.common.Bytes;
 import org.ensgd.common.Causes;
 
 /** The entry point of {@code jobs/ensgd} and {@code spark-submit}. */
 public final class Main {
   private Main() {}
 
-  /** Runs one command and exits with its code. */
+  /**
+   * Runs one command and exits with its code. Where Spark is running already, the JVM is somebody
+   * else's: this returns instead, or throws if the code is not 0.
+   */
   public static void main(String[] args) {
+    if (SparkStarter.existing().isPresent()) {
+      ExitCode exit = run(List.of(args), System.out, System.err, StopSignals.ignored(System.err));
+      if (exit != ExitCode.DONE) {
+        throw new IllegalStateException(
+            "ensgd ended with code %s (%s); standard error says why"
+                .formatted(exit.number(), exit));
+      }
+      return;
+    }
+    LauncherStderr.adopt();
     SparkLog.takeOver();
     ExitCode exit = run(List.of(args), System.out, System.err, new StopSignals(System.err));
     System.out.flush();
@@ -32,6 +46,12 @@ public final class Main {
     } catch (IOException | UncheckedIOException failure) {
       SparkLog.record(failure);
       err.println("error: " + Causes.describe(failure));
+      return ExitCode.FAILED;
+    } catch (OutOfMemoryError full) {
+      SparkLog.record(full);
+      err.printf(
+          "error: %s. The heap has %s; raise it with ENSGD_JAVA_OPTS=-Xmx... or --driver-memory%n",
+          Causes.describe(full), Bytes.format(Runtime.getRuntime().maxMemory()));
       return ExitCode.FAILED;
     } catch (RuntimeException | Error bug) {
       // Left to the JVM, this could hang: Spark's threads would keep it alive.

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.ensgd.common.Bytes;
 import org.ensgd.sweep.SweepPlan;
 import org.ensgd.sweep.SweepPlan.Estimate;
 
@@ -30,8 +31,30 @@ final class PlanText {
     if (toRun.isEmpty()) {
       return table.toString();
     }
+    boolean timed = !Double.isNaN(plan.coreSeconds());
     boolean bound = toRun.stream().anyMatch(Estimate::upperBound);
-    String about = bound ? "at most " : "about ";
+    if (timed) {
+      addTimes(table, plan, bound ? "at most " : "about ", master);
+    }
+    long perTrial = toRun.stream().mapToLong(Estimate::bytes).max().orElse(0);
+    table.row(
+        "memory",
+        "%s of data in each executor, and up to %s for each running trial"
+            .formatted(Bytes.format(plan.dataBytes()), Bytes.format(perTrial)));
+    return table
+        + (timed
+            ? "\nTimes are for cores like this machine's, one for each trial.\n"
+            : "\nNo trial could be timed.\n")
+        + (timed && bound
+            ? "Early stopping will shorten them; plan again once some trials are stored.\n"
+            : "")
+        + plan.tooLarge()
+            .map(why -> "The largest trial would fail here: " + why + ".\n")
+            .orElse("");
+  }
+
+  private static void addTimes(
+      TextTable table, SweepPlan plan, String about, Optional<String> master) {
     double hours = plan.coreSeconds() / 3600;
     table.row("core-hours", about + Words.decimals(hours, hours < 1 ? 3 : 1));
     int here = coresHere(master);
@@ -42,18 +65,8 @@ final class PlanText {
             "on " + Words.count(cores, "core"), about + Durations.format(plan.wallSeconds(cores)));
       }
     }
-    Estimate longest = toRun.get(0);
+    Estimate longest = plan.toRun().get(0);
     table.row("longest trial", Durations.format(longest.seconds()) + ", " + longest.label());
-    long perTrial = toRun.stream().mapToLong(Estimate::bytes).max().orElse(0);
-    table.row(
-        "memory",
-        "%s of data in each executor, and up to %s for each running trial"
-            .formatted(Words.bytes(plan.dataBytes()), Words.bytes(perTrial)));
-    return table
-        + "\nTimes are for cores like this machine's, one for each trial.\n"
-        + (bound
-            ? "Early stopping will shorten them; plan again once some trials are stored.\n"
-            : "");
   }
 
   private static String among(List<Estimate> trials, Predicate<Estimate> which, String what) {

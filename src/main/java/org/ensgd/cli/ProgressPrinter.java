@@ -37,7 +37,8 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
       return false;
     }
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      String device =
+          Files.readSymbolicLink(Path.of("/proc/self/fd/" + LauncherStderr.DESCRIPTOR)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException notLinux) {
       return consoleIsTerminal();
@@ -129,7 +130,11 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
             progress.failed() > 0 ? ", " + progress.failed() + " failed" : "",
             progress
                 .timeLeft()
-                .map(left -> ", about " + Durations.format(left) + " left")
+                .map(
+                    left ->
+                        (progress.upperBound() ? ", at most " : ", about ")
+                            + Durations.format(left)
+                            + " left")
                 .orElse(""));
   }
 

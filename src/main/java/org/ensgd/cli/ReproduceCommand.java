@@ -33,6 +33,8 @@ final class ReproduceCommand implements Command {
           "fresh", "trains in a new dated folder in --out, or goes on in an unfinished one");
   private static final Option UNATTENDED =
       Flags.toggle("unattended", "skips if another run is active, and prints a JSON status");
+  private static final Option MAX_TIME_OK =
+      Flags.toggle("max-time-ok", "exits with 0 instead of 3 if only --max-time stopped the run");
   private static final int LOOKS = 10;
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(500);
 
@@ -54,7 +56,7 @@ final class ReproduceCommand implements Command {
   @Override
   public List<Option> flags() {
     return Stream.concat(
-            Stream.of(BUDGET, TABLES, PLAN, SWEEPS, BASELINE, FRESH, UNATTENDED),
+            Stream.of(BUDGET, TABLES, PLAN, SWEEPS, BASELINE, FRESH, UNATTENDED, MAX_TIME_OK),
             Flags.OF_RUN.stream())
         .toList();
   }
@@ -75,7 +77,7 @@ final class ReproduceCommand implements Command {
       return unattended(call, sweeps, out, status);
     }
     PaperRun run = new PaperRun(call, sweeps, budget);
-    ExitCode exit = run.into(resultsIn(out, call), status);
+    ExitCode exit = train(run, call, out, status);
     call.out().print(run.text());
     return exit;
   }
@@ -93,7 +95,7 @@ final class ReproduceCommand implements Command {
         return ExitCode.DONE;
       }
       status.keepIn(root);
-      return new PaperRun(call, sweeps, status.budget()).into(resultsIn(out, call), status);
+      return train(new PaperRun(call, sweeps, status.budget()), call, out, status);
     } catch (IOException | RuntimeException failure) {
       boolean badInput = failure instanceof BadInputException;
       status.aborted(
@@ -103,6 +105,19 @@ final class ReproduceCommand implements Command {
     } finally {
       call.out().println(status.json());
     }
+  }
+
+  private static ExitCode train(PaperRun run, Invocation call, Location out, RunStatus status)
+      throws IOException {
+    ExitCode exit = run.into(resultsIn(out, call), status);
+    if (exit == ExitCode.STOPPED_EARLY
+        && call.has(MAX_TIME_OK)
+        && call.isOutOfTime()
+        && status.isUntroubled()) {
+      status.outOfTimeAsExpected();
+      return ExitCode.DONE;
+    }
+    return exit;
   }
 
   /**

@@ -73,6 +73,7 @@ final class RunStatus {
     for (Status status : Status.values()) {
       trials.put(status.key(), outcome.with(status).size());
     }
+    json.put("message", outcome.obstacle());
     trials.put("to_do", outcome.unfinished()).put("trained_now", outcome.trained());
   }
 
@@ -99,6 +100,16 @@ final class RunStatus {
           case DRIFTED -> "drifted";
         },
         exit);
+    write();
+  }
+
+  /** Returns whether nothing went wrong before the run stopped. */
+  boolean isUntroubled() {
+    return json.path("message").isNull() && json.at("/trials/failed").asInt() == 0;
+  }
+
+  void outOfTimeAsExpected() throws IOException {
+    end("stopped", ExitCode.DONE);
     write();
   }
 

@@ -7,17 +7,25 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext$;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.deploy.SparkHadoopUtil;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.sweep.VectorFlags;
 
 /** Starts Spark, embedded or as {@code spark-submit} configured it. */
 final class SparkStarter {
-  private static final String HADOOP_PREFIX = "spark.hadoop.";
   private static final Pattern EMBEDDED = Pattern.compile("local(\\[.*])?");
 
   private SparkStarter() {}
+
+  /** Returns the context that a notebook or a platform's job has started in this JVM. */
+  static Optional<JavaSparkContext> existing() {
+    return Optional.of(SparkContext$.MODULE$.getActive())
+        .filter(active -> active.isDefined() && !active.get().isStopped())
+        .map(active -> JavaSparkContext.fromSparkContext(active.get()));
+  }
 
   static JavaSparkContext start(Optional<String> masterFlag) {
     SparkConf conf = new SparkConf();
@@ -25,18 +33,14 @@ final class SparkStarter {
     conf.setMaster(master)
         .setIfMissing("spark.app.name", "ensgd")
         .set("spark.ui.showConsoleProgress", "false");
-    if (EMBEDDED.matcher(master).matches()) {
-      // Nothing outside this machine has business with an embedded Spark.
-      conf.setIfMissing("spark.driver.host", "127.0.0.1");
-      conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1");
-    } else {
+    if (!EMBEDDED.matcher(master).matches()) {
       VectorFlags.addToExecutors(conf);
       if (!conf.contains("spark.submit.deployMode")) {
         shipOwnJar(conf);
       }
     }
     try {
-      return new JavaSparkContext(conf);
+      return new JavaSparkContext(master.startsWith("local") ? LoopbackConf.of(conf) : conf);
     } catch (IllegalAccessError closed) {
       throw new BadInputException(
           "Spark needs JVM flags such as --add-opens=java.base/sun.nio.ch=ALL-UNNAMED; put those of"
@@ -57,15 +61,11 @@ final class SparkStarter {
         || Boolean.getBoolean("spark.kubernetes.submitInDriver");
   }
 
-  /** Returns Hadoop's site files with the {@code spark.hadoop.} properties on top. */
+  /** Returns what Spark makes of the site files, its properties and the AWS variables. */
   static Configuration hadoopConfiguration() {
-    Configuration hadoop = new Configuration();
-    for (String key : System.getProperties().stringPropertyNames()) {
-      if (key.startsWith(HADOOP_PREFIX)) {
-        hadoop.set(key.substring(HADOOP_PREFIX.length()), System.getProperty(key));
-      }
-    }
-    return hadoop;
+    return existing()
+        .map(JavaSparkContext::hadoopConfiguration)
+        .orElseGet(() -> SparkHadoopUtil.get().newConfiguration(new SparkConf()));
   }
 
   /** Does what {@code spark-submit} would, for {@code --master} given to the launcher. */

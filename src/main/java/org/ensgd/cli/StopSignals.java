@@ -24,6 +24,14 @@ class StopSignals {
     this.err = err;
   }
 
+  /** Returns signals that never come, for a JVM whose handlers are somebody else's. */
+  static StopSignals ignored(PrintStream err) {
+    return new StopSignals(err) {
+      @Override
+      void install() {}
+    };
+  }
+
   boolean received() {
     return received;
   }

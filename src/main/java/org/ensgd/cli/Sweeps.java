@@ -93,10 +93,7 @@ final class Sweeps {
               SparkLog.file().map(log -> " Spark's log: " + log).orElse(""));
     }
     if (outcome.stoppedEarly()) {
-      call.err()
-          .printf(
-              "Stopped early with %s left; run the same command again to resume.%n",
-              Words.count(outcome.unfinished(), "trial"));
+      call.err().println(TextTable.printable(outcome.howToGoOn("run the same command again")));
       return ExitCode.STOPPED_EARLY;
     }
     return failed > 0 ? ExitCode.FAILED : ExitCode.DONE;

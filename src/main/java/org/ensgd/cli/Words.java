@@ -13,11 +13,4 @@ final class Words {
   static String decimals(double value, int places) {
     return String.format(Locale.ROOT, "%." + places + "f", value);
   }
-
-  static String bytes(long bytes) {
-    double megabytes = bytes / (double) (1 << 20);
-    return megabytes < 1024
-        ? decimals(Math.ceil(megabytes), 0) + " MB"
-        : decimals(megabytes / 1024, 1) + " GB";
-  }
 }

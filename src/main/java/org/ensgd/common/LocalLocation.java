@@ -23,17 +23,25 @@ import java.util.UUID;
 record LocalLocation(Path path) implements Location {
   static LocalLocation parse(String text) {
     try {
-      return new LocalLocation(toPath(text).toAbsolutePath());
+      return new LocalLocation(absolute(toPath(text)));
     } catch (InvalidPathException e) {
       throw unusable(text, e);
     }
   }
 
   static String resolve(String folder, String path) {
-    Path resolved = toPath(folder).toAbsolutePath().resolve(toPath(path));
+    Path resolved = absolute(toPath(folder)).resolve(toPath(path));
     Path tidy = resolved.normalize();
     // Behind a symbolic link, dropping ".." by spelling would name another file.
     return (Files.exists(resolved) && !isSameFile(resolved, tidy) ? resolved : tidy).toString();
+  }
+
+  /** A JVM that could not decode its working folder's name finds no file in it. */
+  private static Path absolute(Path path) {
+    if (!path.isAbsolute() && System.getProperty("user.dir").contains("\ufffd")) {
+      throw new InvalidPathException(path.toString(), "the working folder's name is unreadable");
+    }
+    return path.toAbsolutePath();
   }
 
   private static boolean isSameFile(Path one, Path other) {

@@ -28,6 +28,7 @@ public record Kernels(
 
   /** Returns the fastest kernels that this JVM can run. */
   public static Kernels fastest(Arena arena) {
+    Fma.require();
     if ("portable".equals(System.getProperty(CHOICE_PROPERTY))) {
       return portable(arena);
     }

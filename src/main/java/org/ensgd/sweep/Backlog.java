@@ -10,6 +10,7 @@ import java.util.Set;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.trial.TrialResult;
+import org.jspecify.annotations.Nullable;
 
 /** What a run's sweeps need and the folder lacks. It grows when {@code select} finds a winner. */
 final class Backlog {
@@ -75,14 +76,15 @@ final class Backlog {
   }
 
   /** Takes in what other runs, or tasks that were cancelled too late, have stored. */
-  SweepOutcome outcome(List<TrialResult> stored, boolean tablesWritten) {
+  SweepOutcome outcome(List<TrialResult> stored, boolean tablesWritten, @Nullable String obstacle) {
     stored.stream()
         .filter(result -> result.status() != TrialResult.Status.FAILED)
         .forEach(this::takeIn);
     List<TrialResult> results = results();
     boolean stopped = results.size() < needed().size();
     int unfinished = stopped ? expected().size() - results.size() : 0;
-    return new SweepOutcome(results, trained, unfinished, stopped || !tablesWritten);
+    boolean early = stopped || !tablesWritten;
+    return new SweepOutcome(results, trained, unfinished, early, early ? obstacle : null);
   }
 
   private void takeIn(TrialResult stored) {

@@ -18,7 +18,8 @@ import org.ensgd.trial.TrialResult;
 
 /**
  * An epoch's seconds for each kind of trial: as stored results from this processor took, or else
- * timed now. Past a limit, further kinds are scaled from the nearest one that is known.
+ * timed now. Kinds past a limit, and those too large to time, are scaled from the nearest one that
+ * is known; if none is, the seconds are NaN.
  */
 final class EpochCosts {
   private static final int MOST_TIMED = 16;
@@ -54,18 +55,23 @@ final class EpochCosts {
     heaviestFirst.sort(Comparator.comparing(kind -> -work.getOrDefault(kind, 0.0)));
     Map<List<String>, Double> fromResults = storedSeconds(stored);
     List<Known> known = new ArrayList<>();
+    List<PlannedTrial> unknown = new ArrayList<>();
     int timed = 0;
     for (List<String> kind : heaviestFirst) {
       PlannedTrial trial = Objects.requireNonNull(examples.get(kind));
-      Double seconds = fromResults.get(kind);
-      if (seconds == null && timed++ < MOST_TIMED) {
+      double seconds = fromResults.getOrDefault(kind, Double.NaN);
+      if (Double.isNaN(seconds) && timed < MOST_TIMED) {
         seconds = timer.applyAsDouble(trial);
+        timed += Double.isNaN(seconds) ? 0 : 1;
       }
-      if (seconds != null) {
+      if (Double.isNaN(seconds)) {
+        unknown.add(trial);
+      } else {
         known.add(new Known(trial, seconds));
+        secondsByKind.put(kind, seconds);
       }
-      secondsByKind.put(kind, seconds != null ? seconds : scaled(trial, known));
     }
+    unknown.forEach(trial -> secondsByKind.put(kindOf(trial.trial()), scaled(trial, known)));
   }
 
   double seconds(PlannedTrial trial) {
@@ -73,14 +79,13 @@ final class EpochCosts {
   }
 
   private static double scaled(PlannedTrial trial, List<Known> known) {
-    Known nearest =
-        known.stream()
-            .min(
-                Comparator.comparing((Known other) -> !sameDataAndEngine(trial, other.trial()))
-                    .thenComparingDouble(
-                        other -> Math.abs(Math.log(other.trial().epochWork() / trial.epochWork()))))
-            .orElseThrow();
-    return nearest.seconds() * trial.epochWork() / nearest.trial().epochWork();
+    return known.stream()
+        .min(
+            Comparator.comparing((Known other) -> !sameDataAndEngine(trial, other.trial()))
+                .thenComparingDouble(
+                    other -> Math.abs(Math.log(other.trial().epochWork() / trial.epochWork()))))
+        .map(nearest -> nearest.seconds() * trial.epochWork() / nearest.trial().epochWork())
+        .orElse(Double.NaN);
   }
 
   private static boolean sameDataAndEngine(PlannedTrial one, PlannedTrial other) {

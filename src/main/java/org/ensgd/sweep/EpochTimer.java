@@ -2,6 +2,7 @@ package org.ensgd.sweep;
 
 import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
+import org.ensgd.kernel.Fma;
 import org.ensgd.model.Trainer;
 import org.ensgd.trial.Engines;
 import org.ensgd.trial.TrialSettings;
@@ -12,7 +13,12 @@ import org.ensgd.trial.TrialSettings;
 final class EpochTimer {
   private EpochTimer() {}
 
+  /** Returns NaN for a trial that does not fit this JVM's heap. */
   static double seconds(PlannedTrial trial) {
+    Fma.require();
+    if (HeapBudget.OF_THIS_JVM.refusal(MemoryNeed.of(trial), true).isPresent()) {
+      return Double.NaN;
+    }
     TrialSettings settings = trial.settings();
     PreparedData data = trial.data();
     int[] order = new int[data.train().count()];

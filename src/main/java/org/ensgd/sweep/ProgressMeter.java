@@ -12,8 +12,10 @@ import org.ensgd.trial.TrialResult;
 
 /** Works out the time left from the work that this run has got through so far. */
 final class ProgressMeter {
-  /** Until either is passed, start-up and compilation would dominate the estimate. */
-  private static final double TELLING_SECONDS = 30;
+  /**
+   * Until either is passed, code that is not yet compiled can put the estimate off a hundredfold.
+   */
+  private static final double TELLING_SECONDS = 300;
 
   private static final double TELLING_SHARE = 0.05;
 
@@ -29,7 +31,7 @@ final class ProgressMeter {
   private double workOfEnded;
   private Mark older = new Mark(0, 0);
   private Mark newer = older;
-  private Progress latest = new Progress(0, 0, 0, 0, 0, Optional.empty());
+  private Progress latest = new Progress(0, 0, 0, 0, 0, Optional.empty(), false);
 
   /** Starts with the results that were stored before. */
   ProgressMeter(List<TrialResult> stored, LongSupplier clockNanos) {
@@ -56,7 +58,8 @@ final class ProgressMeter {
     workOfEnded += Math.max(0, epochs) * trial.epochWork();
     int running = Math.min(latest.running(), open.size());
     Optional<Duration> timeLeft = open.isEmpty() ? Optional.empty() : latest.timeLeft();
-    return new Progress(ended + open.size(), ended, failed, running, latest.share(), timeLeft);
+    return new Progress(
+        ended + open.size(), ended, failed, running, latest.share(), timeLeft, latest.upperBound());
   }
 
   Progress measure(List<TrialNote> notes, int running) {
@@ -65,8 +68,10 @@ final class ProgressMeter {
     double behind = workOfEnded;
     double ahead = 0;
     double longest = 0;
+    boolean upperBound = false;
     for (PlannedTrial trial : open.values()) {
       double epochsLeft = earlyStops.likelyEpochs(trial.trial());
+      upperBound |= earlyStops.knownEpochs(trial.trial()).isEmpty();
       TrialNote note = byTrial.get(trial.id());
       if (note != null) {
         resumedAt.putIfAbsent(trial.id(), note.resumedAt());
@@ -86,7 +91,7 @@ final class ProgressMeter {
       double bound = Math.max(ahead, longest * running);
       timeLeft = Optional.of(Duration.ofSeconds(Math.round(bound / speed)));
     }
-    latest = new Progress(ended + open.size(), ended, failed, running, share, timeLeft);
+    latest = new Progress(ended + open.size(), ended, failed, running, share, timeLeft, upperBound);
     return latest;
   }
 

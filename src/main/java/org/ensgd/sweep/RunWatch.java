@@ -48,8 +48,8 @@ final class RunWatch {
     options.listener().ended(result, meter.ended(trial, result));
   }
 
-  void tick(int running) {
-    if (running > 0) {
+  void tick(int running, boolean anyLaunched) {
+    if (running > 0 || !anyLaunched) {
       lastBusyNanos = System.nanoTime();
     } else if (System.nanoTime() - lastBusyNanos > PATIENCE_FOR_EXECUTORS.toNanos()) {
       warnOnce(

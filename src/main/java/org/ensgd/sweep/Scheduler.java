@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 import org.ensgd.common.BadInputException;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.trial.TrialResult;
@@ -24,17 +25,25 @@ final class Scheduler {
   /** So many trials wait in Spark's queue at least; dynamic allocation sizes itself by them. */
   private static final int LEAST_QUEUED = 16;
 
+  /** NFS can go on saying "no such file" for a minute after another machine has written it. */
+  private static final Duration LONGEST_LAG = Duration.ofSeconds(90);
+
   private static final int MOST_STORAGE_ERRORS = 3;
   private static final int DEATHS_TO_SUSPECT = 3;
   private static final int DEATHS_TO_FAIL = 5;
 
   private record Launched(PlannedTrial trial, TrialLauncher.Attempt attempt, boolean alone) {}
 
+  /** A trial that an executor has stored, and whose record the driver does not see yet. */
+  private record Unseen(PlannedTrial trial, long sinceNanos) {}
+
   private final ResultFolder folder;
   private final String runId;
   private final Backlog backlog;
   private final TrialLauncher launcher;
   private final RunWatch watch;
+  private final LongSupplier clockNanos;
+  private final Pacer looks;
 
   private final Deque<PlannedTrial> waiting = new ArrayDeque<>();
 
@@ -42,22 +51,32 @@ final class Scheduler {
   private final Deque<PlannedTrial> suspects = new ArrayDeque<>();
 
   private final List<Launched> launched = new ArrayList<>();
+  private final Deque<Unseen> unseen = new ArrayDeque<>();
+  private final Map<String, Long> blindSinceByHost = new HashMap<>();
   private final Set<String> yielded = new HashSet<>();
   private final Map<String, Integer> storageErrors = new HashMap<>();
   private Map<String, Integer> deaths = Map.of();
   private int storageErrorsInARow;
+  private boolean cancelled;
 
   Scheduler(
-      ResultFolder folder, String runId, Backlog backlog, TrialLauncher launcher, RunWatch watch) {
+      ResultFolder folder,
+      String runId,
+      Backlog backlog,
+      TrialLauncher launcher,
+      RunWatch watch,
+      LongSupplier clockNanos) {
     this.folder = folder;
     this.runId = runId;
     this.backlog = backlog;
     this.launcher = launcher;
     this.watch = watch;
+    this.clockNanos = clockNanos;
+    this.looks = new Pacer(Duration.ofMillis(200), 0.1, clockNanos);
   }
 
   /**
-   * Returns when no trial is left or a stop was asked for.
+   * Returns when no trial is left, a stop was asked for or a job was cancelled.
    *
    * @throws IOException if the folder keeps refusing writes, or Spark has gone
    */
@@ -65,18 +84,19 @@ final class Scheduler {
     deaths = launcher.isEmbedded() ? folder.activity().deaths() : Map.of();
     try {
       admit(first);
-      while (!watch.stopRequested()) {
+      while (!cancelled && !watch.stopRequested()) {
         if (waiting.isEmpty()) {
           admit(backlog.takeNew());
         }
-        if (waiting.isEmpty() && suspects.isEmpty() && launched.isEmpty()) {
+        if (waiting.isEmpty() && suspects.isEmpty() && launched.isEmpty() && unseen.isEmpty()) {
           return;
         }
         launchWhatFits();
         if (!settleEnded()) {
           LockSupport.parkNanos(POLL.toNanos());
         }
-        watch.tick(launcher.running());
+        looks.runIfDue(this::lookForUnseen);
+        watch.tick(launcher.running(), !launched.isEmpty());
       }
     } finally {
       cancelAll();
@@ -139,8 +159,12 @@ final class Scheduler {
   private void settle(Launched one, TaskOutcome outcome) throws IOException {
     PlannedTrial trial = one.trial();
     switch (outcome.kind()) {
-      case STORED -> confirmStored(trial);
+      case STORED -> confirmStored(new Unseen(trial, clockNanos.getAsLong()));
       case PAUSED -> (one.alone() ? suspects : waiting).addFirst(trial);
+      case CANCELLED -> {
+        requireSpark(": " + outcome.cause());
+        cancelled = true;
+      }
       case TAKEN -> {
         // It comes round again when all else is launched, in case that run never finishes it.
         yielded.add(trial.id());
@@ -156,22 +180,45 @@ final class Scheduler {
         }
       }
       case STORAGE_ERROR -> retryStorage(trial, outcome.cause());
-      case UNSHARED ->
-          throw new BadInputException(
-              ("an executor on %s does not see the result folder %s; give --out a folder that all"
-                      + " machines share, such as hdfs://..., s3a://... or a network mount")
-                  .formatted(outcome.cause(), folder.uri()));
+      case UNSHARED -> awaitSharing(trial, outcome.cause());
+      case UNFIT -> throw new BadInputException(outcome.cause());
     }
   }
 
-  private void confirmStored(PlannedTrial trial) throws IOException {
-    Optional<TrialResult> result = folder.finished(trial.id());
-    if (result.isEmpty()) {
-      retryStorage(trial, "the driver does not see the record that an executor wrote");
-      return;
+  private void awaitSharing(PlannedTrial trial, String host) {
+    String problem =
+        ("an executor on %s does not see the result folder %s; give --out a folder that all"
+                + " machines share, such as hdfs://..., s3a://... or a network mount")
+            .formatted(host, folder.uri());
+    if (isOverdue(blindSinceByHost.computeIfAbsent(host, unused -> clockNanos.getAsLong()))) {
+      throw new BadInputException(problem);
     }
-    storageErrorsInARow = 0;
-    end(trial, result.get());
+    watch.warnOnce(
+        "%s. In case the mount only lags, the run waits %s seconds."
+            .formatted(problem, LONGEST_LAG.toSeconds()));
+    waiting.addFirst(trial);
+  }
+
+  private void lookForUnseen() throws IOException {
+    for (int left = unseen.size(); left > 0; left--) {
+      confirmStored(unseen.remove());
+    }
+  }
+
+  private void confirmStored(Unseen stored) throws IOException {
+    Optional<TrialResult> result = folder.finished(stored.trial().id());
+    if (result.isPresent()) {
+      storageErrorsInARow = 0;
+      end(stored.trial(), result.get());
+    } else if (isOverdue(stored.sinceNanos())) {
+      retryStorage(stored.trial(), "the driver does not see the record that an executor wrote");
+    } else {
+      unseen.add(stored);
+    }
+  }
+
+  private boolean isOverdue(long sinceNanos) {
+    return clockNanos.getAsLong() - sinceNanos > LONGEST_LAG.toNanos();
   }
 
   /** A full disk fails every trial alike, and training on would only throw work away. */
@@ -215,7 +262,7 @@ final class Scheduler {
   }
 
   private void cancelAll() {
-    if (launched.isEmpty() || launcher.isDown()) {
+    if ((launched.isEmpty() && !cancelled) || launcher.isDown()) {
       return;
     }
     watch.notice("Stopping: the running trials are saving their checkpoints.");

@@ -6,10 +6,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
+import java.util.regex.Pattern;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.SerializableConfiguration;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * executor would abort all the others, and the Spark UI could not show their names.
  */
 final class SparkLauncher implements TrialLauncher, AutoCloseable {
+  /** Spark 3.5 has no error class for this, and Spark 4 puts its own first. */
+  private static final Pattern CANCELLED = Pattern.compile("(\\[\\w+] )?Job \\d+ cancelled");
+
   private final JavaSparkContext spark;
   private final TrialTask.Run run;
   private final RunningTasks tasks;
@@ -37,7 +42,8 @@ final class SparkLauncher implements TrialLauncher, AutoCloseable {
             folder.uri(),
             spark.broadcast(new SerializableConfiguration(folder.hadoop())),
             Math.max(1, (int) spark.getConf().getDouble("spark.task.cpus", 1)),
-            checkpointEvery);
+            checkpointEvery,
+            spark.isLocal());
     this.tasks = new RunningTasks(runId);
     spark.sc().addSparkListener(tasks);
   }
@@ -65,7 +71,7 @@ final class SparkLauncher implements TrialLauncher, AutoCloseable {
     properties.keySet().forEach(key -> before.put(key, spark.getLocalProperty(key)));
     properties.forEach(spark::setLocalProperty);
     try {
-      TrialTask task = new TrialTask(run, trial.trial(), yieldToOtherRuns);
+      TrialTask task = new TrialTask(run, trial.trial(), MemoryNeed.of(trial), yieldToOtherRuns);
       return new Job(spark.parallelize(List.of(0), 1).map(task).collectAsync());
     } finally {
       before.forEach(spark::setLocalProperty);
@@ -101,8 +107,9 @@ final class SparkLauncher implements TrialLauncher, AutoCloseable {
       try {
         return Optional.of(TaskOutcome.fromJson(future.get().get(0)));
       } catch (ExecutionException aborted) {
-        Throwable cause = aborted.getCause();
-        return Optional.of(TaskOutcome.of(Kind.LOST, describe(cause == null ? aborted : cause)));
+        Throwable cause = Objects.requireNonNullElse(aborted.getCause(), aborted);
+        boolean cancelled = CANCELLED.matcher(String.valueOf(cause.getMessage())).lookingAt();
+        return Optional.of(TaskOutcome.of(cancelled ? Kind.CANCELLED : Kind.LOST, describe(cause)));
       } catch (CancellationException cancelled) {
         return Optional.of(TaskOutcome.of(Kind.PAUSED, ""));
       } catch (InterruptedException interrupted) {

@@ -6,10 +6,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
 import org.ensgd.data.PreparedData;
-import org.ensgd.trial.Engines;
 import org.ensgd.trial.TrialResult;
 import org.ensgd.trial.TrialSettings;
 
@@ -18,8 +18,10 @@ import org.ensgd.trial.TrialSettings;
  *
  * @param toRun longest first
  * @param dataBytes the heap that the data takes, once in each executor
+ * @param tooLarge why the largest trial would not fit this JVM
  */
-public record SweepPlan(int stored, List<Estimate> toRun, long dataBytes) {
+public record SweepPlan(
+    int stored, List<Estimate> toRun, long dataBytes, Optional<String> tooLarge) {
   /** Starting the JVM and Spark, compiling the kernels, and writing the tables. */
   private static final double START_SECONDS = 8;
 
@@ -29,7 +31,7 @@ public record SweepPlan(int stored, List<Estimate> toRun, long dataBytes) {
   /**
    * One trial that is still to run.
    *
-   * @param seconds on one core of this machine
+   * @param seconds on one core of this machine; NaN if no trial fits this JVM
    * @param upperBound whether early stopping may well make it shorter
    */
   public record Estimate(
@@ -66,7 +68,10 @@ public record SweepPlan(int stored, List<Estimate> toRun, long dataBytes) {
     results.values().forEach(earlyStops::learn);
     List<Estimate> estimates = new ArrayList<>();
     Map<String, PreparedData> data = new HashMap<>();
+    List<MemoryNeed> needs = new ArrayList<>();
     for (PlannedTrial trial : open) {
+      MemoryNeed need = MemoryNeed.of(trial);
+      needs.add(need);
       TrialSettings settings = trial.settings();
       double stepsPerEpoch =
           Math.ceil((double) trial.data().train().count() / settings.batchSize());
@@ -76,8 +81,7 @@ public record SweepPlan(int stored, List<Estimate> toRun, long dataBytes) {
           new Estimate(
               trial.trial().label(),
               epochs * costs.seconds(trial) + SECONDS_PER_TRIAL,
-              Engines.named(settings.engine())
-                  .memoryBytes(settings.trainingSpec(trial.data()), trial.data().train()),
+              need.total(),
               earlyStops.knownEpochs(trial.trial()).isEmpty(),
               results.containsKey(trial.id()),
               behind > 0));
@@ -85,7 +89,11 @@ public record SweepPlan(int stored, List<Estimate> toRun, long dataBytes) {
     }
     estimates.sort(Comparator.comparingDouble(Estimate::seconds).reversed());
     long dataBytes = data.values().stream().mapToLong(PreparedData::bytes).sum();
-    return new SweepPlan(all.size() - open.size(), estimates, dataBytes);
+    Optional<String> tooLarge =
+        needs.stream()
+            .max(Comparator.comparingLong(need -> need.heap() + need.data()))
+            .flatMap(need -> HeapBudget.OF_THIS_JVM.refusal(need, true));
+    return new SweepPlan(all.size() - open.size(), estimates, dataBytes, tooLarge);
   }
 
   private static boolean isOpen(PlannedTrial trial, Map<String, TrialResult> results) {

@@ -12,6 +12,7 @@ import org.ensgd.common.Causes;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 import org.ensgd.trial.TrialResult;
+import org.jspecify.annotations.Nullable;
 
 /** Trains what a result folder lacks, and writes its tables. */
 public final class SweepRunner {
@@ -27,8 +28,8 @@ public final class SweepRunner {
   }
 
   /**
-   * Runs the sweeps as one, so that they share trials and cores. Interrupting the thread stops the
-   * run as {@link RunOptions#stopRequested} does.
+   * Runs the sweeps as one, so that they share trials and cores. Interrupting the thread, or
+   * cancelling one of its Spark jobs, stops the run as {@link RunOptions#stopRequested} does.
    *
    * @throws org.ensgd.common.BadInputException if the driver or the executors cannot use the folder
    */
@@ -41,13 +42,15 @@ public final class SweepRunner {
     }
     try (Heartbeat heartbeat = Heartbeat.start(folder, name)) {
       Backlog backlog = new Backlog(sweeps, folder);
+      String obstacle = null;
       try {
         setDamagedAside();
         train(name, backlog, heartbeat.runId());
       } catch (IOException failure) {
-        options.listener().warning("the run cannot go on: " + Causes.describe(failure));
+        obstacle = Causes.describe(failure);
+        options.listener().warning("the run cannot go on: " + obstacle);
       }
-      return finish(backlog, heartbeat.runId());
+      return finish(backlog, heartbeat.runId(), obstacle);
     }
   }
 
@@ -75,7 +78,7 @@ public final class SweepRunner {
     try (SparkLauncher launcher =
         new SparkLauncher(spark.get(), folder, runId, options.checkpointEvery())) {
       RunWatch watch = new RunWatch(folder, runId, backlog, options);
-      new Scheduler(folder, runId, backlog, launcher, watch).run(first);
+      new Scheduler(folder, runId, backlog, launcher, watch, System::nanoTime).run(first);
     }
   }
 
@@ -88,15 +91,17 @@ public final class SweepRunner {
     }
   }
 
-  private SweepOutcome finish(Backlog backlog, String runId) throws IOException {
+  private SweepOutcome finish(Backlog backlog, String runId, @Nullable String obstacle)
+      throws IOException {
     boolean interrupted = Thread.interrupted();
     try {
       folder.tidy(runId);
       List<TrialResult> stored = folder.writeResultTables();
-      return backlog.outcome(stored, true);
+      return backlog.outcome(stored, true, obstacle);
     } catch (IOException failure) {
-      options.listener().warning("the tables could not be written: " + Causes.describe(failure));
-      return backlog.outcome(folder.results(), false);
+      String cause = Causes.describe(failure);
+      options.listener().warning("the tables could not be written: " + cause);
+      return backlog.outcome(folder.results(), false, obstacle == null ? cause : obstacle);
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();

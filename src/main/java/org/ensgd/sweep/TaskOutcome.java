@@ -17,6 +17,8 @@ record TaskOutcome(Kind kind, String cause, List<String> warnings) {
     STORED,
     /** Checkpointed, because the run or the executor is stopping. */
     PAUSED,
+    /** Somebody cancelled the job, and means the whole run. */
+    CANCELLED,
     /** Not started, because another run is training it. */
     TAKEN,
     /** The trial threw. */
@@ -25,8 +27,10 @@ record TaskOutcome(Kind kind, String cause, List<String> warnings) {
     LOST,
     /** The result folder refused a read or a write. */
     STORAGE_ERROR,
-    /** The executor sees another folder at the result folder's path. */
-    UNSHARED
+    /** The executor does not see the result folder, or not yet. The cause is its host. */
+    UNSHARED,
+    /** The executor's machine can train no trial. */
+    UNFIT
   }
 
   static TaskOutcome of(Kind kind, String cause) {

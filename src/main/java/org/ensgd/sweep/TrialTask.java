@@ -7,12 +7,17 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.apache.commons.lang3.ThreadUtils;
 import org.apache.logging.log4j.LogManager;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
+import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
+import org.ensgd.kernel.Fma;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.ThisMachine;
 import org.ensgd.sweep.TaskOutcome.Kind;
@@ -23,6 +28,7 @@ import org.ensgd.trial.TrialSettings;
 final class TrialTask implements Function<Integer, String> {
   private static final long serialVersionUID = 1L;
   private static final ObjectMapper MAPPER = new ObjectMapper();
+  private static final Duration LOOK_FOR_ROOM_EVERY = Duration.ofMillis(50);
 
   /** What all tasks of a run have in common. */
   record Run(
@@ -30,7 +36,8 @@ final class TrialTask implements Function<Integer, String> {
       URI folder,
       Broadcast<SerializableConfiguration> hadoop,
       int threads,
-      Duration checkpointEvery)
+      Duration checkpointEvery,
+      boolean embedded)
       implements Serializable {}
 
   private final Run run;
@@ -38,19 +45,27 @@ final class TrialTask implements Function<Integer, String> {
   private final String settingsJson;
   private final String dataHash;
   private final int numericsVersion;
+  private final MemoryNeed memory;
   private final boolean yieldToOtherRuns;
 
-  TrialTask(Run run, Trial trial, boolean yieldToOtherRuns) {
+  TrialTask(Run run, Trial trial, MemoryNeed memory, boolean yieldToOtherRuns) {
     this.run = run;
     this.trialId = trial.id();
     this.settingsJson = trial.settings().toJson().toString();
     this.dataHash = trial.dataHash();
     this.numericsVersion = trial.numericsVersion();
+    this.memory = memory;
     this.yieldToOtherRuns = yieldToOtherRuns;
   }
 
   @Override
   public String call(Integer unused) {
+    try {
+      Fma.require();
+    } catch (BadInputException unfit) {
+      return TaskOutcome.of(Kind.UNFIT, "on " + ThisMachine.NAME + ", " + unfit.getMessage())
+          .toJson();
+    }
     List<String> warnings = new ArrayList<>();
     Kind kind;
     String cause = "";
@@ -83,17 +98,39 @@ final class TrialTask implements Function<Integer, String> {
     TrialWorker worker =
         new TrialWorker(folder, run.id(), new Trial(trialId, settings, dataHash, numericsVersion));
     TaskContext task = TaskContext.get();
+    BooleanSupplier stop = () -> task.isInterrupted() || ExecutorShutdown.hasBegun();
+    if (!awaitHeap(stop, warnings)) {
+      return Kind.PAUSED;
+    }
     ExecutorShutdown.enter();
     try {
-      return worker.train(
-          SharedData.get(dataHash),
-          run.threads(),
-          run.checkpointEvery(),
-          () -> task.isInterrupted() || ExecutorShutdown.hasBegun());
+      return worker.train(SharedData.get(dataHash), run.threads(), run.checkpointEvery(), stop);
     } finally {
       ExecutorShutdown.leave();
+      HeapBudget.OF_THIS_JVM.release(memory);
       warnings.addAll(worker.warnings());
     }
+  }
+
+  /** Returns whether the trial got its share of the heap before it was asked to stop. */
+  private boolean awaitHeap(BooleanSupplier stop, List<String> warnings) {
+    Optional<String> refusal = HeapBudget.OF_THIS_JVM.refusal(memory, run.embedded());
+    if (refusal.isPresent()) {
+      throw new BadInputException(refusal.get());
+    }
+    if (HeapBudget.OF_THIS_JVM.admit(memory)) {
+      return true;
+    }
+    warnings.add(
+        "trials wait for each other's memory while cores stand idle; raise "
+            + (run.embedded() ? "-Xmx" : "spark.executor.memory"));
+    while (!stop.getAsBoolean()) {
+      ThreadUtils.sleepQuietly(LOOK_FOR_ROOM_EVERY);
+      if (HeapBudget.OF_THIS_JVM.admit(memory)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Kind kindOf(Throwable failure) {

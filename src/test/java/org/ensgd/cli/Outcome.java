@@ -12,17 +12,12 @@ record Outcome(int exitCode, String out, String err) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     PrintStream errStream = new PrintStream(err, true, UTF_8);
-    StopSignals deaf =
-        new StopSignals(errStream) {
-          @Override
-          void install() {}
-        };
     ExitCode exit =
         Main.run(
             Arrays.stream(words).map(Object::toString).toList(),
             new PrintStream(out, true, UTF_8),
             errStream,
-            deaf);
+            StopSignals.ignored(errStream));
     return new Outcome(exit.number(), out.toString(UTF_8), err.toString(UTF_8));
   }
 }

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class ProgressPrinterTest {
   private static final Progress HALF =
-      new Progress(8, 4, 1, 2, 0.5, Optional.of(Duration.ofSeconds(125)));
+      new Progress(8, 4, 1, 2, 0.5, Optional.of(Duration.ofSeconds(125)), false);
 
   @Test
   void terminalGetsOneLiveLineAndFailuresAtOnce() {

@@ -11,11 +11,13 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 import org.ensgd.common.Location;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
+import org.ensgd.store.TestFolders;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,6 +65,29 @@ class ReproduceCommandTest {
         .contains("Table 1", "Table 2", "Table 3", "Budget: smoke", "with dataset=digits")
         .containsPattern("ENSGD, s = 128 +0.01 +2 +0.\\d{4} ")
         .doesNotContain("missing", "0.6185");
+  }
+
+  @Test
+  void aFullRunWritesOnlyListedNames() throws IOException {
+    Outcome compared = check("");
+    assertThat(TestFolders.unlisted(baseline)).isEmpty();
+    assertThat(TestFolders.unlisted(Path.of(status(compared).get("folder").asText()))).isEmpty();
+  }
+
+  @Test
+  void onlyTheTimeLimitIsExcusedAndUnwrittenTablesAreCalledThat() throws IOException {
+    String tiny = TINY + " --unattended --tables 1 --max-time 0.001s --max-time-ok";
+    Outcome outOfTime = ensgd(tiny, "--out", out);
+    assertThat(outOfTime.exitCode()).as(outOfTime.err()).isZero();
+    assertThat(status(outOfTime).get("state").asText()).isEqualTo("stopped");
+
+    PathUtils.copyDirectory(baseline.resolve("records"), out.resolve("records"));
+    // Tidying comes before the tables, and fails on this as they would on a full disk.
+    Files.createDirectories(out.resolve("_unfinished/0-" + UUID.randomUUID() + "/stuck"));
+    Outcome troubled = ensgd(tiny, "--out", out);
+    assertThat(troubled.exitCode()).as(troubled.err()).isEqualTo(3);
+    assertThat(troubled.err()).contains("tables are out of date").doesNotContain("0 trials left");
+    assertThat(status(troubled).get("message").asText()).contains("_unfinished");
   }
 
   @Test

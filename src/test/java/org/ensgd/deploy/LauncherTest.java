@@ -58,6 +58,16 @@ class LauncherTest {
   }
 
   @Test
+  void hidesTheIncubatorWarningAndNoOtherWordOfTheJvm() throws IOException {
+    tool("java", "printf 'WARNING: Using incubator modules: x\\nInvalid heap size\\n' >&2");
+
+    // The pipe stays open until the filter has ended.
+    Result run = job("/bin/sh", "-c", "\"$CHECKOUT\"/jobs/ensgd 2>&1 | cat").succeed();
+
+    assertThat(run.out()).endsWith("Invalid heap size\n").doesNotContain("incubator");
+  }
+
+  @Test
   void passesTheUsersOptionsAndClassPath() {
     Result run =
         job("ensgd")

@@ -68,6 +68,21 @@ class EstimatesTest {
   }
 
   @Test
+  void crawlBeforeTheKernelsAreCompiledGivesNoEstimate() {
+    List<PlannedTrial> one = DigitTrials.sweep("base: {epochs: 100, patience: 5}").needed(Map.of());
+    ProgressMeter meter = new ProgressMeter(List.of(), clock::get);
+    meter.expect(one);
+    clock.set(45 * SECOND);
+
+    Progress early =
+        meter.measure(
+            List.of(new TrialNote(one.get(0).id(), "", "", "", 0, 0.1, 100, List.of())), 1);
+
+    assertThat(early.timeLeft()).isEmpty();
+    assertThat(early.upperBound()).isTrue();
+  }
+
+  @Test
   void planTimesEachKindOnceAndTheLongestTrialBoundsIt() {
     PreparedSweep sweep =
         DigitTrials.sweep(

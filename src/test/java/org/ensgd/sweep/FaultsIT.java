@@ -3,6 +3,7 @@ package org.ensgd.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
 import org.ensgd.testing.Checkout;
 import org.ensgd.testing.Program;
+import org.ensgd.testing.Sockets;
 import org.ensgd.testing.SparkHome;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,7 +24,7 @@ class FaultsIT {
   @TempDir Path path;
 
   @Test
-  void sigtermAndMaxTimeCheckpointAndExitWithThreeAndNd4jStaysUnloaded() throws IOException {
+  void runListensOnLoopbackLeavesNd4jUnloadedAndCheckpointsOnSigterm() throws IOException {
     Path sweep = sweep("base: {dataset: digits, epochs: 1000000, patience: 0}");
     Path out = path.resolve("out");
     Path classes = path.resolve("classes.txt");
@@ -30,12 +32,18 @@ class FaultsIT {
     Program run = Checkout.ensgd("run", sweep, "--out", out, "--checkpoint-every", "1h");
 
     try (Program.Running running =
-        run.env("ENSGD_JAVA_OPTS", "-Xlog:class+load:" + classes).start()) {
+        run.withoutEnv("SPARK_LOCAL_IP")
+            .env("ENSGD_JAVA_OPTS", "-Xlog:class+load:" + classes)
+            .start()) {
       while (running.process().isAlive()
           && folder.activity().runningTrials().stream().noneMatch(note -> note.epochsDone() > 0)) {
         LockSupport.parkNanos(50_000_000);
       }
       assertThat(folder.checkpoints().steps()).isEmpty();
+      assertThat(Sockets.listening(running.process()))
+          .as("the driver, its blocks and its web pages")
+          .hasSize(3)
+          .allMatch(InetAddress::isLoopbackAddress);
       running.process().destroy();
       Program.Result stopped = running.await();
       assertThat(stopped.exitCode()).as("%s", stopped).isEqualTo(3);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
 import org.ensgd.common.BadInputException;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
@@ -28,11 +29,16 @@ class SchedulerTest {
       """;
 
   private final Heard heard = new Heard();
+
+  /** Each look at the clock takes a second. */
+  private final AtomicLong seconds = new AtomicLong();
+
+  @TempDir Path path;
   private ResultFolder folder;
   private FakeLauncher launcher;
 
   @BeforeEach
-  void openFolder(@TempDir Path path) {
+  void openFolder() {
     folder = TestFolders.at(path);
     launcher = new FakeLauncher(folder);
   }
@@ -122,10 +128,34 @@ class SchedulerTest {
     Backlog backlog = new Backlog(List.of(DigitTrials.sweep(THREE_SEEDS)), folder);
     folder.store(launcher.score.apply(backlog.takeNew().get(0)));
 
-    SweepOutcome outcome = backlog.outcome(folder.results(), true);
+    SweepOutcome outcome = backlog.outcome(folder.results(), true, null);
 
     assertThat(outcome.trained()).isEqualTo(1);
     assertThat(outcome.unfinished()).isEqualTo(2);
+  }
+
+  @Test
+  void recordThatShowsAMinuteLateIsAwaitedAndNotTrainedAgain() throws IOException {
+    folder = LateFiles.at(path, () -> seconds.get() > 70);
+
+    assertThat(run(THREE_SEEDS).with(Status.DONE)).hasSize(3);
+    assertThat(launcher.launches).hasSize(3);
+    assertThat(heard.warnings).isEmpty();
+  }
+
+  @Test
+  void recordThatNeverShowsStopsTheRun() {
+    folder = LateFiles.at(path, () -> false);
+
+    assertThatThrownBy(() -> run(THREE_SEEDS)).hasMessageContaining("does not see the record");
+  }
+
+  @Test
+  void executorThatSeesTheFolderLateGetsItsTrialsAfterAll() throws IOException {
+    launcher.fate = launch -> seconds.get() > 70 ? Kind.STORED : Kind.UNSHARED;
+
+    assertThat(run(THREE_SEEDS).with(Status.DONE)).hasSize(3);
+    assertThat(heard.warnings).singleElement().asString().contains("does not see");
   }
 
   @Test
@@ -173,7 +203,14 @@ class SchedulerTest {
   private SweepOutcome run(String yaml) throws IOException {
     Backlog backlog = new Backlog(List.of(DigitTrials.sweep(yaml)), folder);
     RunWatch watch = new RunWatch(folder, "run", backlog, RunOptions.reportingTo(heard));
-    new Scheduler(folder, "run", backlog, launcher, watch).run(backlog.takeNew());
-    return backlog.outcome(folder.results(), true);
+    new Scheduler(
+            folder,
+            "run",
+            backlog,
+            launcher,
+            watch,
+            () -> seconds.incrementAndGet() * 1_000_000_000L)
+        .run(backlog.takeNew());
+    return backlog.outcome(folder.results(), true, null);
   }
 }

@@ -32,6 +32,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SweepRunnerTest {
   private static final String HOOKED = "base: {epochs: 3, parameterization: hooked}";
@@ -146,6 +148,33 @@ class SweepRunnerTest {
     assertThat(TestFolders.files(path.resolve("checkpoints"))).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"all", "group", "stage"})
+  void cancelledJobStopsTheRunAsCtrlCDoes(String what) throws IOException {
+    spark.setJobGroup("cell", "a notebook's cell");
+    Hooked.afterStep =
+        steps -> {
+          if (steps == 30) {
+            switch (what) {
+              case "all" -> spark.cancelAllJobs();
+              case "group" -> spark.cancelJobGroup("cell");
+              default -> spark.sc().cancelStage(TaskContext.get().stageId(), "in the UI");
+            }
+          }
+          while (steps == 30 && !TaskContext.get().isInterrupted()) {
+            LockSupport.parkNanos(1_000_000);
+          }
+        };
+
+    SweepOutcome stopped = run(HOOKED);
+    spark.clearJobGroup();
+
+    assertThat(stopped.unfinished()).isEqualTo(1);
+    assertThat(heard.warnings).noneMatch(warning -> warning.contains("alone"));
+    assertThat(TestFolders.at(path).checkpoints().steps()).containsValue(30L);
+    assertThat(TestFolders.unlisted(path)).isEmpty();
+  }
+
   @Test
   void truncatedRecordIsSetAsideAndItsTrialTrainedAgain() throws IOException {
     String yaml = "base: {epochs: 1}\ngrid: {seed: [0, 1]}";
@@ -157,6 +186,7 @@ class SweepRunnerTest {
 
     assertThat(heard.warnings).anyMatch(warning -> warning.contains(".json is damaged"));
     assertThat(TestFolders.files(path.resolve("damaged"))).hasSize(1);
+    assertThat(TestFolders.unlisted(path)).isEmpty();
     assertThat(ParquetRows.withoutTimings(path)).isEqualTo(unbroken);
   }
 
