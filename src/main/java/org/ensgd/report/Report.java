@@ -125,18 +125,11 @@ public final class Report {
     for (Map.Entry<String, String> plot : plots.entrySet()) {
       folder.writeFile(PLOTS + plot.getKey(), plot.getValue().getBytes(UTF_8));
     }
+    // The folder deletes only the files that ensgd wrote.
     for (String name : folder.listFiles("plots")) {
-      if (name.endsWith(".svg") && !plots.containsKey(name) && isOurs(name)) {
+      if (name.endsWith(".svg") && !plots.containsKey(name)) {
         folder.deleteFile(PLOTS + name);
       }
     }
-  }
-
-  // A plot of an earlier report is out of date, but users may keep their own here too.
-  private boolean isOurs(String plot) throws IOException {
-    return folder
-        .readFile(PLOTS + plot)
-        .filter(bytes -> SvgPlots.isOurs(new String(bytes, UTF_8)))
-        .isPresent();
   }
 }

@@ -81,10 +81,6 @@ final class SvgPlots {
     return opening + compact(withStableIds(svg, id)).substring("<svg ".length());
   }
 
-  static boolean isOurs(String svg) {
-    return svg.startsWith("<svg viewBox=") && svg.contains(" class=\"plt-container\"");
-  }
-
   // Lets-Plot merges series of one name, which shortening a long label could give.
   private static List<String> labels(List<Series> series) {
     List<String> labels = new ArrayList<>();

@@ -31,6 +31,7 @@ public final class ScoreTables {
     classNames = model.preprocessing().classNames();
     try {
       storage = Storage.at(ResultFolder.uriOf(folder, hadoop), hadoop);
+      OurFiles.SCORES.requireRoom(storage, folder.toString());
       String probe = Storage.unfinishedName();
       storage.write(probe, new byte[0]);
       storage.delete(probe);

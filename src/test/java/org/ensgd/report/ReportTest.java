@@ -1,5 +1,6 @@
 package org.ensgd.report;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.ensgd.report.paper.MadeUpResults.AWKWARD_NAME;
@@ -109,7 +110,9 @@ class ReportTest {
     ResultFolder folder = sweep(out, "{seed: 0}");
     new Report(folder).write();
     String page = text("report.html");
-    Path old = Files.copy(plots().get(0), out.resolve("plots/old.svg"));
+    folder.writeFile(
+        "plots/old-compute.svg", "<svg viewBox= class=\"plt-container\"/>".getBytes(UTF_8));
+    Path old = out.resolve("plots/old-compute.svg");
     Path users = Files.writeString(out.resolve("plots/mine.svg"), "<svg/>");
     new Report(folder).write();
     assertThat(text("report.html")).isEqualTo(page);
