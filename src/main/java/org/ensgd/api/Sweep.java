@@ -10,6 +10,7 @@ import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.store.TrivialCheck;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
 import org.ensgd.sweep.RunOptions;
@@ -103,6 +104,7 @@ public final class Sweep {
     if (outcome.stoppedEarly()) {
       throw new IOException(outcome.howToGoOn("run the sweep again on " + folder));
     }
+    TrivialCheck.warnings(outcome.results()).forEach(log::warning);
     return SweepResults.open(spark, folder);
   }
 
@@ -147,8 +149,8 @@ public final class Sweep {
     }
 
     /**
-     * Chooses a setting on validation error with some of the trials, and runs the rest only for the
-     * winner. This is the {@code select} block of a sweep file.
+     * Chooses a setting on the validation score with some of the trials, and runs the rest only for
+     * the winner. This is the {@code select} block of a sweep file.
      *
      * @param key the axis to choose from, such as {@code sigma}
      * @param using the values that mark the deciding trials, such as {@code Map.of("seed", 0)}

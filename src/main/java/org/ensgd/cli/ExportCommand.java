@@ -36,13 +36,16 @@ final class ExportCommand implements Command {
     StoredModel model = folder.models().read(folder.require(call.argument(1)));
     Location file = call.location(call.argument(2));
     ExportedModel.write(model, file);
-    call.out()
-        .print(
-            new TextTable()
-                .row("trial", model.result().id() + " " + model.result().settings().label())
-                .row("input", model.preprocessing().describe())
-                .row("classes", Integer.toString(model.network().classes()))
-                .row("written", file.toString()));
+    TextTable table =
+        new TextTable()
+            .row("trial", model.result().id() + " " + model.result().settings().label())
+            .row("input", model.preprocessing().describe());
+    if (model.preprocessing().regression()) {
+      table.row("predicts", model.preprocessing().target().name() + ", standardized");
+    } else {
+      table.row("classes", Integer.toString(model.network().classes()));
+    }
+    call.out().print(table.row("written", file.toString()));
     return ExitCode.DONE;
   }
 }

@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.ensgd.study.Metric;
 import org.ensgd.sweep.Progress;
 import org.ensgd.sweep.SweepListener;
 import org.ensgd.trial.TrialResult;
@@ -107,13 +108,15 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
 
   /** Returns a result's scores, or why it has none. */
   static String detail(TrialResult result) {
+    Metric metric = result.settings().headline();
     return result
         .best()
         .map(
             best ->
-                "test error %s at epoch %s of %s, %s"
+                "test %s %s at epoch %s of %s, %s"
                     .formatted(
-                        Words.decimals(best.testError(), 4),
+                        metric.words(),
+                        SummaryText.score(metric, best.test().get(metric)),
                         best.number(),
                         result.epochs().size(),
                         Durations.format(result.seconds())))

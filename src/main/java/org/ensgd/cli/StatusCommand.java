@@ -74,6 +74,7 @@ final class StatusCommand implements Command {
           results.stream().filter(result -> state.equals(states.get(result.id()))).toList();
       printList(out, state, inState, StatusCommand::row, most);
     }
+    SummaryText.printTrivial(results, call);
     return ExitCode.DONE;
   }
 

@@ -1,5 +1,6 @@
 package org.ensgd.common;
 
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
@@ -21,7 +22,9 @@ public final class Suggestions {
     String word = typed.toLowerCase(Locale.ROOT);
     return names.stream()
         .filter(name -> isNear(word, name.toLowerCase(Locale.ROOT)))
-        .min(Comparator.comparingInt(name -> distance(word, name.toLowerCase(Locale.ROOT))));
+        .min(
+            Comparator.comparing((String name) -> !sameLetters(word, name.toLowerCase(Locale.ROOT)))
+                .thenComparingInt(name -> distance(word, name.toLowerCase(Locale.ROOT))));
   }
 
   /** Returns "did you mean 'x'?" or, if no name is near, "use one of: x, y". */
@@ -36,6 +39,11 @@ public final class Suggestions {
         Math.min(word.length(), name.length()) >= SHORTEST_PART
             && (name.contains(word) || word.contains(name));
     return onePartOfOther || distance(word, name) <= Math.max(2, word.length() / 3);
+  }
+
+  /** Swapped letters are the likeliest slip, though they count as two edits. */
+  private static boolean sameLetters(String word, String name) {
+    return Arrays.equals(word.chars().sorted().toArray(), name.chars().sorted().toArray());
   }
 
   private static int distance(String word, String name) {

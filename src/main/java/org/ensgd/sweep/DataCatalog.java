@@ -1,7 +1,9 @@
 package org.ensgd.sweep;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.DataRequest;
@@ -13,6 +15,7 @@ public final class DataCatalog {
   private final DataLoader loader;
   private final Consumer<String> warnings;
   private final Map<DataRequest, PreparedData> loaded = new LinkedHashMap<>();
+  private final Set<String> warned = new HashSet<>();
 
   public DataCatalog(DataLoader loader, Consumer<String> warnings) {
     this.loader = loader;
@@ -29,7 +32,7 @@ public final class DataCatalog {
 
   private PreparedData load(DataRequest request) {
     PreparedData data = loader.load(request);
-    data.warnings().forEach(warnings);
+    data.warnings().stream().filter(warned::add).forEach(warnings);
     return data;
   }
 }

@@ -11,7 +11,8 @@ import org.ensgd.trial.TrialResult;
 final class EarlyStops {
   private record Kin(String dataHash, int epochs, int patience) {
     static Kin of(Trial trial) {
-      return new Kin(trial.dataHash(), trial.settings().epochs(), trial.settings().patience());
+      return new Kin(
+          trial.pooledDataHash(), trial.settings().epochs(), trial.settings().patience());
     }
   }
 

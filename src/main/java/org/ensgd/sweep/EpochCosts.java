@@ -34,6 +34,8 @@ final class EpochCosts {
           Setting.EPOCHS,
           Setting.PATIENCE,
           Setting.KEEP_MODEL,
+          Setting.MONITOR,
+          Setting.FOLD,
           Setting.SEED);
 
   private record Known(PlannedTrial trial, double seconds) {}
@@ -89,7 +91,7 @@ final class EpochCosts {
   }
 
   private static boolean sameDataAndEngine(PlannedTrial one, PlannedTrial other) {
-    return one.trial().dataHash().equals(other.trial().dataHash())
+    return one.trial().pooledDataHash().equals(other.trial().pooledDataHash())
         && one.settings().engine().equals(other.settings().engine());
   }
 
@@ -113,7 +115,7 @@ final class EpochCosts {
   }
 
   private static List<String> kindOf(Trial trial) {
-    List<String> kind = new ArrayList<>(List.of(trial.dataHash()));
+    List<String> kind = new ArrayList<>(List.of(trial.pooledDataHash()));
     for (Setting setting : Setting.values()) {
       if (!WITHOUT_COST.contains(setting)) {
         kind.add(String.valueOf(trial.settings().get(setting)));

@@ -4,6 +4,7 @@ import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
 import org.ensgd.kernel.Fma;
 import org.ensgd.model.Trainer;
+import org.ensgd.score.Predictions;
 import org.ensgd.trial.Engines;
 import org.ensgd.trial.TrialSettings;
 
@@ -30,7 +31,11 @@ final class EpochTimer {
       SteadyTimer timer = new SteadyTimer(System::nanoTime);
       double step = timer.seconds(call -> trainer.step(order, call % fullBatches * batch, batch));
       Examples validation = data.validation();
-      double evaluation = timer.seconds(call -> trainer.error(validation));
+      double evaluation =
+          timer.seconds(
+              call ->
+                  Predictions.of(data.preprocessing(), validation, trainer.outputs(validation))
+                      .scores());
       return step * Math.ceil((double) order.length / batch)
           + evaluation * (1 + (double) data.test().count() / validation.count());
     }

@@ -63,12 +63,12 @@ public final class PreparedSweep {
 
   /** Returns the trials that the sweep is known to need, given the results so far by id. */
   public List<PlannedTrial> needed(Map<String, TrialResult> results) {
-    return withFirst(trials.second(validationError(results)));
+    return withFirst(trials.second(validationCost(results)));
   }
 
   /** Returns {@link #needed}, plus a stand-in for each winner that is still to be chosen. */
   public List<PlannedTrial> expected(Map<String, TrialResult> results) {
-    return withFirst(trials.expectedSecond(validationError(results)));
+    return withFirst(trials.expectedSecond(validationCost(results)));
   }
 
   /** Keeps one trial for each id: one that keeps its model, if any does. */
@@ -84,8 +84,7 @@ public final class PreparedSweep {
     return distinct(Stream.concat(trials.first().stream(), second.stream()).map(this::plannedFor));
   }
 
-  private Function<TrialSettings, OptionalDouble> validationError(
-      Map<String, TrialResult> results) {
+  private Function<TrialSettings, OptionalDouble> validationCost(Map<String, TrialResult> results) {
     return settings -> {
       TrialResult result = results.get(idOf(settings));
       if (result == null) {
@@ -93,7 +92,7 @@ public final class PreparedSweep {
       }
       return result.status() == TrialResult.Status.DIVERGED
           ? OptionalDouble.of(Contest.DIVERGED)
-          : result.validationError();
+          : result.validationCost();
     };
   }
 
