@@ -96,7 +96,7 @@ class FolderCommandsTest {
 
   @Test
   void replayRefusesUnknownTrialsAndChangedData() throws IOException {
-    Trial onOtherData = new Trial("0000", trials.get(4).settings(), "another hash", 1);
+    Trial onOtherData = new Trial("0".repeat(16), trials.get(4).settings(), "another hash", 1);
     folder.store(DigitTrials.scored(onOtherData, 0.1, 0.1));
 
     assertThat(Outcome.of("replay", out, "xyz").err()).contains("no trials whose id starts");

@@ -1,18 +1,21 @@
 package org.ensgd.deploy;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.ensgd.deploy.Standalone.LOOPBACK;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
+import org.ensgd.store.ParquetRows;
+import org.ensgd.store.TestFolders;
 import org.ensgd.testing.Checkout;
 import org.ensgd.testing.Jars;
 import org.ensgd.testing.Program;
@@ -27,32 +30,18 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Cluster managers and file systems, each served on loopback. S3 needs {@code moto_server}. */
 @Tag("clusters")
 class ClustersIT {
-  private static final String LOOPBACK = "127.0.0.1";
+  private static final String SECRET = "NotToBeSeen";
 
   @TempDir Path folder;
 
   @ParameterizedTest
   @EnumSource
   void standaloneInClusterDeployMode(SparkHome spark) throws IOException {
-    int port = freePort();
-    String url = "spark://" + LOOPBACK + ":" + port;
     Path results = folder.resolve("results");
-    Program master =
-        spark
-            .sparkClass("org.apache.spark.deploy.master.Master", "--host", LOOPBACK)
-            .with("--port", port, "--webui-port", 0)
-            .env("SPARK_MASTER_OPTS", "-Dspark.master.rest.enabled=false");
-    Program worker =
-        spark
-            .sparkClass("org.apache.spark.deploy.worker.Worker", "--host", LOOPBACK)
-            .with("--webui-port", 0, "--cores", 5, "--memory", "8g")
-            .with("--work-dir", spark.path().resolve("work"), url);
-
-    try (Running runningMaster = master.start();
-        Running runningWorker = worker.start()) {
-      runningMaster.awaitText("Registering worker");
+    try (Standalone cluster = new Standalone(spark)) {
+      Running runningWorker = cluster.addWorker(5);
       spark
-          .submit("--master", url, "--deploy-mode", "cluster")
+          .submit("--master", cluster.url, "--deploy-mode", "cluster")
           .with("--properties-file", Checkout.ROOT.resolve("conf/spark/standalone.properties"))
           .with("run", ReferenceSweep.writeTo(folder), "--out", results, "--data-dir", folder)
           .succeed();
@@ -90,7 +79,8 @@ class ClustersIT {
   void hdfs(SparkHome spark) throws IOException {
     try (Running running = hadoopServer("MiniHdfs", folder.resolve("dfs"))) {
       String address = Files.readString(running.out()).split(" ")[0];
-      runWithEverythingIn(address, spark, site(Map.of()), folder + "/no-connector");
+      Program submit = spark.submit("--master", SparkHome.TWO_EXECUTORS);
+      runWithEverythingIn(address, spark, submit, site(Map.of()), folder + "/no-connector");
     }
   }
 
@@ -100,9 +90,10 @@ class ClustersIT {
     String hadoop = spark.hadoopVersion();
     Path jars =
         Jars.copy("s3a", Checkout.TARGET.resolve("s3a-" + hadoop), "-Dhadoop.version=" + hadoop);
-    int port = freePort();
+    int port = Standalone.freePort();
     String endpoint = "http://" + LOOPBACK + ":" + port;
     // With these set, the AWS SDK has no reason to ask any other host for keys or a region.
+    // That provider takes keys from the configuration alone, and the site file has none.
     Path site =
         site(
             Map.of(
@@ -110,11 +101,10 @@ class ClustersIT {
                 "fs.s3a.endpoint.region", "us-east-1",
                 "fs.s3a.path.style.access", "true",
                 "fs.s3a.aws.credentials.provider",
-                    "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
-                "fs.s3a.access.key", "test",
-                "fs.s3a.secret.key", "test"));
-
-    try (Running server = new Program("moto_server", "-H", LOOPBACK, "-p", port).start()) {
+                    "org.apache.hadoop.fs.s3a.TemporaryAWSCredentialsProvider"));
+    try (Running server = new Program("moto_server", "-H", LOOPBACK, "-p", port).start();
+        Standalone cluster = new Standalone(spark)) {
+      cluster.addWorker(2);
       server.awaitText("Running on");
       HttpRequest makeBucket =
           HttpRequest.newBuilder(URI.create(endpoint + "/bucket"))
@@ -126,12 +116,29 @@ class ClustersIT {
                   .send(makeBucket, HttpResponse.BodyHandlers.ofString())
                   .statusCode())
           .isEqualTo(200);
-      runWithEverythingIn("s3a://bucket", spark, site, jars + "/*");
+      Program submit =
+          spark
+              .submit("--master", cluster.url, "--conf", "spark.executor.cores=1")
+              .env("AWS_ACCESS_KEY_ID", SECRET + "Id")
+              .env("AWS_SECRET_ACCESS_KEY", SECRET + "Key")
+              .env("AWS_SESSION_TOKEN", SECRET + "Token");
+      assertThat(runWithEverythingIn("s3a://bucket", spark, submit, site, jars + "/*"))
+          .doesNotContain(SECRET);
     }
+    for (Path written : List.of(folder.resolve("first"), spark.path().resolve("work"))) {
+      for (Path file : TestFolders.files(written)) {
+        if (!file.toString().endsWith(".jar")) {
+          assertThat(Files.readString(file, ISO_8859_1).contains(SECRET)).as("%s", file).isFalse();
+        }
+      }
+    }
+    assertThat(ParquetRows.withoutTimings(folder.resolve("first")).toString())
+        .doesNotContain(SECRET);
   }
 
-  /** Runs with the sweep file, the data, its cache and the results on one file system. */
-  private void runWithEverythingIn(String store, SparkHome spark, Path site, String connector)
+  /** Runs with every file on one file system, and returns what the first run printed. */
+  private String runWithEverythingIn(
+      String store, SparkHome spark, Program submit, Path site, String connector)
       throws IOException {
     Path input = ReferenceSweep.writeTo(folder.resolve("input")).getParent();
     String classPath = String.join(":", spark.path() + "/jars/*", site.toString(), connector);
@@ -139,7 +146,8 @@ class ClustersIT {
     hadoopShell(classPath, "-put", input, store + "/input");
 
     Program run =
-        withoutCloudLookups(spark.submit("--master", SparkHome.TWO_EXECUTORS))
+        withoutCloudLookups(submit)
+            .with("--conf", "spark.executorEnv.AWS_EC2_METADATA_DISABLED=true")
             .with(
                 "--driver-class-path",
                 connector,
@@ -148,7 +156,7 @@ class ClustersIT {
             .with("run", store + "/input/" + ReferenceSweep.FILE, "--out", results)
             .with("--data-dir", store + "/data")
             .env("HADOOP_CONF_DIR", site);
-    run.succeed();
+    Program.Result first = run.succeed();
     hadoopShell(classPath, "-get", results, folder.resolve("first"));
     run.succeed();
     hadoopShell(classPath, "-get", results, folder.resolve("second"));
@@ -157,6 +165,7 @@ class ClustersIT {
     assertThat(ReferenceSweep.trials(folder.resolve("second")).toString())
         .as("rows, with their finishing times, after running the sweep again")
         .isEqualTo(ReferenceSweep.trials(folder.resolve("first")).toString());
+    return first.out() + first.err();
   }
 
   private Running hadoopServer(String name, Path argument) {
@@ -170,6 +179,7 @@ class ClustersIT {
 
   private static void hadoopShell(String classPath, Object... arguments) {
     withoutCloudLookups(Program.java("-cp", classPath, "org.apache.hadoop.fs.FsShell"))
+        .with("-Dfs.s3a.access.key=a", "-Dfs.s3a.secret.key=b", "-Dfs.s3a.session.token=c")
         .with(arguments)
         .succeed();
   }
@@ -187,11 +197,5 @@ class ClustersIT {
       configuration.writeXml(out);
     }
     return site;
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 0, InetAddress.getByName(LOOPBACK))) {
-      return socket.getLocalPort();
-    }
   }
 }
