@@ -78,6 +78,21 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+    </dependency>
+    <dependency>
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-webp</artifactId>
+      <version>3.15.2</version>
+    </dependency>
+    <dependency>
+      <groupId>com.drewnoakes</groupId>
+      <artifactId>metadata-extractor</artifactId>
+      <version>2.22.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jetbrains.lets-plot</groupId>
       <artifactId>lets-plot-common</artifactId>
       <version>4.1.0</version>
@@ -383,8 +398,10 @@
               <includeScope>compile</includeScope>
               <excludeGroupIds>
                 org.deeplearning4j,org.nd4j,org.datavec,org.bytedeco,it.unimi.dsi,com.github.oshi,
-                net.java.dev.jna,org.snakeyaml,org.jetbrains,io.github.microutils
+                net.java.dev.jna,org.snakeyaml,org.jetbrains,io.github.microutils,org.dhatim,
+                org.codehaus.woodstox,com.twelvemonkeys,com.drewnoakes,com.adobe.xmp
               </excludeGroupIds>
+              <excludeArtifactIds>aalto-xml</excludeArtifactIds>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -423,6 +440,11 @@
                     <exclude>%regex[META-INF/maven/(?!org\.bytedeco/).*]</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                   </excludes>
+                </filter>
+                <filter>
+                  <!-- These would make the workbook reader's XML parser that of Spark and Hadoop too. -->
+                  <artifact>com.fasterxml:aalto-xml</artifact>
+                  <excludes><exclude>META-INF/services/**</exclude></excludes>
                 </filter>
                 <filter>
                   <!-- Strays that Spark has too. -->
@@ -470,6 +492,10 @@
                 <relocation>
                   <pattern>com.google.gson.</pattern>
                   <shadedPattern>${ensgd.shaded}.gson.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2.</pattern>
+                  <shadedPattern>${ensgd.shaded}.stax2.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.snakeyaml.engine.</pattern>

@@ -51,7 +51,8 @@ class ArchitectureTest {
         arguments("org.nd4j..", dl4j),
         arguments("org.datavec..", dl4j),
         arguments("org.bytedeco..", dl4j),
-        arguments("org.apache.spark..", List.of("engine.dl4j", "sweep", "report", "api", "cli")),
+        arguments(
+            "org.apache.spark..", List.of("data", "engine.dl4j", "sweep", "report", "api", "cli")),
         arguments("org.apache.parquet..", List.of("data", "store")),
         arguments(
             "org.apache.hadoop..",

@@ -94,7 +94,8 @@ public final class Sweep {
     SweepListener log = new LoggedProgress();
     PreparedSweep prepared =
         PreparedSweep.of(
-            definition, new DataCatalog(new DataLoader(dataDir, hadoop), log::warning));
+            definition,
+            new DataCatalog(new DataLoader(dataDir, hadoop).withSpark(() -> spark), log::warning));
     SweepOutcome outcome =
         new SweepRunner(
                 ResultFolder.create(Location.of(folder, hadoop), hadoop),

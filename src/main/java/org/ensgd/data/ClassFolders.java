@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -110,13 +112,15 @@ final class ClassFolders {
 
   private static void refuseWholeDataSet(FileTree tree, List<Found> files, int level) {
     Set<String> folders = folders(files, level);
-    if (folders.stream().anyMatch(name -> name.matches("(?i)train(ing)?"))
-        && folders.stream().anyMatch(name -> name.matches("(?i)test(ing)?|val(id|idation)?"))
-        && !folders(files, level + 1).isEmpty()) {
+    Set<Part> parts = EnumSet.noneOf(Part.class);
+    folders.stream().map(PartNames::of).filter(Objects::nonNull).forEach(parts::add);
+    // Among many classes, "train" is a vehicle.
+    boolean areFew = folders.size() <= parts.size() + 1;
+    if (PartNames.areParts(parts) && (areFew || !folders(files, level + 1).isEmpty())) {
       throw new BadInputException(
           tree.root()
               + ": its folders are parts of a data set, not classes. Name the folders that hold"
-              + " the class folders under 'train' and 'test', after unpacking an archive.");
+              + " one folder per class under 'train', 'validation' and 'test', after unpacking an archive.");
     }
   }
 }

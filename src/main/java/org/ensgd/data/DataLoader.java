@@ -4,13 +4,17 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
+import org.ensgd.data.spark.SparkTables;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +25,7 @@ public final class DataLoader {
   private final Configuration hadoop;
   private final PreparedCache cache;
   private final HeapLimit heap;
+  private final Supplier<SparkSession> spark;
 
   /** Without a data directory, takes {@code ENSGD_DATA} or else the per-user cache. */
   public DataLoader(@Nullable String dataDirectory, Configuration hadoop) {
@@ -34,10 +39,29 @@ public final class DataLoader {
   }
 
   DataLoader(String dataDirectory, Configuration hadoop, PreparedCache cache, HeapLimit heap) {
-    this.dataDirectory = Location.of(dataDirectory, hadoop);
+    this(Location.of(dataDirectory, hadoop), hadoop, cache, heap, DataLoader::noSpark);
+  }
+
+  private DataLoader(
+      Location dataDirectory,
+      Configuration hadoop,
+      PreparedCache cache,
+      HeapLimit heap,
+      Supplier<SparkSession> spark) {
+    this.dataDirectory = dataDirectory;
     this.hadoop = hadoop;
     this.cache = cache;
     this.heap = heap;
+    this.spark = spark;
+  }
+
+  /** Returns a loader that can read {@code format: spark}. No other format asks for the session. */
+  public DataLoader withSpark(Supplier<SparkSession> session) {
+    return new DataLoader(dataDirectory, hadoop, cache, heap, session);
+  }
+
+  private static SparkSession noSpark() {
+    throw new IllegalStateException("format: spark needs a loader that was given a session");
   }
 
   private static Path userCache() {
@@ -58,18 +82,16 @@ public final class DataLoader {
 
   /** Checks that the source's files exist, without reading them. */
   public void checkFiles(DataSource source) {
-    reader(source);
+    reader(source, null);
   }
 
   /** Reads, splits and preprocesses a data set, or takes it from the cache. */
   public PreparedData load(DataRequest request) {
-    DataReader reader = reader(request.source());
+    DataReader reader = reader(request.source(), null);
     return withinHeap(
         request.source(),
         reader,
-        () ->
-            cache.get(
-                request, reader.files(), heap, () -> Parts.of(reader.read(), request).prepare()));
+        () -> cache.get(request, reader.files(), heap, () -> prepare(reader, request).data()));
   }
 
   /**
@@ -77,7 +99,7 @@ public final class DataLoader {
    * the model's class names. With a trial's own request, a part is the one that the trial had.
    */
   public TracedExamples read(DataRequest request, Preprocessing preprocessing, Part part) {
-    DataReader reader = reader(request.source());
+    DataReader reader = reader(request.source(), preprocessing);
     return withinHeap(
         request.source(),
         reader,
@@ -86,6 +108,7 @@ public final class DataLoader {
           List<Row> rows = new ArrayList<>();
           if (part == Part.ALL) {
             rows.addAll(raw.train());
+            rows.addAll(raw.validation());
             rows.addAll(raw.test());
           } else {
             rows.addAll(Parts.of(raw, request).rows(part));
@@ -102,20 +125,23 @@ public final class DataLoader {
         });
   }
 
-  /** Reads a data set afresh, and describes its counts, classes and first rows. */
-  public String inspect(DataRequest request) {
-    DataReader reader = reader(request.source());
-    return withinHeap(
-        request.source(),
-        reader,
-        () -> {
-          RawData raw = reader.read();
-          return Inspection.describe(raw, Parts.of(raw, request).prepare());
-        });
+  /** Reads a data set afresh, to show how it is read. */
+  public Inspection inspect(DataRequest request) {
+    DataReader reader = reader(request.source(), null);
+    return withinHeap(request.source(), reader, () -> prepare(reader, request));
+  }
+
+  private Inspection prepare(DataReader reader, DataRequest request) {
+    DataSource source = request.source();
+    RawData raw = ColumnRoles.decide(reader.read(), source);
+    if (source.task() == Task.UNSTATED && !source.label().isEmpty()) {
+      Labels.refuseContinuous(raw.train(), source.label());
+    }
+    return new Inspection(request, raw, Parts.of(raw, request).prepare(raw.columns(), heap));
   }
 
   private <T> T withinHeap(DataSource source, DataReader reader, Supplier<T> work) {
-    String name = source.format().isNamed() ? source.name() : source.train();
+    String name = source.train().isEmpty() ? source.name() : source.train();
     if (reader.heapPerFileByte() > 0) {
       long stored =
           reader.files().stream()
@@ -131,22 +157,36 @@ public final class DataLoader {
     }
   }
 
-  private DataReader reader(DataSource source) {
+  private DataReader reader(DataSource source, @Nullable Preprocessing model) {
     DataDirectory directory = new DataDirectory(dataDirectory);
-    return switch (source.format()) {
+    DataFormat format =
+        source.format() == DataFormat.AUTO && source.label().isEmpty()
+            ? FolderFormats.of(new FileTree(existing(source.train())))
+            : source.format();
+    return switch (format) {
       case DIGITS -> new DigitsReader();
       case CIFAR100 -> CifarReader.find(directory, heap);
       case AG_NEWS -> AgNewsReader.find(directory, heap);
       case IMDB -> ImdbReader.find(directory, heap);
-      case CSV, PARQUET, JSONL, EXCEL, SPARK, AUTO -> new TableReader(source, files(source), heap);
+      case CSV, PARQUET, JSONL, EXCEL, AUTO ->
+          new TableReader(source, files(source), null, model, heap);
+      case SPARK ->
+          new TableReader(
+              source,
+              Map.of(),
+              new SparkTables(spark, source.sparkSource(), source.options(), heap),
+              model,
+              heap);
       case IDX -> IdxReader.find(files(source), heap);
       case TEXT_FOLDERS -> new TextFoldersReader(files(source), heap);
-      case IMAGE_FOLDERS -> new ImageFoldersReader(files(source), source.imageSize(), heap);
+      case IMAGE_FOLDERS -> new ImageFoldersReader(files(source), source.imageSize(), model, heap);
     };
   }
 
-  private List<FileTree> files(DataSource source) {
-    return source.parts().values().stream().map(path -> new FileTree(existing(path))).toList();
+  private Map<Part, FileTree> files(DataSource source) {
+    Map<Part, FileTree> trees = new EnumMap<>(Part.class);
+    source.parts().forEach((part, path) -> trees.put(part, new FileTree(existing(path))));
+    return trees;
   }
 
   private Location existing(String path) {

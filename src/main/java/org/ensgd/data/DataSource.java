@@ -5,8 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import org.ensgd.data.spark.Secrets;
+import org.ensgd.data.table.CsvTable;
+import org.ensgd.data.table.Dates;
+import org.ensgd.data.table.Gaps;
 
 /**
  * Where a data set is: the {@code dataset} setting of a sweep.
@@ -35,42 +40,18 @@ public record DataSource(
           "sheet",
           "image",
           "image_size",
+          "missing",
+          "dates",
           "source",
           "options");
 
-  static final List<String> LISTS = List.of("text", "ignore", "features", "categorical", "columns");
+  static final List<String> LISTS =
+      List.of("text", "ignore", "features", "categorical", "columns", "missing");
 
   public DataSource {
     // Sorted, because the cache is keyed by this record's text.
     values = Collections.unmodifiableMap(new TreeMap<>(values));
     options = Collections.unmodifiableMap(new TreeMap<>(options));
-  }
-
-  public DataSource(
-      DataFormat format,
-      String train,
-      @Nullable String test,
-      String label,
-      List<String> text,
-      List<String> ignore,
-      int imageSize) {
-    this(format, given(train, test, label, text, ignore, imageSize), Map.of());
-  }
-
-  private static Map<String, List<String>> given(
-      String train,
-      @Nullable String test,
-      String label,
-      List<String> text,
-      List<String> ignore,
-      int imageSize) {
-    Map<String, List<String>> values = new TreeMap<>(Map.of("text", text, "ignore", ignore));
-    values.put("train", List.of(train));
-    values.put("test", test == null ? List.of() : List.of(test));
-    values.put("label", label.isEmpty() ? List.of() : List.of(label));
-    values.put("image_size", imageSize == 0 ? List.of() : List.of("" + imageSize));
-    values.values().removeIf(List::isEmpty);
-    return values;
   }
 
   /** Returns a data set known by name; {@code CIFAR-100} and {@code AG News} work too. */
@@ -89,7 +70,7 @@ public record DataSource(
         : named(setting.toString());
   }
 
-  /** Returns the name, or the map, that {@link #of} reads back. */
+  /** Returns the name, or the map, that {@link #of} reads back. Passwords are left out. */
   public Object toSetting() {
     if (format.isNamed()) {
       return format.key();
@@ -104,7 +85,7 @@ public record DataSource(
       }
     }
     if (!options.isEmpty()) {
-      setting.put("options", options);
+      setting.put("options", Secrets.without(options));
     }
     return setting;
   }
@@ -168,14 +149,27 @@ public record DataSource(
     return list("categorical");
   }
 
-  /** Returns the names for a file without a header. */
-  List<String> columns() {
-    return list("columns");
+  /** Returns how the columns of a CSV file or a sheet get their names. */
+  CsvTable.Naming naming() {
+    return new CsvTable.Naming(
+        Stream.concat(Stream.of(label()), text().stream()).toList(),
+        values.containsKey("header") ? (Boolean) single("header").equals("true") : null,
+        list("columns"));
   }
 
-  /** Returns what {@code header} says, or null if the file is left to tell. */
-  @Nullable Boolean header() {
-    return values.containsKey("header") ? (Boolean) single("header").equals("true") : null;
+  /** Returns the cells, besides an empty one, that mean a gap. */
+  Set<String> missing() {
+    return statesMissing() ? Set.copyOf(list("missing")) : Gaps.MARKERS;
+  }
+
+  boolean statesMissing() {
+    return values.containsKey("missing");
+  }
+
+  Dates.Order dateOrder() {
+    return single("dates").isEmpty()
+        ? Dates.Order.UNKNOWN
+        : Dates.Order.valueOf(single("dates").toUpperCase(Locale.ROOT));
   }
 
   String sheet() {

@@ -87,7 +87,7 @@ final class DatasetSetting {
       throw wrong(key, "takes one value, not " + items);
     }
     List<String> texts = items.stream().map(item -> String.valueOf(item).strip()).toList();
-    if (!texts.isEmpty() && values.put(key, texts) != null) {
+    if ((!texts.isEmpty() || key.equals("missing")) && values.put(key, texts) != null) {
       throw new BadInputException("the dataset has '" + key + "' twice. Remove one.");
     }
   }
@@ -98,7 +98,17 @@ final class DatasetSetting {
     boolean isOpen = format == DataFormat.AUTO;
     boolean isTable = format.isTable() || (isOpen && has("label"));
     if (!isOpen) {
-      allowOnly(isTable, "tables", "label", "text", "ignore", "features", "categorical", "image");
+      allowOnly(
+          isTable,
+          "tables",
+          "label",
+          "text",
+          "ignore",
+          "features",
+          "categorical",
+          "image",
+          "missing",
+          "dates");
       allowOnly(format == DataFormat.EXCEL, "excel", "sheet");
       allowOnly(
           format == DataFormat.CSV || format == DataFormat.EXCEL,
@@ -117,12 +127,16 @@ final class DatasetSetting {
       throw new BadInputException(
           "format: spark needs 'source', as in {source: orc, train: my.orc, label: species}, or 'table'.");
     }
-    if (isTable || DataSource.LISTS.stream().anyMatch(this::has)) {
+    if (isTable || has("sheet") || has("image") || DataSource.LISTS.stream().anyMatch(this::has)) {
       require("label");
     }
     choose("task", "classification", "regression");
+    choose("dates", "day_first", "month_first");
     choose("header", "true", "false");
-    allowOnly(isTable || !List.of("regression").equals(values.get("task")), "tables", "task");
+    if (List.of("regression").equals(values.get("task")) && !isTable) {
+      throw new BadInputException(
+          "task: regression needs a table and its 'label', as in {train: my.csv, label: price}.");
+    }
     checkImageSize();
     for (String key : has("table") ? List.<String>of() : List.of("train", "validation", "test")) {
       values.computeIfPresent(key, (same, path) -> List.of(Location.resolve(folder, path.get(0))));
@@ -154,7 +168,7 @@ final class DatasetSetting {
 
   private void choose(String key, String one, String other) {
     for (String given : values.getOrDefault(key, List.of())) {
-      String choice = given.toLowerCase(Locale.ROOT);
+      String choice = given.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
       if (!choice.equals(one) && !choice.equals(other)) {
         throw wrong(key, "must be %s or %s, not '%s'".formatted(one, other, given));
       }

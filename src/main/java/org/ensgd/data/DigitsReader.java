@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.ensgd.data.files.FileTree;
 
@@ -34,7 +35,8 @@ final class DigitsReader implements DataReader {
           new Row(
               cells[pixels.length], new Row.Pixels(pixels), "digits", "line", rows.size() + 1L));
     }
-    return new RawData(new RawData.Images(SHAPE, BRIGHTEST), rows, List.of(), List.of());
+    return RawData.of(
+        new RawData.Images(SHAPE, BRIGHTEST), Map.of(Part.TRAIN, rows), List.of(), List.of());
   }
 
   private static List<String> lines() {

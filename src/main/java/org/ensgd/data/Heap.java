@@ -26,8 +26,19 @@ final class Heap {
     return ROW + pixelBytes;
   }
 
-  static double toPrepareNumbers(int columns) {
-    return ROW + (double) columns * (Double.BYTES + Float.BYTES);
+  static double toPrepare(Row.Fields fields) {
+    int perCell = Double.BYTES + Float.BYTES + (fields.words() == null ? 0 : Integer.BYTES);
+    return toPrepareText(fields.text().length()) + (double) fields.numbers().length * perCell;
+  }
+
+  /** A category may take a hundred inputs. */
+  static double toEncode(double rows, int columns, int inputs) {
+    return rows * (ROW + (double) columns * Double.BYTES + (double) inputs * Float.BYTES);
+  }
+
+  /** The string, and its entries in the maps that count a column's words. */
+  static double toKeepWord(int characters) {
+    return ROW + characters;
   }
 
   /** The text, its sparse row and its share of the term counts. */

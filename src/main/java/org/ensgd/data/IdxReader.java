@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
@@ -17,7 +19,7 @@ import org.ensgd.data.files.HeapLimit;
  *
  * @param files training images and labels, then test images and labels if there are any
  */
-record IdxReader(List<FileTree> files, HeapLimit heap) implements DataReader {
+record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap) implements DataReader {
   private static final int UNSIGNED_BYTES = 0x08;
   private static final List<String> LABELS =
       IntStream.range(0, 256).mapToObj(Integer::toString).toList();
@@ -25,13 +27,13 @@ record IdxReader(List<FileTree> files, HeapLimit heap) implements DataReader {
   /** Sizes, the count first, and one array per item. */
   private record Content(List<Integer> sizes, List<byte[]> items) {}
 
-  static IdxReader find(List<FileTree> images, HeapLimit heap) {
+  static IdxReader find(Map<Part, FileTree> images, HeapLimit heap) {
     List<FileTree> files = new ArrayList<>();
-    for (FileTree file : images) {
+    for (FileTree file : images.values()) {
       files.add(file);
       files.add(new FileTree(labelsBeside(file.root())));
     }
-    return new IdxReader(files, heap);
+    return new IdxReader(List.copyOf(images.keySet()), files, heap);
   }
 
   private static Location labelsBeside(Location images) {
@@ -63,24 +65,20 @@ record IdxReader(List<FileTree> files, HeapLimit heap) implements DataReader {
   @Override
   public RawData read() {
     HeapLimit.Tally tally = heap.tally();
-    Content train = content(files.get(0), tally);
-    Shape shape = shape(train, files.get(0));
-    List<Row> test = List.of();
-    if (files.size() > 2) {
-      Content images = content(files.get(2), tally);
-      if (!shape(images, files.get(2)).equals(shape)) {
+    Map<Part, List<Row>> rows = new EnumMap<>(Part.class);
+    List<Shape> shapes = new ArrayList<>();
+    for (int at = 0; at < parts.size(); at++) {
+      FileTree file = files.get(2 * at);
+      Content images = content(file, tally);
+      shapes.add(shape(images, file));
+      if (!shapes.get(at).equals(shapes.get(0))) {
         throw new BadInputException(
-            files.get(2).root()
-                + ": its images are "
-                + shape(images, files.get(2))
-                + ", but the training images are "
-                + shape
-                + ". Use files of one data set.");
+            "%s: its images are %s, but the training images are %s. Use files of one data set."
+                .formatted(file.root(), shapes.get(at), shapes.get(0)));
       }
-      test = rows(images, files.get(2), files.get(3));
+      rows.put(parts.get(at), rows(images, file, files.get(2 * at + 1)));
     }
-    return new RawData(
-        new RawData.Images(shape, 255), rows(train, files.get(0), files.get(1)), test, List.of());
+    return RawData.of(new RawData.Images(shapes.get(0), 255), rows, List.of(), List.of());
   }
 
   private static Shape shape(Content images, FileTree file) {

@@ -3,6 +3,32 @@ package org.ensgd.data;
 /** Unsigned bytes in row, column, channel order. */
 @SuppressWarnings("ArrayRecordComponent")
 record Image(Shape shape, byte[] pixels) {
+  /** Undoes the turn or mirroring that an EXIF orientation, from 1 to 8, describes. */
+  Image oriented(int orientation) {
+    if (orientation < 2 || orientation > 8) {
+      return this;
+    }
+    boolean swapsAxes = orientation >= 5;
+    boolean fromRight = orientation == 2 || orientation == 3 || orientation >= 7;
+    boolean fromBottom =
+        orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7;
+    int channels = shape.channels();
+    Shape upright =
+        swapsAxes
+            ? new Shape(channels, /* height= */ shape.width(), /* width= */ shape.height())
+            : shape;
+    byte[] turned = new byte[pixels.length];
+    for (int at = 0; at < pixels.length / channels; at++) {
+      int x = swapsAxes ? at / upright.width() : at % upright.width();
+      int y = swapsAxes ? at % upright.width() : at / upright.width();
+      int source =
+          (fromBottom ? shape.height() - 1 - y : y) * shape.width()
+              + (fromRight ? shape.width() - 1 - x : x);
+      System.arraycopy(pixels, source * channels, turned, at * channels, channels);
+    }
+    return new Image(upright, turned);
+  }
+
   /** Stretches to a square. Each pixel is the mean of the area it covers, in whole numbers. */
   Image scaledTo(int side) {
     int channels = shape.channels();

@@ -14,7 +14,8 @@ import org.ensgd.common.BadInputException;
 /** Turns the labels that occur into numbered classes. */
 final class Labels {
   private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,40}(\\.[0-9]{1,40})?");
-  private static final Pattern ANY_NUMBER = Pattern.compile("[-+]?[0-9.,]+([eE][-+]?[0-9]+)?");
+  private static final Pattern ANY_NUMBER =
+      Pattern.compile("[-+\\p{Sc} ]*[0-9][0-9., ]*([eE][-+]?[0-9]+)?[\\p{Sc}%]?");
   private static final int FEW_VALUES = 20;
   private static final int LISTED = 10;
 
@@ -64,6 +65,15 @@ final class Labels {
                   + " each is a class.")
               .formatted(train.get(0).file(), column, counts.size()));
     }
+  }
+
+  /** Says whether -1 stands beside classes from 0 on as if it meant "no label". */
+  static boolean hasDoubtfulMinusOne(List<Row> train, List<String> classes) {
+    if (classes.size() < 3 || !classes.subList(0, 3).equals(List.of("-1", "0", "1"))) {
+      return false;
+    }
+    long count = train.stream().filter(row -> row.label().equals("-1")).count();
+    return classes.size() > 3 || count * 10 < train.size();
   }
 
   /** {@code Cat} beside {@code cat} is a slip, but {@code A} beside {@code a} may be meant. */

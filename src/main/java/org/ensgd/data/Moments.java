@@ -25,4 +25,9 @@ record Moments(double mean, double deviation) {
     double deviation = Math.sqrt(squares / count);
     return new Moments(mean, deviation == 0 ? 1 : deviation);
   }
+
+  /** Adding zero turns -0.0 into 0.0, so that its spelling does not change the hash. */
+  float standardise(double value) {
+    return (float) ((value - mean) / deviation) + 0f;
+  }
 }

@@ -5,6 +5,9 @@ public enum Part {
   TRAIN,
   VALIDATION,
   TEST,
-  /** Every row of {@code train}, then of {@code test}, in the files' order and without a split. */
+  /**
+   * Every row of {@code train}, {@code validation} and {@code test}, in the files' order and
+   * without a split.
+   */
   ALL
 }

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.files.HeapLimit;
 
 /** A data set's rows, divided into training, validation and test parts. */
 record Parts(
@@ -62,9 +63,6 @@ record Parts(
   }
 
   private static List<String> classes(RawData raw, DataSource source, List<String> warnings) {
-    if (source.task() == Task.UNSTATED && !source.label().isEmpty()) {
-      Labels.refuseContinuous(raw.train(), source.label());
-    }
     List<String> occurring = Labels.classNames(raw.train());
     Labels.indices(raw.validation(), occurring);
     Labels.indices(raw.test(), occurring);
@@ -72,6 +70,12 @@ record Parts(
       return raw.classNames();
     }
     warnOfLoneExamples(raw.train(), warnings);
+    if (!source.statesMissing() && Labels.hasDoubtfulMinusOne(raw.train(), occurring)) {
+      warnings.add(
+          source.name()
+              + ": the label -1 is read as a class. If it marks rows without a label, add missing: [-1]"
+              + " to the dataset.");
+    }
     return occurring;
   }
 
@@ -145,8 +149,14 @@ record Parts(
     };
   }
 
-  PreparedData prepare() {
+  PreparedData prepare(List<Column> columns, HeapLimit heap) {
     Transform transform = Transform.fit(layout, train);
+    if (transform instanceof TableEncoding table && table.text() == null) {
+      double rows = (double) train.size() + validation.size() + test.size();
+      heap.require(Heap.toEncode(rows, columns.size(), table.width()), train.get(0).file());
+    }
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(source.isOwn() ? Leaks.warnings(source, columns, this) : List.of());
     Preprocessing preprocessing =
         source.isRegression()
             ? new Preprocessing(Target.fit(source.label(), train), transform)
@@ -158,6 +168,6 @@ record Parts(
             preprocessing.apply(layout, test));
     String hash = PreparedDataCodec.contentHash(preprocessing, parts);
     return new PreparedData(
-        source.name(), hash, preprocessing, parts.get(0), parts.get(1), parts.get(2), warnings);
+        source.name(), hash, preprocessing, parts.get(0), parts.get(1), parts.get(2), all);
   }
 }

@@ -13,7 +13,11 @@ record PixelScaling(RawData.Images images) implements Transform {
   static PixelScaling read(JsonNode json) {
     Shape shape =
         new Shape(positive(json, "channels"), positive(json, "height"), positive(json, "width"));
-    return new PixelScaling(new RawData.Images(shape, positive(json, "brightest")));
+    return new PixelScaling(
+        new RawData.Images(
+            shape,
+            positive(json, "brightest"),
+            json.has("white") ? positive(json, "white") : ImageFiles.USUAL_WHITE));
   }
 
   private static int positive(JsonNode json, String field) {
@@ -30,6 +34,14 @@ record PixelScaling(RawData.Images images) implements Transform {
         .put("height", shape().height())
         .put("width", shape().width())
         .put("brightest", images.brightest());
+    if (images.white() != ImageFiles.USUAL_WHITE) {
+      json.put("white", images.white());
+    }
+  }
+
+  @Override
+  public int version() {
+    return images.white() == ImageFiles.USUAL_WHITE ? 1 : 2;
   }
 
   @Override
@@ -41,7 +53,8 @@ record PixelScaling(RawData.Images images) implements Transform {
   public Examples apply(RawData.Layout layout, List<Row> rows, int[] labels) {
     Shape grey = new Shape(1, shape().height(), shape().width());
     boolean greyForColour =
-        shape().channels() == RGB && layout.equals(new RawData.Images(grey, images.brightest()));
+        shape().channels() == RGB
+            && layout.equals(new RawData.Images(grey, images.brightest(), images.white()));
     if (!layout.equals(images) && !greyForColour) {
       throw new BadInputException(
           rows.get(0).file()

@@ -17,6 +17,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.files.Sha256;
@@ -30,9 +31,14 @@ import org.ensgd.data.files.Sha256;
  */
 record PreparedCache(Path folder, long smallest, long capacity) {
   /** Raise this with every change to what a reader or a transform gives. */
-  private static final int PREPARATION_VERSION = 2;
+  private static final int PREPARATION_VERSION = 3;
 
   private static final String SUFFIX = ".prepared";
+
+  /** Only files with such names are the cache's to delete. */
+  private static final Pattern ENTRY = Pattern.compile("\\p{XDigit}{64}\\.prepared");
+
+  private static final Pattern PARTIAL = Pattern.compile("ensgd-\\d+\\.part");
   private static final Duration ABANDONED = Duration.ofHours(1);
 
   PreparedCache(Path folder) {
@@ -96,7 +102,7 @@ record PreparedCache(Path folder, long smallest, long capacity) {
 
   private boolean write(Path entry, PreparedData data) {
     try {
-      Path partial = Files.createTempFile(Files.createDirectories(folder), null, ".part");
+      Path partial = Files.createTempFile(Files.createDirectories(folder), "ensgd-", ".part");
       try {
         try (OutputStream output = Files.newOutputStream(partial)) {
           PreparedDataCodec.write(data, output);
@@ -122,10 +128,10 @@ record PreparedCache(Path folder, long smallest, long capacity) {
     long kept = newest.length();
     for (Aged aged : newestFirst) {
       File file = aged.file();
-      boolean isOldEntry = file.getName().endsWith(SUFFIX) && !file.equals(newest);
+      boolean isOldEntry = ENTRY.matcher(file.getName()).matches() && !file.equals(newest);
       kept += isOldEntry ? file.length() : 0;
       boolean abandoned =
-          file.getName().endsWith(".part")
+          PARTIAL.matcher(file.getName()).matches()
               && aged.modified() < System.currentTimeMillis() - ABANDONED.toMillis();
       if (abandoned || (isOldEntry && kept > capacity)) {
         file.delete();

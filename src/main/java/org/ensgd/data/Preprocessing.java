@@ -71,7 +71,8 @@ public final class Preprocessing {
     String kind = json.path("kind").asText();
     return switch (kind) {
       case PixelScaling.KIND -> PixelScaling.read(json);
-      case Standardization.KIND -> Standardization.read(json);
+      case TableEncoding.NUMBERS_KIND -> TableEncoding.readNumbers(json);
+      case TableEncoding.KIND -> TableEncoding.read(json);
       case TfIdf.KIND -> TfIdf.read(json);
       default -> throw new IllegalArgumentException("unknown kind of input '" + kind + "'");
     };
@@ -80,7 +81,8 @@ public final class Preprocessing {
   /** Returns versioned JSON that keeps every bit, and is the same text on every JDK. */
   public String toJson() {
     // The text is part of the data hash, so what version 1 can say stays version 1.
-    ObjectNode json = JSON.createObjectNode().put("version", target == null ? 1 : VERSION);
+    ObjectNode json =
+        JSON.createObjectNode().put("version", target == null ? transform.version() : VERSION);
     if (target == null) {
       classNames.forEach(json.putArray("classes")::add);
     } else {

@@ -1,5 +1,7 @@
 package org.ensgd.data;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One example as read, before any scaling.
  *
@@ -7,14 +9,36 @@ package org.ensgd.data;
  */
 record Row(String label, Input input, String file, String unit, long position) {
   /** What the example shows. Readers give all rows of a data set the same kind. */
-  sealed interface Input permits Pixels, Numbers, Text {}
+  sealed interface Input permits Pixels, Fields, Text {}
 
   /** Unsigned bytes in row, column, channel order. */
   @SuppressWarnings("ArrayRecordComponent")
   record Pixels(byte[] values) implements Input {}
 
+  /**
+   * A table's cells by slot. A cell is a word, a number, or a gap: no word and NaN.
+   *
+   * @param words null if the row has none
+   * @param text that of the text columns, joined
+   */
   @SuppressWarnings("ArrayRecordComponent")
-  record Numbers(double[] values) implements Input {}
+  record Fields(double[] numbers, @Nullable String @Nullable [] words, String text)
+      implements Input {
+    @Nullable String word(int slot) {
+      return words == null ? null : words[slot];
+    }
+
+    /** Returns the empty string if there is none. */
+    String firstWord() {
+      for (int slot = 0; words != null && slot < words.length; slot++) {
+        String word = words[slot];
+        if (word != null) {
+          return word;
+        }
+      }
+      return "";
+    }
+  }
 
   record Text(String value) implements Input {}
 
@@ -22,12 +46,12 @@ record Row(String label, Input input, String file, String unit, long position) {
     return ((Pixels) input).values();
   }
 
-  double[] numbers() {
-    return ((Numbers) input).values();
+  Fields fields() {
+    return (Fields) input;
   }
 
   String text() {
-    return ((Text) input).value();
+    return input instanceof Fields fields ? fields.text() : ((Text) input).value();
   }
 
   Row withLabel(String other) {

@@ -2,116 +2,134 @@ package org.ensgd.data;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
-import org.ensgd.data.table.Columns;
-import org.ensgd.data.table.CsvTable;
-import org.ensgd.data.table.ParquetTable;
+import org.ensgd.data.spark.SparkTables;
 import org.ensgd.data.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The {@code csv} and {@code parquet} formats: a file, or a folder or archive of parts.
+ * The formats of tables.
  *
- * @param files the training data, then the test data if there is any
+ * @param trees each part's files; none where {@code spark} reads them
+ * @param model the one that the rows are for, if it is trained already
  */
-record TableReader(DataSource source, List<FileTree> files, HeapLimit heap) implements DataReader {
-  private static final Pattern CSV_PART =
-      Pattern.compile("part-.*|.*\\.(csv|tsv|tab)(\\.(gz|bz2|xz))?");
-  private static final Pattern PARQUET_PART =
-      Pattern.compile("part-.*|.*\\.(parquet|parq|pq)|[0-9_]+");
+record TableReader(
+    DataSource source,
+    Map<Part, FileTree> trees,
+    @Nullable SparkTables spark,
+    @Nullable Preprocessing model,
+    HeapLimit heap)
+    implements DataReader {
+  private static final String TOTALS = "(?i)((grand )?totals?|sum|average|mean):?";
+
+  @Override
+  public List<FileTree> files() {
+    return List.copyOf(trees.values());
+  }
 
   @Override
   public double heapPerFileByte() {
-    return source.format() != DataFormat.PARQUET ? HeapLimit.PER_TEXT_BYTE : 0;
+    boolean isCsv =
+        source.format() == DataFormat.CSV
+            || (source.format() == DataFormat.AUTO
+                && TableFiles.isNamedAs(DataFormat.CSV, source.train()));
+    return isCsv ? HeapLimit.PER_TEXT_BYTE : 0;
   }
 
   @Override
   public RawData read() {
+    return ImageSet.read(source.imageSize(), model, heap, this::read);
+  }
+
+  private RawData read(ImageSet images) {
     HeapLimit.Tally tally = heap.tally();
     List<String> warnings = new ArrayList<>();
-    NumericColumns numeric = new NumericColumns(source, warnings);
-    List<Row> train = rows(files.get(0), numeric, tally);
-    if (source.text().isEmpty()) {
-      train = numeric.withoutWordColumns(train);
-    }
-    List<Row> test = files.size() > 1 ? rows(files.get(1), numeric, tally) : List.of();
-    return new RawData(
-        !source.text().isEmpty() ? new RawData.Texts() : numeric.layout(), train, test, warnings);
-  }
-
-  private List<Row> rows(FileTree tree, NumericColumns numeric, HeapLimit.Tally tally) {
-    TableRows rows = new TableRows(source.label(), tally);
-    List<String> names = new ArrayList<>();
-    tree.visit(
-        (entry, content) -> {
-          String name = entry.name().toLowerCase(Locale.ROOT);
-          boolean alone = entry.shown().equals(tree.root().toString());
-          Pattern part = source.format() != DataFormat.PARQUET ? CSV_PART : PARQUET_PART;
-          if (!alone && (!part.matcher(name).matches() || entry.size() == 0)) {
-            return;
-          }
-          names.add(String.join("/", entry.path()).toLowerCase(Locale.ROOT));
-          refuseTrainBesideTest(tree, names);
-          byte[] bytes = heap.readAll(FileTree.decompressed(content, entry.shown()), entry.shown());
-          Table table = open(entry, bytes);
-          // A file is let go before the next is read, so only the largest counts; the first stands
-          // in.
-          tally.add(names.size() == 1 ? bytes.length : 0);
-          if (!source.text().isEmpty() && !table.columns().isEmpty()) {
-            rows.addTexts(table, source.text(), Function.identity());
-          } else if (!table.columns().isEmpty()) {
-            numeric.add(table, rows);
-          }
-        });
-    if (names.isEmpty()) {
+    TableCollector collector = new TableCollector(source, model, images, tally);
+    Map<Part, List<Row>> parts = new EnumMap<>(Part.class);
+    source
+        .parts()
+        .forEach(
+            (part, location) -> {
+              List<Row> rows = new ArrayList<>();
+              tables(part, location, tally, warnings, table -> collector.add(table, part, rows));
+              String shown = location.isEmpty() ? source.name() : location;
+              tally.check(shown);
+              collector.labels().report(part, shown, rows, warnings);
+              if (rows.isEmpty()) {
+                throw new BadInputException(
+                    shown + ": there are no rows of data. Export it again.");
+              }
+              refuseTotals(rows);
+              rows.sort(Comparator.comparing(Row::file));
+              parts.put(part, rows);
+            });
+    warnings.addAll(collector.warnings());
+    dropFullStops(parts, warnings);
+    List<Column> columns = collector.columns();
+    if (!collector.hasImages() && source.imageSize() > 0) {
       throw new BadInputException(
-          tree.root()
-              + ": there is no ."
-              + source.format().key()
-              + " file in it. Name the file itself.");
+          source.name()
+              + ": 'image_size' is given, but no column holds images. Name it under 'image'.");
     }
-    List<Row> sorted = rows.rows(tree.root().toString());
-    sorted.sort(Comparator.comparing(Row::file));
-    return sorted;
+    RawData.Layout layout =
+        collector.hasImages() ? images.align(parts, warnings) : new RawData.Columns(columns);
+    return RawData.of(layout, parts, columns, warnings);
   }
 
-  private static void refuseTrainBesideTest(FileTree tree, List<String> names) {
-    String newest = names.get(names.size() - 1);
-    for (List<String> words : List.of(List.of("train", "test"), List.of("test", "train"))) {
-      Pattern other = Pattern.compile("(^|[/_.-])" + words.get(1) + "[/_.-]");
-      if (Pattern.compile("(^|[/_.-])" + words.get(0) + "[/_.-]").matcher(newest).find()
-          && !other.matcher(newest).find()
-          && names.stream().anyMatch(other.asPredicate())) {
-        throw new BadInputException(
-            tree.root()
-                + ": it holds both training and test files, which would be mixed. Name them"
-                + " separately under 'train' and 'test'.");
+  private void tables(
+      Part part,
+      String location,
+      HeapLimit.Tally tally,
+      List<String> warnings,
+      Consumer<Table> receiver) {
+    FileTree tree = trees.get(part);
+    if (tree != null) {
+      new TableFiles(source, tree, part, heap, warnings).forEach(tally, receiver);
+    } else if (spark != null) {
+      Table table = spark.read(location);
+      if (!table.columns().isEmpty()) {
+        receiver.accept(table);
       }
     }
   }
 
-  private Table open(FileTree.Entry entry, byte[] bytes) {
-    List<String> required =
-        Stream.concat(Stream.of(source.label()), source.text().stream()).toList();
-    if (source.format() != DataFormat.PARQUET) {
-      return CsvTable.withHeader(bytes, entry.shown(), required);
+  /** A last row whose label, or first word, says "Total" as no other row does. */
+  private void refuseTotals(List<Row> rows) {
+    Row last = rows.get(rows.size() - 1);
+    if (!source.text().isEmpty() || !(last.input() instanceof Row.Fields fields)) {
+      return;
     }
-    return new ParquetTable(
-        bytes,
-        entry.shown(),
-        entry.path().subList(0, entry.path().size() - 1),
-        column ->
-            !source.text().isEmpty()
-                ? required.stream()
-                    .anyMatch(
-                        name -> (Columns.key(name) + ".").startsWith(Columns.key(column) + "."))
-                : source.ignore().stream()
-                    .noneMatch(name -> Columns.key(name).equals(Columns.key(column))));
+    String word = last.label().matches(TOTALS) ? last.label() : fields.firstWord();
+    if (word.matches(TOTALS)
+        && rows.stream()
+                .filter(row -> row.label().equals(word) || row.fields().firstWord().equals(word))
+                .count()
+            == 1) {
+      throw new BadInputException(
+          last.origin() + ": the last row, '" + word + "', holds totals. Remove it.");
+    }
+  }
+
+  /** Some classic test files end every line with a full stop. */
+  private static void dropFullStops(Map<Part, List<Row>> parts, List<String> warnings) {
+    Set<String> classes =
+        parts.getOrDefault(Part.TRAIN, List.of()).stream()
+            .map(Row::label)
+            .collect(Collectors.toSet());
+    for (List<Row> rows : parts.values()) {
+      if (rows.stream()
+          .allMatch(row -> row.label().endsWith(".") && !classes.contains(row.label()))) {
+        rows.replaceAll(row -> row.withLabel(row.label().substring(0, row.label().length() - 1)));
+        warnings.add(rows.get(0).file() + ": the labels are read without their final full stop.");
+      }
+    }
   }
 }

@@ -34,7 +34,7 @@ public record Target(String name, double mean, double deviation) {
     double[] values = values(rows);
     float[] targets = new float[values.length];
     for (int row = 0; row < targets.length; row++) {
-      targets[row] = (float) ((values[row] - mean) / deviation) + 0f;
+      targets[row] = new Moments(mean, deviation).standardise(values[row]);
       if (!Float.isFinite(targets[row])) {
         throw new BadInputException(
             rows.get(row).origin()

@@ -1,13 +1,20 @@
 package org.ensgd.data;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.ensgd.common.TextFiles;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 
-/** The {@code text_folders} format; {@code files} is the training data, then any test data. */
-record TextFoldersReader(List<FileTree> files, HeapLimit heap) implements DataReader {
+/** The {@code text_folders} format. */
+record TextFoldersReader(Map<Part, FileTree> trees, HeapLimit heap) implements DataReader {
+  @Override
+  public List<FileTree> files() {
+    return List.copyOf(trees.values());
+  }
+
   @Override
   public double heapPerFileByte() {
     return Heap.toPrepareText(1000) / 1000;
@@ -24,9 +31,9 @@ record TextFoldersReader(List<FileTree> files, HeapLimit heap) implements DataRe
               : null;
         };
     List<String> warnings = new ArrayList<>();
-    List<Row> train = ClassFolders.read(files.get(0), decoder, tally, warnings);
-    List<Row> test =
-        files.size() > 1 ? ClassFolders.read(files.get(1), decoder, tally, warnings) : List.of();
-    return new RawData(new RawData.Texts(), train, test, warnings);
+    Map<Part, List<Row>> parts = new EnumMap<>(Part.class);
+    trees.forEach(
+        (part, tree) -> parts.put(part, ClassFolders.read(tree, decoder, tally, warnings)));
+    return RawData.of(new RawData.Texts(), parts, List.of(), warnings);
   }
 }

@@ -104,7 +104,7 @@ final class TfIdf implements Transform {
 
   @Override
   public SparseExamples apply(RawData.Layout layout, List<Row> rows, int[] labels) {
-    if (!(layout instanceof RawData.Texts)) {
+    if (!layout.hasText()) {
       throw new BadInputException(
           rows.get(0).file()
               + ": the model takes texts, but this data has "

@@ -4,13 +4,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 
 /** Turns rows as read into the network's input. */
-sealed interface Transform permits PixelScaling, Standardization, TfIdf {
+sealed interface Transform permits PixelScaling, TableEncoding, TfIdf {
   static Transform fit(RawData.Layout layout, List<Row> train) {
     if (layout instanceof RawData.Images images) {
       return new PixelScaling(images);
     }
     return layout instanceof RawData.Columns columns
-        ? Standardization.fit(columns.keys(), train)
+        ? TableEncoding.fit(columns, train)
         : TfIdf.fit(train, TfIdf.VOCABULARY_SIZE);
   }
 
@@ -18,9 +18,12 @@ sealed interface Transform permits PixelScaling, Standardization, TfIdf {
     if (layout instanceof RawData.Images images) {
       return images.shape() + " images with pixels from 0 to " + images.brightest();
     }
-    return layout instanceof RawData.Columns columns
-        ? columns.names().size() + " numeric features"
-        : "texts";
+    return layout.hasText() ? "texts" : "columns without text";
+  }
+
+  /** Returns the first version of the preprocessing file that can hold this. */
+  default int version() {
+    return 1;
   }
 
   Shape shape();

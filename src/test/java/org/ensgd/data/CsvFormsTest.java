@@ -144,7 +144,9 @@ class CsvFormsTest extends DataFixture {
   }
 
   private String firstValues(String csv) {
-    return loader().inspect(request("csv", write("a.csv", csv), "test", "a.csv", "label", "label"));
+    return loader()
+        .inspect(request("csv", write("a.csv", csv), "test", "a.csv", "label", "label"))
+        .text();
   }
 
   @Test
@@ -176,12 +178,10 @@ class CsvFormsTest extends DataFixture {
 
   @Test
   void warnsOfColumnsThatMayNotBeWhatTheUserMeans() {
-    write("a.csv", "id,x,sex,label\n1,5,f,a\n2,6,m,b\n3,5,f,a\n4,7,f,b\n5,7,f,c\n");
+    write("a.csv", "id,x,sex,label\n1,5,f,a\n2,6,m,b\n3,4,f,a\n4,7,f,b\n5,7,f,c\n");
     assertThat(String.join("\n", load("csv", "a.csv", "label", "label").warnings()))
         .contains(
-            "'id' is used as a feature",
-            "'sex' holds no numbers",
-            "line 6: this is the only training example of class 'c'");
+            "'id' is used as a feature", "line 6: this is the only training example of class 'c'");
     PreparedData without = load("csv", "a.csv", "label", "label", "ignore", List.of("ID", "sex"));
     assertThat(without.shape()).isEqualTo(Shape.flat(1));
     assertThat(without.warnings()).hasSize(1);

@@ -19,15 +19,15 @@ class CsvRefusalsTest extends DataFixture {
           """
           x,y,label/1,2,a/3,b              | , line 3 | has 2 values, but the table has 3
           title//x,label/1,a/2,5,b         | , line 5 | has 3 values, but the table has 2
-          x,label/1,"a/a"/n.a.,b           | , line 4 | column 'x' holds 'n.a.'
+          x,label/1,"a/a"/o.k.,b           | , line 4 | column 'x' holds 'o.k.'
           x,label/abc,a/2,b                | , line 2 | column 'x' holds 'abc'
-          x,label/1,a/,b                   | , line 3 | column 'x' has a gap
-          x,label/1,a/NaN,b                | , line 3 | holds 'NaN'
+          x,label/1,a/2 kg,b/3 kg,a        | , line 3 | holds '2 kg'
+          x,label/1%,a/2,b/3%,a            | , line 3 | another unit
           x,label/1,a/1e999,b              | , line 3 | holds '1e999'
           x,label/1,a/2d,b                 | , line 3 | holds '2d'
           x,label/1,a/5²,b                 | , line 3 | holds '5²'
-          x,y,label/1,$5,a/2,$6,b          | , line 2 | column 'y' holds '$5'
-          x,label/1,a/2,                   | , line 3 | is empty
+          x,label/$5,a/€6,b/$7,a           | , line 3 | another unit
+          x,label/1,/2,NA                  | :        | has no labels
           x,label/1,a/2,a                  | , line 3 | at least two classes
           x,label/1,cat/2,dog/3,Cat        | , line 4 | 'Cat' is nearly 'cat'
           label,x/a,1/b,2/Total,3          | , line 4 | holds totals
@@ -37,7 +37,7 @@ class CsvRefusalsTest extends DataFixture {
           x;label/1.5;a/2,5;b              | , line 3 | '1.5' in line 2
           x,,label/1,2,a                   | , line 2 | has a value but no name
           x,lable/1,a                      | , line 1 | Did you mean 'lable'?
-          5.1,3.5,setosa/4.9,3,setosa      | , line 1 | add a header row
+          5.1,3.5,setosa/4.9,3,setosa      | , line 1 | header: false
           x,x,label/1,2,a                  | :        | two columns named 'x'
           review,label/good,a/bad,b        | :        | text: 'review'
           x,label/1,a/2,b                  | :        | none can be held out
@@ -79,8 +79,7 @@ class CsvRefusalsTest extends DataFixture {
         "both.zip",
         zip("", Samples.files("train.csv", bytes(NUMBERS), "test.csv", bytes(NUMBERS))));
     assertRefused(() -> load("csv", "cut.csv.gz", "label", "label"), "cut.csv.gz", "truncated");
-    assertRefused(
-        () -> load("csv", "book.xlsx", "label", "label"), "book.xlsx", "Save the sheet as CSV");
+    assertRefused(() -> load("csv", "book.xlsx", "label", "label"), "book.xlsx", "format: excel");
     assertRefused(
         () -> load("csv", "both.zip", "label", "label"),
         "both.zip",

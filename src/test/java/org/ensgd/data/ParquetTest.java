@@ -77,15 +77,12 @@ class ParquetTest extends DataFixture {
                 "label",
                 "text",
                 "review"));
-    assertRefused(
-        () -> load("parquet", "table", "label", "label"),
-        "part-0.snappy.parquet, row 2",
-        "'tokens[0]'",
-        "same length");
+    assertThat(load("parquet", "table", "label", "label").warnings())
+        .anyMatch(warning -> warning.contains("'tokens', as the lists differ in length"));
   }
 
   @Test
-  void refusesGapsAndDamage() throws IOException {
+  void readsGapsAndRefusesDamage() throws IOException {
     byte[] gap =
         Samples.parquet(
             folder,
@@ -97,10 +94,10 @@ class ParquetTest extends DataFixture {
                 group.append("x", 1.0);
               }
             });
-    assertRefused(
-        () -> load("parquet", write("gap.parquet", gap), "label", "label"),
-        "gap.parquet, row 2",
-        "'x' has a gap");
+    write("gap.parquet", gap);
+    assertThat(
+            load("parquet", "gap.parquet", "label", "label", "test", "gap.parquet").contentHash())
+        .isEqualTo(csvHash("label,x\n0,1\n1,\n", "label", "label", "test", "same.csv"));
     assertRefused(
         () -> load("parquet", write("cut.parquet", Arrays.copyOf(gap, 99)), "label", "label"),
         "cut.parquet",

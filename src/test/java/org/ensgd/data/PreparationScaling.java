@@ -70,7 +70,9 @@ public final class PreparationScaling {
     long start = System.nanoTime();
     DataDirectory directory = new DataDirectory(Location.of(tree.toString(), DataFixture.HADOOP));
     RawData raw = ImdbReader.find(directory, HeapLimit.ofThisJvm()).read();
-    PreparedData data = Parts.of(raw, new DataRequest(DataSource.named("imdb"), 0.1)).prepare();
+    PreparedData data =
+        Parts.of(raw, new DataRequest(DataSource.named("imdb"), 0.1))
+            .prepare(List.of(), HeapLimit.ofThisJvm());
     Cost cost =
         new Cost(
             (System.nanoTime() - start) / 1e9,

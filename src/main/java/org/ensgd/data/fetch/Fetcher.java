@@ -96,7 +96,10 @@ public final class Fetcher {
       for (String address : download.addresses()) {
         try {
           receive(download, address, partial);
-          publish(partial, directory.child(download.path()));
+          // A file may have been put there during the download.
+          if (!isPresent(download)) {
+            publish(partial, directory.child(download.path()));
+          }
           return;
         } catch (IOException e) {
           failures

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -104,6 +105,7 @@ public record FileTree(Location root, Predicate<List<String>> wanted) {
   }
 
   boolean includes(List<String> path) {
+    TableLogs.refuseWithin(root, path);
     return path.stream().noneMatch(FileTree::isLitter) && wanted.test(path);
   }
 
@@ -127,6 +129,23 @@ public record FileTree(Location root, Predicate<List<String>> wanted) {
       } catch (IOException e) {
         throw unreadable(file.entry().shown(), e);
       }
+    }
+  }
+
+  /** Returns at most so many files, without reading an archive to its end. */
+  public List<Entry> first(int most) {
+    List<Entry> entries = new ArrayList<>();
+    try {
+      visit(
+          (entry, content) -> {
+            entries.add(entry);
+            if (entries.size() == most) {
+              throw new CancellationException();
+            }
+          });
+      return entries;
+    } catch (CancellationException enough) {
+      return entries;
     }
   }
 

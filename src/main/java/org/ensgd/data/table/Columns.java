@@ -17,7 +17,6 @@ import org.ensgd.common.Suggestions;
  */
 public final class Columns {
   private static final Pattern SEPARATORS = Pattern.compile("[\\h\\v_-]+");
-  private static final int LISTED = 12;
 
   private Columns() {}
 
@@ -40,13 +39,46 @@ public final class Columns {
         .toList();
   }
 
+  /** Returns the places of the columns that a name may mean. */
+  public static List<Integer> matches(List<String> columns, String name) {
+    String key = key(name);
+    return IntStream.range(0, columns.size())
+        .filter(at -> key(columns.get(at)).equals(key))
+        .boxed()
+        .toList();
+  }
+
+  /** Says whether a name is that of a value within a struct or list. */
+  public static boolean isWithin(String inner, String outer) {
+    return key(inner).startsWith(key(outer) + ".") || key(inner).startsWith(key(outer) + "[");
+  }
+
+  /** Returns the place, from 0, that a position from 1 means; -1 if the text is none. */
+  public static int position(String text, int count) {
+    return text.matches("[1-9]\\d{0,5}") && Integer.parseInt(text) <= count
+        ? Integer.parseInt(text) - 1
+        : -1;
+  }
+
+  /** Says whether a row looks like a header, and lacks the name. */
+  public static boolean isHeaderWithout(List<String> row, String name) {
+    return row.stream().noneMatch(NumberReader::isNumber) && matches(row, name).isEmpty();
+  }
+
+  static void checkCount(int columns, String file) {
+    if (columns > Table.MOST_COLUMNS) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%s: the table has more than %,d columns, with each value of a list as one. Save it with fewer.",
+              file,
+              Table.MOST_COLUMNS));
+    }
+  }
+
   public static int indexOf(Table table, String name) {
     List<String> columns = table.columns();
-    List<Integer> matches =
-        IntStream.range(0, columns.size())
-            .filter(at -> key(columns.get(at)).equals(key(name)))
-            .boxed()
-            .toList();
+    List<Integer> matches = matches(columns, name);
     List<Integer> exact = matches.stream().filter(at -> columns.get(at).equals(name)).toList();
     if (matches.isEmpty()) {
       throw missing(table.file(), name, columns);
@@ -62,18 +94,20 @@ public final class Columns {
         table.file() + ": the header has two columns named " + Cells.quote(name) + ". Rename one.");
   }
 
-  static BadInputException missing(String place, String name, List<String> columns) {
-    String listed =
-        columns.stream().limit(LISTED).map(Cells::quote).collect(Collectors.joining(", "));
+  public static BadInputException missing(String place, String name, List<String> columns) {
+    return missing(place, name, columns, "Name one of these.");
+  }
+
+  static BadInputException missing(String place, String name, List<String> columns, String advice) {
     return new BadInputException(
-        place
-            + ": there is no column "
-            + Cells.quote(name)
-            + " among "
-            + listed
-            + (columns.size() > LISTED ? " and more. " : ". ")
-            + Suggestions.nearest(name, columns)
-                .map(near -> "Did you mean " + Cells.quote(near) + "?")
-                .orElse("Name one of these, or add a header row if the file has none."));
+        "%s: there is no column %s among %s. %s"
+            .formatted(
+                place,
+                Cells.quote(name),
+                Cells.quoteAll(columns),
+                Suggestions.nearest(name, columns)
+                    .filter(near -> !NumberReader.isNumber(near))
+                    .map(near -> "Did you mean " + Cells.quote(near) + "?")
+                    .orElse(advice)));
   }
 }

@@ -5,6 +5,7 @@ import java.io.Reader;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -48,11 +49,26 @@ record CsvDialect(char separator, Quoting quoting) {
 
   /** Returns the first row's cells, or none if it is not well-formed. */
   List<String> firstRow(String text) {
+    return firstRows(text, 1).stream().findFirst().orElse(List.of());
+  }
+
+  /** Returns at most so many rows, and stops at one that is not well-formed. */
+  List<List<String>> firstRows(String text, int most) {
+    List<List<String>> rows = new ArrayList<>();
     try (CSVParser parser = parse(new StringReader(text))) {
       Iterator<CSVRecord> records = parser.iterator();
-      return records.hasNext() ? records.next().stream().map(Cells::trim).toList() : List.of();
+      while (rows.size() < most && records.hasNext()) {
+        List<String> cells = records.next().stream().map(Cells::trim).toList();
+        rows.add(separator == ' ' ? filled(cells) : cells);
+      }
+      return rows;
     } catch (IOException | UncheckedIOException malformed) {
-      return List.of();
+      return rows;
     }
+  }
+
+  /** Columns that are lined up with spaces have empty cells between them. */
+  static List<String> filled(List<String> cells) {
+    return cells.stream().filter(cell -> !cell.isEmpty()).toList();
   }
 }

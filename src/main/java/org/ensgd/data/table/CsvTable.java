@@ -1,48 +1,127 @@
 package org.ensgd.data.table;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.TextFiles;
 import org.ensgd.data.table.CsvDialect.Quoting;
+import org.jspecify.annotations.Nullable;
 
 /** A CSV file in whatever encoding, separator and quoting it was saved with. */
 public final class CsvTable implements Table {
+  /**
+   * How the columns get their names.
+   *
+   * @param required the label, and other columns by which the header is found
+   * @param header whether the file has one; null if the user did not say
+   * @param columns names in place of the header's; without them and a header, positions from 1
+   */
+  public record Naming(List<String> required, @Nullable Boolean header, List<String> columns) {
+    public boolean isByHeader() {
+      return columns.isEmpty() && !Boolean.FALSE.equals(header);
+    }
+  }
+
   private final byte[] bytes;
   private final String file;
+  private final boolean isSheet;
   private final CsvHeader header;
+  private final List<String> columns;
   private final boolean hasHeaderRow;
   private final boolean headerIsQuoted;
 
-  private CsvTable(byte[] bytes, String file, List<String> columns, boolean hasHeaderRow) {
+  /** The label's place if the header may be a row of data, else -1. */
+  private final int doubtedLabel;
+
+  private CsvTable(byte[] bytes, String file, Naming naming, boolean isSheet) {
     this.bytes = bytes;
     this.file = file;
-    this.hasHeaderRow = hasHeaderRow;
-    if (new String(bytes, 0, Math.min(5, bytes.length), ISO_8859_1).equals("PAR1\025")) {
-      throw new BadInputException(file + ": this is a Parquet file. Use format: parquet.");
+    this.isSheet = isSheet;
+    List<String> lines = firstLines(bytes, file);
+    List<String> names = new ArrayList<>(naming.columns());
+    if (naming.isByHeader()) {
+      header = CsvHeader.find(lines, naming.required(), file);
+      names.addAll(!isSheet && header.lacksRowNames(lines) ? List.of("") : List.of());
+      names.addAll(header.names());
+    } else {
+      header = CsvHeader.firstRow(lines, names.size(), file);
+      int width = names.isEmpty() ? header.names().size() : 0;
+      for (List<String> row :
+          isSheet && width > 0 ? header.rowsBelow(lines, 0) : List.<List<String>>of()) {
+        width = Math.max(width, row.size());
+      }
+      IntStream.rangeClosed(1, width).mapToObj(Integer::toString).forEach(names::add);
     }
-    List<String> lines = open(0).lines().limit(CsvHeader.LINES_SEARCHED).toList();
-    this.header =
-        hasHeaderRow ? CsvHeader.find(lines, columns, file) : CsvHeader.assume(lines, columns);
-    this.headerIsQuoted = !lines.isEmpty() && lines.get(header.linesAbove()).contains("\"");
+    columns = names;
+    hasHeaderRow =
+        naming.isByHeader()
+            || Boolean.TRUE.equals(naming.header())
+            || (!naming.columns().isEmpty()
+                && Columns.keys(names).equals(Columns.keys(header.names())));
+    headerIsQuoted = hasHeaderRow && lines.get(header.linesAbove()).contains("\"");
+    boolean isDoubted =
+        naming.isByHeader()
+            && naming.header() == null
+            && naming.required().size() == 1
+            && header.resemblesData(lines);
+    doubtedLabel = isDoubted ? Columns.matches(names, naming.required().get(0)).get(0) : -1;
+    if (isDoubted && Columns.position(naming.required().get(0), names.size()) >= 0) {
+      throw noHeader();
+    }
+  }
+
+  public static CsvTable of(byte[] bytes, String file, Naming naming) {
+    return new CsvTable(bytes, file, naming, false);
   }
 
   /** Opens a file whose header is the row that names the required columns. */
   public static CsvTable withHeader(byte[] bytes, String file, List<String> required) {
-    return new CsvTable(bytes, file, required, true);
+    return of(bytes, file, new Naming(required, true, List.of()));
   }
 
-  /** Opens a file whose columns are known; a header, if it has one, is its first row. */
+  /** Opens a file whose columns are known. A header with other names is its first row. */
   public static CsvTable withColumns(byte[] bytes, String file, List<String> columns) {
-    return new CsvTable(bytes, file, columns, false);
+    return of(bytes, file, new Naming(List.of(), false, columns));
+  }
+
+  /** Opens a workbook's sheet, whose rows end at their last value. */
+  static CsvTable ofSheet(byte[] bytes, String file, Naming naming) {
+    return new CsvTable(bytes, file, naming, true);
+  }
+
+  /** Returns the cells of a file's first row. */
+  public static List<String> firstRow(byte[] bytes, String file) {
+    return CsvHeader.firstRow(firstLines(bytes, file), 0, file).names();
+  }
+
+  /** Counts separators first, since splitting a line of millions takes long. */
+  private static List<String> firstLines(byte[] bytes, String file) {
+    List<String> lines =
+        new BufferedReader(TextFiles.reader(bytes, file))
+            .lines()
+            .limit(CsvHeader.LINES_SEARCHED)
+            .toList();
+    if (!lines.isEmpty() && lines.get(0).length() > MOST_COLUMNS) {
+      for (char separator : ",;\t| ".toCharArray()) {
+        Columns.checkCount(
+            1 + (int) lines.get(0).chars().filter(at -> at == separator).count(), file);
+      }
+    }
+    return lines;
+  }
+
+  private BadInputException noHeader() {
+    return new BadInputException(
+        "%s: this row holds data, so the file has no header: %s. If it is the header, add header: true."
+            .formatted(place(header.linesAbove() + 1L), CsvHeader.NO_HEADER));
   }
 
   @Override
@@ -52,22 +131,33 @@ public final class CsvTable implements Table {
 
   @Override
   public String unit() {
-    return "line";
+    return isSheet ? "row" : "line";
   }
 
   @Override
   public List<String> columns() {
-    return header.names();
+    return columns;
   }
 
   @Override
-  public boolean suggestsDecimalComma() {
-    return header.separator() == ';';
+  public DecimalMark decimalMark() {
+    if (isSheet) {
+      return DecimalMark.POINT;
+    }
+    return header.separator() == ';' ? DecimalMark.PROBABLY_COMMA : DecimalMark.PROBABLY_POINT;
   }
 
   @Override
   public void forEachRow(RowVisitor visitor) {
-    read(quoting(), visitor);
+    read(
+        isSheet ? Quoting.DOUBLED : quoting(),
+        (cells, line) -> {
+          // A column's name is seldom one of its values.
+          if (doubtedLabel >= 0 && cells.get(doubtedLabel).equals(columns.get(doubtedLabel))) {
+            throw noHeader();
+          }
+          visitor.visit(cells, line);
+        });
   }
 
   /** Takes the standard quoting, unless another makes more well-formed rows of the whole file. */
@@ -141,8 +231,15 @@ public final class CsvTable implements Table {
     }
   }
 
-  private List<String> fitted(List<String> cells, long line) {
+  private List<String> fitted(List<String> read, long line) {
     int width = columns().size();
+    List<String> cells = read;
+    if (header.separator() == ' ' && read.size() != width) {
+      cells = CsvDialect.filled(read);
+    } else if (isSheet && read.size() < width) {
+      cells = new ArrayList<>(read);
+      cells.addAll(Collections.nCopies(width - read.size(), ""));
+    }
     int length = cells.size();
     while (length > width && cells.get(length - 1).isEmpty()) {
       length--;
@@ -158,9 +255,11 @@ public final class CsvTable implements Table {
               + " columns. It starts with "
               + Cells.quote(cells.get(0))
               + ". "
-              + (length > width
-                  ? "Put quotes around a value that holds the separator."
-                  : "Complete or remove it."));
+              + (length < width
+                  ? "Complete or remove it."
+                  : isSheet
+                      ? "Name the further columns in the header, or empty them."
+                      : "Put quotes around a value that holds the separator."));
     }
     return cells.subList(0, width);
   }

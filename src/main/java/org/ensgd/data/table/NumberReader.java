@@ -37,7 +37,12 @@ public final class NumberReader {
         "[-+]?(" + whole + "(" + point + "\\d*+)?|" + point + "\\d++)([eE][-+]?\\d++)?");
   }
 
-  /** Stores the cell in {@code row[column]}, or returns false if it is not a finite number. */
+  /** Says whether a cell is a number with either decimal mark. */
+  public static boolean isNumber(String cell) {
+    return WITH_POINT.matcher(cell).matches() || WITH_COMMA.matcher(cell).matches();
+  }
+
+  /** Stores a filled cell in {@code row[column]}, or returns false if it is not a finite number. */
   public boolean read(String cell, double[] row, int column, long position) {
     if (isShortInteger(cell)) {
       columnsWithIntegers.set(column);
@@ -48,13 +53,21 @@ public final class NumberReader {
       row[column] = cell.equalsIgnoreCase("true") ? 1 : 0;
       return true;
     }
+    if (Character.isLetter(cell.charAt(0))) {
+      return false;
+    }
     String text = plain(cell);
     if (decimalMark != UNKNOWN
         && (decimalMark == '.' ? WITH_POINT : WITH_COMMA).matcher(text).matches()) {
       row[column] = value(text, decimalMark);
       return Double.isFinite(row[column]);
     }
-    if (UNDECIDED.matcher(text).matches()) {
+    boolean isStoredNumber = table.decimalMark() == Table.DecimalMark.POINT && !text.contains(",");
+    if (UNDECIDED.matcher(text).matches() && isStoredNumber) {
+      decide('.', cell, position);
+      row[column] = value(text, '.');
+      return true;
+    } else if (UNDECIDED.matcher(text).matches()) {
       pending.add(new Pending(text, row, column, position));
       return true;
     }
@@ -67,11 +80,15 @@ public final class NumberReader {
     return Double.isFinite(row[column]);
   }
 
+  public String place(long position) {
+    return table.place(position);
+  }
+
   /** Settles the values that no other number decided, or refuses them. */
   public void finish() {
     for (Pending value : pending) {
       char mark = value.cell().contains(",") ? ',' : '.';
-      boolean usual = (mark == ',') == table.suggestsDecimalComma();
+      boolean usual = (mark == ',') == (table.decimalMark() == Table.DecimalMark.PROBABLY_COMMA);
       if (!usual && (mark == ',' || columnsWithIntegers.get(value.column()))) {
         throw new BadInputException(
             table.place(value.position())

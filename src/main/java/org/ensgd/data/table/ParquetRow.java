@@ -2,32 +2,35 @@ package org.ensgd.data.table;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import java.util.List;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DateLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.ListLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimeLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
-/** A Parquet record as flat cells: a struct gives {@code a.b}, a list or vector {@code a[0]}. */
-record ParquetRow(List<String> names, List<String> cells) {
-  private static final List<String> SPARK_VECTOR = List.of("type", "size", "indices", "values");
+/** Writes a Parquet record's values into a flat one. */
+record ParquetRow(FlatRecord flat, String file) {
+  private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
-  static ParquetRow of(Group record) {
-    ParquetRow row = new ParquetRow(new ArrayList<>(), new ArrayList<>());
+  static FlatRecord flatten(Group record, String file) {
+    ParquetRow row = new ParquetRow(new FlatRecord(), file);
     row.addFields("", record);
-    return row;
-  }
-
-  void add(String name, String cell) {
-    names.add(name);
-    cells.add(Cells.trim(cell));
+    return row.flat;
   }
 
   private void addFields(String prefix, Group group) {
@@ -44,6 +47,7 @@ record ParquetRow(List<String> names, List<String> cells) {
   private void addItems(String name, Group list, int field) {
     Type type = list.getType().getType(field);
     boolean wrapped = !type.isPrimitive() && type.asGroupType().getFieldCount() == 1;
+    flat.startList(name, list.getFieldRepetitionCount(field));
     for (int item = 0; item < list.getFieldRepetitionCount(field); item++) {
       if (wrapped) {
         addValue(name + "[" + item + "]", list.getGroup(field, item), 0, 0);
@@ -56,15 +60,21 @@ record ParquetRow(List<String> names, List<String> cells) {
   private void addValue(String name, Group group, int field, int index) {
     Type type = group.getType().getType(field);
     if (index >= group.getFieldRepetitionCount(field)) {
-      add(name, "");
+      flat.add(name, "");
     } else if (type.isPrimitive()) {
-      add(name, text(type.asPrimitiveType(), group, field, index));
+      PrimitiveType primitive = type.asPrimitiveType();
+      if (primitive.getPrimitiveTypeName() == PrimitiveTypeName.BINARY
+          && type.getLogicalTypeAnnotation() == null) {
+        flat.addBytes(name, group.getBinary(field, index).getBytes());
+      } else {
+        flat.add(name, text(primitive, group, field, index));
+      }
     } else if (type.getLogicalTypeAnnotation() instanceof ListLogicalTypeAnnotation) {
       addItems(name, group.getGroup(field, index), 0);
     } else if (type.asGroupType().getFields().stream()
         .map(Type::getName)
         .toList()
-        .equals(SPARK_VECTOR)) {
+        .equals(FlatRecord.SPARK_VECTOR)) {
       addVector(name, group.getGroup(field, index));
     } else {
       addFields(name + ".", group.getGroup(field, index));
@@ -72,24 +82,22 @@ record ParquetRow(List<String> names, List<String> cells) {
   }
 
   private void addVector(String name, Group vector) {
-    List<String> values = items(vector, "values");
     if (vector.getInteger("type", 0) == 0) {
-      List<String> indices = items(vector, "indices");
-      List<String> dense = new ArrayList<>(Collections.nCopies(vector.getInteger("size", 0), "0"));
-      for (int entry = 0; entry < indices.size(); entry++) {
-        dense.set(Integer.parseInt(indices.get(entry)), values.get(entry));
-      }
-      values = dense;
-    }
-    for (int at = 0; at < values.size(); at++) {
-      add(name + "[" + at + "]", values.get(at));
+      flat.addSparseVector(
+          name,
+          vector.getInteger("size", 0),
+          items(vector, "indices"),
+          items(vector, "values"),
+          file);
+    } else {
+      flat.addDenseVector(name, items(vector, "values"));
     }
   }
 
-  private static List<String> items(Group vector, String field) {
-    ParquetRow list = new ParquetRow(new ArrayList<>(), new ArrayList<>());
+  private List<String> items(Group vector, String field) {
+    ParquetRow list = new ParquetRow(new FlatRecord(), file);
     list.addItems(field, vector.getGroup(field, 0), 0);
-    return list.cells;
+    return list.flat.listLengths().containsValue(0) ? List.of() : list.flat.cells();
   }
 
   /** A double's text may differ between JDKs, but always reads back to the same bits. */
@@ -101,27 +109,59 @@ record ParquetRow(List<String> names, List<String> cells) {
       case DOUBLE -> Double.toString(group.getDouble(field, index));
       case INT32 -> integer(group.getInteger(field, index), Integer.SIZE, meaning);
       case INT64 -> integer(group.getLong(field, index), Long.SIZE, meaning);
-      case INT96 -> "a timestamp";
-      case BINARY, FIXED_LEN_BYTE_ARRAY ->
-          meaning instanceof DecimalLogicalTypeAnnotation decimal
-              ? new BigDecimal(
-                      new BigInteger(group.getBinary(field, index).getBytes()), decimal.getScale())
-                  .toString()
-              : type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY
-                  ? group.getBinary(field, index).toStringUsingUTF8()
-                  : "bytes " + HexFormat.of().formatHex(group.getBinary(field, index).getBytes());
+      case INT96 -> legacyTimestamp(group.getInt96(field, index).getBytes());
+      case BINARY ->
+          meaning instanceof DecimalLogicalTypeAnnotation
+              ? fixed(group.getBinary(field, index).getBytes(), meaning)
+              : group.getBinary(field, index).toStringUsingUTF8();
+      case FIXED_LEN_BYTE_ARRAY -> fixed(group.getBinary(field, index).getBytes(), meaning);
     };
+  }
+
+  private static String fixed(byte[] bytes, @Nullable LogicalTypeAnnotation meaning) {
+    if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
+      return new BigDecimal(new BigInteger(bytes), decimal.getScale()).toString();
+    }
+    // By its name, because Spark 3.5's Parquet lacks the class.
+    return String.valueOf(meaning).equals("FLOAT16")
+        ? Double.toString(half(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getShort()))
+        : "bytes " + HexFormat.of().formatHex(bytes);
+  }
+
+  private static double half(short bits) {
+    int exponent = (bits >> 10) & 0x1F;
+    int fraction = bits & 0x3FF;
+    double size;
+    if (exponent == 0x1F) {
+      size = fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+    } else {
+      size =
+          Math.scalb(
+              (double) (exponent == 0 ? fraction : fraction + 0x400), Math.max(1, exponent) - 25);
+    }
+    return bits < 0 ? -size : size;
+  }
+
+  private static String legacyTimestamp(byte[] bytes) {
+    ByteBuffer parts = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    return Instant.EPOCH
+        .plusNanos(parts.getLong())
+        .plus(parts.getInt() - JULIAN_DAY_OF_1970, ChronoUnit.DAYS)
+        .toString();
   }
 
   private static String integer(long value, int bits, @Nullable LogicalTypeAnnotation meaning) {
     if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
       return BigDecimal.valueOf(value, decimal.getScale()).toString();
-    }
-    if (meaning instanceof IntLogicalTypeAnnotation integer && !integer.isSigned()) {
+    } else if (meaning instanceof IntLogicalTypeAnnotation integer && !integer.isSigned()) {
       return Long.toUnsignedString(bits == Long.SIZE ? value : Integer.toUnsignedLong((int) value));
+    } else if (meaning instanceof DateLogicalTypeAnnotation) {
+      return LocalDate.ofEpochDay(value).toString();
+    } else if (meaning instanceof TimestampLogicalTypeAnnotation time) {
+      return Instant.EPOCH.plus(value, ChronoUnit.valueOf(time.getUnit().name())).toString();
+    } else if (meaning instanceof TimeLogicalTypeAnnotation time) {
+      return LocalTime.MIDNIGHT.plus(value, ChronoUnit.valueOf(time.getUnit().name())).toString();
     }
-    return meaning == null || meaning instanceof IntLogicalTypeAnnotation
-        ? Long.toString(value)
-        : "time " + value;
+    return Long.toString(value);
   }
 }

@@ -1,12 +1,25 @@
 package org.ensgd.data.table;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 
 /** One file of rows below a header. */
 public interface Table {
+  /** Each value of a list counts as a column. */
+  int MOST_COLUMNS = 500_000;
+
   /** Receives a row with one trimmed cell per column; a missing value is the empty string. */
   interface RowVisitor {
     void visit(List<String> cells, long position);
+  }
+
+  /** What the file's form says about a number such as 1.234. */
+  enum DecimalMark {
+    /** The file stores numbers as numbers. */
+    POINT,
+    PROBABLY_POINT,
+    PROBABLY_COMMA
   }
 
   /** Returns how messages name the file. */
@@ -17,10 +30,29 @@ public interface Table {
 
   List<String> columns();
 
-  /** Says whether the file's form suggests decimal commas. */
-  boolean suggestsDecimalComma();
+  DecimalMark decimalMark();
 
   void forEachRow(RowVisitor visitor);
+
+  /** Returns the columns whose lists differ in length. Their cells are empty. */
+  default Set<String> raggedColumns() {
+    return Set.of();
+  }
+
+  /** Returns the first column that holds encoded images. */
+  default Optional<String> imageColumn() {
+    return Optional.empty();
+  }
+
+  /** Says whether a column that has only gaps may be absent from the file. */
+  default boolean omitsGaps() {
+    return false;
+  }
+
+  /** Says whether the file declares that -1 in this column means "no label". */
+  default boolean marksUnlabelled(String column) {
+    return false;
+  }
 
   default String place(long position) {
     return file() + ", " + unit() + " " + position;

@@ -1,0 +1,96 @@
+package org.ensgd.data;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Recognises numbers that count the rows. In a file that is sorted by its label they give the label
+ * away, and they say nothing about new rows.
+ */
+final class RowCounters {
+  enum Verdict {
+    COUNTER,
+    PERHAPS,
+    NO
+  }
+
+  private static final int FEWEST_ROWS = 10;
+
+  /** Whole measurements that should have about so many ties, and have none, are no measurements. */
+  private static final int EXPECTED_TIES = 10;
+
+  /** A counter of which a sample is left may span so many times the rows. */
+  private static final int WIDEST_SPAN = 4;
+
+  private static final int FIRST_YEAR = 1700;
+  private static final int LAST_YEAR = 2200;
+
+  private RowCounters() {}
+
+  static Verdict judge(double[] values, List<Row> rows) {
+    int count = values.length;
+    if (count < FEWEST_ROWS
+        || !Arrays.stream(values).allMatch(value -> value == Math.rint(value))) {
+      return Verdict.NO;
+    }
+    double least = Arrays.stream(values).min().orElseThrow();
+    double most = Arrays.stream(values).max().orElseThrow();
+    double span = most - least + 1;
+    boolean mayBeYears = least >= FIRST_YEAR && most <= LAST_YEAR;
+    Verdict counter = mayBeYears ? Verdict.PERHAPS : Verdict.COUNTER;
+    if (countsUp(values, rows)) {
+      return counter;
+    }
+    if (span < count || !areDistinct(values)) {
+      return Verdict.NO;
+    }
+    boolean tiesAreDue = (double) count * count / (2 * span) >= EXPECTED_TIES;
+    if (span == count || (tiesAreDue && span <= WIDEST_SPAN * (double) count && !isScale(values))) {
+      return counter;
+    }
+    return tiesAreDue || rises(values) ? Verdict.PERHAPS : Verdict.NO;
+  }
+
+  /** Mostly by one. It may start again with a new file or label, as in tables that were joined. */
+  private static boolean countsUp(double[] values, List<Row> rows) {
+    int byOne = 0;
+    int restarts = 0;
+    for (int at = 1; at < values.length; at++) {
+      byOne += values[at] == values[at - 1] + 1 ? 1 : 0;
+      if (values[at] <= values[at - 1]) {
+        boolean isNew =
+            !rows.get(at).file().equals(rows.get(at - 1).file())
+                || !rows.get(at).label().equals(rows.get(at - 1).label());
+        if (!isNew || values[at] > 1 || ++restarts > values.length / (2 * FEWEST_ROWS)) {
+          return false;
+        }
+      }
+    }
+    return byOne * 2 >= values.length;
+  }
+
+  private static boolean areDistinct(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return rises(sorted);
+  }
+
+  private static boolean rises(double[] values) {
+    for (int at = 1; at < values.length; at++) {
+      if (values[at] <= values[at - 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Even steps, such as those of a dose, are chosen. */
+  private static boolean isScale(double[] values) {
+    for (int at = 2; at < values.length; at++) {
+      if (values[at] - values[at - 1] != values[1] - values[0]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,152 @@
+package org.ensgd.data.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.RecordReader;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.ensgd.common.BadInputException;
+
+/** The records of a Parquet file. */
+public final class ParquetRecords implements RecordTable.Records {
+  private static final String MAGIC = "PAR1";
+  private static final Set<String> CODECS_THAT_SPARK_LACKS = Set.of("BROTLI", "LZO");
+
+  private final byte[] bytes;
+  private final String file;
+  private final List<String> unreadColumns = new ArrayList<>();
+  private final MessageType schema;
+  private final String huggingFace;
+
+  private ParquetRecords(byte[] bytes, String file, Predicate<String> wanted) {
+    this.bytes = bytes;
+    this.file = file;
+    if (!hasMagicAt(0)) {
+      throw new BadInputException(
+          file + ": this is not a Parquet file. Check the dataset's format.");
+    }
+    if (!hasMagicAt(bytes.length - MAGIC.length())) {
+      throw new BadInputException(file + ": the file is truncated. Download or copy it again.");
+    }
+    try (ParquetFileReader reader = open()) {
+      schema = project(reader.getFileMetaData().getSchema(), wanted);
+      huggingFace = reader.getFileMetaData().getKeyValueMetaData().getOrDefault("huggingface", "");
+      reader.getRowGroups().forEach(this::checkCodecs);
+    } catch (IOException | RuntimeException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** Only the {@code wanted} top-level columns are decoded; the cells of others are empty. */
+  public static Table table(byte[] bytes, String file, Predicate<String> wanted) {
+    return new RecordTable(new ParquetRecords(bytes, file, wanted), file, "row");
+  }
+
+  private boolean hasMagicAt(int at) {
+    return bytes.length > MAGIC.length()
+        && new String(bytes, at, MAGIC.length(), ISO_8859_1).equals(MAGIC);
+  }
+
+  private ParquetFileReader open() throws IOException {
+    return ParquetFileReader.open(
+        new BytesInputFile(bytes),
+        ParquetReadOptions.builder().usePageChecksumVerification().build());
+  }
+
+  private MessageType project(MessageType whole, Predicate<String> wanted) {
+    List<Type> fields =
+        whole.getFields().stream().filter(field -> wanted.test(field.getName())).toList();
+    if (fields.isEmpty()) {
+      return whole;
+    }
+    whole.getFields().stream()
+        .map(Type::getName)
+        .filter(wanted.negate())
+        .forEach(unreadColumns::add);
+    return new MessageType(whole.getName(), fields);
+  }
+
+  private void checkCodecs(BlockMetaData group) {
+    for (ColumnChunkMetaData chunk : group.getColumns()) {
+      if (CODECS_THAT_SPARK_LACKS.contains(chunk.getCodec().name())
+          && schema.containsPath(chunk.getPath().toArray())) {
+        throw new BadInputException(
+            "%s: it is compressed with the codec %s, which cannot be read. Write it with snappy, zstd or gzip."
+                .formatted(file, chunk.getCodec().name()));
+      }
+    }
+  }
+
+  @Override
+  public boolean areAlike() {
+    return schema.getFields().stream()
+        .allMatch(field -> field.isPrimitive() && !field.isRepetition(Type.Repetition.REPEATED));
+  }
+
+  @Override
+  public boolean omitGaps() {
+    return false;
+  }
+
+  /** Hugging Face's ClassLabel numbers its classes from 0. */
+  @Override
+  public boolean marksUnlabelled(String column) {
+    try {
+      JsonNode features = new ObjectMapper().readTree(huggingFace).path("info").path("features");
+      return features.path(column).path("_type").asText().equals("ClassLabel");
+    } catch (JsonProcessingException notHuggingFaces) {
+      return false;
+    }
+  }
+
+  @Override
+  public void read(long most, ObjLongConsumer<FlatRecord> receiver) {
+    long done = 0;
+    try (ParquetFileReader reader = open()) {
+      reader.setRequestedSchema(schema);
+      for (int group = 0; group < reader.getRowGroups().size() && done < most; group++) {
+        if (reader.getRowGroups().get(group).getRowCount() == 0) {
+          continue;
+        }
+        PageReadStore pages = reader.readRowGroup(group);
+        RecordReader<Group> records =
+            new ColumnIOFactory()
+                .getColumnIO(schema)
+                .getRecordReader(pages, new GroupRecordConverter(schema));
+        for (long left = Math.min(pages.getRowCount(), most - done); left > 0; left--) {
+          FlatRecord record = ParquetRow.flatten(records.read(), file);
+          unreadColumns.forEach(name -> record.add(name, ""));
+          receiver.accept(record, ++done);
+        }
+      }
+    } catch (IOException | RuntimeException e) {
+      throw unreadable(file + ", row " + (done + 1), e);
+    }
+  }
+
+  private static BadInputException unreadable(String place, Exception cause) {
+    return cause instanceof BadInputException explained
+        ? explained
+        : new BadInputException(
+            "%s: the file is damaged, or uses a feature that cannot be read (%s). Copy or write it again."
+                .formatted(place, Cells.excerpt(String.valueOf(cause.getMessage()), 120)),
+            cause);
+  }
+}
