@@ -11,14 +11,14 @@ public interface Elementwise {
   /** target = a·b. */
   void multiply(int target, int a, int b, int count);
 
-  /** target = a / b. */
-  void divide(int target, int a, int b, int count);
+  /** target = a / b, or 0 where b is at most {@code least}. */
+  void divide(int target, int a, int b, float least, int count);
 
   /** target = source·factor. */
   void scale(int target, int source, float factor, int count);
 
-  /** target = √(source + addend). */
-  void root(int target, int source, float addend, int count);
+  /** target = √max(source + addend, floor). */
+  void root(int target, int source, float addend, float floor, int count);
 
   /** Zeroes the values whose gate is at most 0. A ReLU gates values by themselves. */
   void gate(int values, int gates, int count);
@@ -32,8 +32,8 @@ public interface Elementwise {
   /** target[j] += Σᵢ source[i][j]. */
   void addColumnSums(int target, int source, int rows, int width);
 
-  /** target = floor / max(source, floor). */
-  void invert(int target, int source, float floor, int count);
+  /** target = floor / max(source + addend, floor). */
+  void invert(int target, int source, float addend, float floor, int count);
 
   /** Target's i-th group = means[at[i]] + deviations[at[i]]·(the group at normals + from[i]). */
   void perturbGroups(int target, int normals, Offsets from, int means, int deviations, Offsets at);

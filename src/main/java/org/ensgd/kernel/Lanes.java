@@ -31,6 +31,7 @@ final class Lanes {
         arena,
         new VectorProducts(arena),
         new VectorElementwise(arena),
+        new VectorChannels(arena),
         new VectorLayouts(arena),
         new VectorPooling(arena),
         new VectorUpdates(arena),

@@ -21,10 +21,10 @@ record PortableElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void divide(int target, int a, int b, int count) {
+  public void divide(int target, int a, int b, float least, int count) {
     float[] m = arena.floats();
     for (int i = 0; i < count; i++) {
-      m[target + i] = m[a + i] / m[b + i];
+      m[target + i] = m[b + i] <= least ? 0 : m[a + i] / m[b + i];
     }
   }
 
@@ -37,10 +37,11 @@ record PortableElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void root(int target, int source, float addend, int count) {
+  public void root(int target, int source, float addend, float floor, int count) {
     float[] m = arena.floats();
     for (int i = 0; i < count; i++) {
-      m[target + i] = (float) Math.sqrt(m[source + i] + addend);
+      float sum = m[source + i] + addend;
+      m[target + i] = (float) Math.sqrt(sum < floor ? floor : sum);
     }
   }
 
@@ -78,10 +79,11 @@ record PortableElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void invert(int target, int source, float floor, int count) {
+  public void invert(int target, int source, float addend, float floor, int count) {
     float[] m = arena.floats();
     for (int i = 0; i < count; i++) {
-      m[target + i] = floor / (m[source + i] < floor ? floor : m[source + i]);
+      float sum = m[source + i] + addend;
+      m[target + i] = floor / (sum < floor ? floor : sum);
     }
   }
 

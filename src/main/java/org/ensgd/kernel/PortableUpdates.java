@@ -29,10 +29,11 @@ record PortableUpdates(Arena arena) implements Updates {
   }
 
   @Override
-  public void trackSquare(int average, int gradient, float share, int count) {
+  public void trackSquare(
+      int average, int gradient, int weights, float decay, float share, int count) {
     float[] m = arena.floats();
     for (int i = 0; i < count; i++) {
-      float g = flush(m[gradient + i], SMALLEST_GRADIENT);
+      float g = flush(Math.fma(m[weights + i], decay, m[gradient + i]), SMALLEST_GRADIENT);
       float old = m[average + i];
       m[average + i] = flush(Math.fma(g * g - old, share, old), SMALLEST_SQUARE);
     }
@@ -54,6 +55,24 @@ record PortableUpdates(Arena arena) implements Updates {
       }
       float old = m[average + i];
       m[average + i] = flush(Math.fma(squares * (1f / WINDOW) - old, share, old), SMALLEST_SQUARE);
+    }
+  }
+
+  @Override
+  public void scatter(int target, int gradients, int stride, int slots, int count) {
+    float[] m = arena.floats();
+    for (int i = 0; i < count; i++) {
+      float sum = 0;
+      for (int slot = 0; slot < slots; slot++) {
+        sum += m[gradients + slot * stride + i];
+      }
+      float squares = 0;
+      for (int slot = 0; slot < slots; slot++) {
+        float offset =
+            flush(m[gradients + slot * stride + i] - sum * (1f / slots), SMALLEST_GRADIENT);
+        squares = Math.fma(offset, offset, squares);
+      }
+      m[target + i] = squares;
     }
   }
 }

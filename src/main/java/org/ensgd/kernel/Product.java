@@ -47,6 +47,16 @@ public record Product(int rows, int columns, Left a, Right b, Result c) {
         new Result(width, GROUP));
   }
 
+  /** As {@link #plain}, with B and C in tiles: each column's groups lie back to back. */
+  public static Product tiled(int rows, int tiles, int depth, int aStride, int bTile, int cTile) {
+    return new Product(
+        rows,
+        tiles,
+        new Left(Offsets.strided(depth, aStride), false),
+        new Right(Offsets.strided(depth, GROUP), bTile),
+        new Result(GROUP, cTile));
+  }
+
   int depth() {
     return a.starts().count();
   }

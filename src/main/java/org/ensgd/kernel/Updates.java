@@ -18,9 +18,12 @@ public interface Updates {
   /** One step of plain gradient descent. */
   void descend(StepRule rule, int weights, int gradient, int count);
 
-  /** average += share·(gradient² − average). */
-  void trackSquare(int average, int gradient, float share, int count);
+  /** average += share·((gradient + decay·weights)² − average). */
+  void trackSquare(int average, int gradient, int weights, float decay, float share, int count);
 
   /** average += share·(variance − average), of {@link #WINDOW} gradients {@code stride} apart. */
   void trackVariance(int average, int gradients, int stride, float share, int count);
+
+  /** target = Σ (gradient − their mean)², over {@code slots} gradients {@code stride} apart. */
+  void scatter(int target, int gradients, int stride, int slots, int count);
 }

@@ -30,10 +30,14 @@ record VectorElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void divide(int target, int a, int b, int count) {
+  public void divide(int target, int a, int b, float least, int count) {
     float[] m = checked(target, a, b, count);
     for (int i = 0; i < count; i += COUNT) {
-      fromArray(FLOATS, m, a + i).div(fromArray(FLOATS, m, b + i)).intoArray(m, target + i);
+      FloatVector divisor = fromArray(FLOATS, m, b + i);
+      fromArray(FLOATS, m, a + i)
+          .div(divisor)
+          .blend(0f, divisor.compare(VectorOperators.LE, least))
+          .intoArray(m, target + i);
     }
   }
 
@@ -47,10 +51,11 @@ record VectorElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void root(int target, int source, float addend, int count) {
+  public void root(int target, int source, float addend, float floor, int count) {
     float[] m = checked(target, source, source, count);
     for (int i = 0; i < count; i += COUNT) {
-      fromArray(FLOATS, m, source + i).add(addend).sqrt().intoArray(m, target + i);
+      FloatVector sum = fromArray(FLOATS, m, source + i).add(addend);
+      sum.blend(floor, sum.lt(floor)).sqrt().intoArray(m, target + i);
     }
   }
 
@@ -112,10 +117,10 @@ record VectorElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void invert(int target, int source, float floor, int count) {
+  public void invert(int target, int source, float addend, float floor, int count) {
     float[] m = checked(target, source, source, count);
     for (int i = 0; i < count; i += COUNT) {
-      FloatVector value = fromArray(FLOATS, m, source + i);
+      FloatVector value = fromArray(FLOATS, m, source + i).add(addend);
       broadcast(FLOATS, floor).div(value.blend(floor, value.lt(floor))).intoArray(m, target + i);
     }
   }

@@ -49,10 +49,14 @@ record VectorUpdates(Arena arena) implements Updates {
   }
 
   @Override
-  public void trackSquare(int average, int gradient, float share, int count) {
+  public void trackSquare(
+      int average, int gradient, int weights, float decay, float share, int count) {
     float[] m = checked(average, gradient, count);
+    arena.check(weights, count);
     for (int i = 0; i < count; i += COUNT) {
-      FloatVector g = fromArray(FLOATS, m, gradient + i);
+      FloatVector g =
+          fromArray(FLOATS, m, weights + i)
+              .fma(broadcast(FLOATS, decay), fromArray(FLOATS, m, gradient + i));
       g = g.blend(0f, g.abs().lt(SMALLEST_GRADIENT));
       FloatVector old = fromArray(FLOATS, m, average + i);
       FloatVector next = g.mul(g).sub(old).fma(broadcast(FLOATS, share), old);
@@ -85,6 +89,27 @@ record VectorUpdates(Arena arena) implements Updates {
       FloatVector old = fromArray(FLOATS, m, average + i);
       FloatVector next = squares.mul(1f / WINDOW).sub(old).fma(broadcast(FLOATS, share), old);
       next.blend(0f, next.abs().lt(SMALLEST_SQUARE)).intoArray(m, average + i);
+    }
+  }
+
+  @Override
+  public void scatter(int target, int gradients, int stride, int slots, int count) {
+    arena.checkRows(gradients, slots, stride, count);
+    float[] m = checked(target, gradients, count);
+    float share = 1f / slots;
+    for (int i = 0; i < count; i += COUNT) {
+      FloatVector sum = broadcast(FLOATS, 0f);
+      for (int slot = 0; slot < slots; slot++) {
+        sum = sum.add(fromArray(FLOATS, m, gradients + slot * stride + i));
+      }
+      FloatVector mean = sum.mul(share);
+      FloatVector squares = broadcast(FLOATS, 0f);
+      for (int slot = 0; slot < slots; slot++) {
+        FloatVector offset = fromArray(FLOATS, m, gradients + slot * stride + i).sub(mean);
+        offset = offset.blend(0f, offset.abs().lt(SMALLEST_GRADIENT));
+        squares = offset.fma(offset, squares);
+      }
+      squares.intoArray(m, target + i);
     }
   }
 

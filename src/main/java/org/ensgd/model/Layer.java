@@ -1,13 +1,175 @@
 package org.ensgd.model;
 
-/** One layer of a network. A ReLU follows every convolution and every hidden dense layer. */
+import java.util.List;
+import org.ensgd.common.BadInputException;
+import org.ensgd.data.Shape;
+
+/** One layer of a network, as a plain value. It states its shapes, its tensors and its noise. */
 public sealed interface Layer {
+  /**
+   * Returns the shape that it makes of its input.
+   *
+   * @param beforeDense whether a dense layer follows, which reads an image as a flat vector
+   * @throws BadInputException if it does not fit, with a message that follows the layer's name
+   */
+  Shape output(Shape input, boolean beforeDense);
+
+  /** Spells it out in full. Trial ids hash this text, so its form must never change. */
+  String spell();
+
+  /** Returns its arrays in their stored order, the trained ones first. */
+  default List<Tensor> tensors(Shape input, Shape output) {
+    return List.of();
+  }
+
+  /** Returns the number of weights behind one output value. */
+  default int fanIn(Shape input) {
+    return 0;
+  }
+
+  /** Returns the form that a trial's noise takes in this layer. */
+  default LayerNoise noise(Noise noise) {
+    return LayerNoise.NONE;
+  }
+
+  /** Returns the function that is applied to its output, without taking a position of its own. */
+  default Activation activation() {
+    return Activation.NONE;
+  }
+
+  default boolean needsImage() {
+    return false;
+  }
+
   /** A square convolution of stride 1 over an input padded with zeros on every side. */
-  record Conv(int channels, int kernel, int padding) implements Layer {}
+  record Conv(int channels, int kernel, int padding) implements Layer {
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      require(
+          kernel >= 1 && padding >= 0, "needs a kernel of at least 1 and a padding of at least 0");
+      int growth = Math.multiplyExact(2, padding) - kernel + 1;
+      return new Shape(channels, input.height() + growth, input.width() + growth);
+    }
+
+    @Override
+    public String spell() {
+      return "conv " + channels + " kernel " + kernel + " padding " + padding;
+    }
+
+    @Override
+    public List<Tensor> tensors(Shape input, Shape output) {
+      return Tensor.weightsAndBiases(channels, fanIn(input));
+    }
+
+    @Override
+    public int fanIn(Shape input) {
+      return Math.multiplyExact(input.channels(), Math.multiplyExact(kernel, kernel));
+    }
+
+    @Override
+    public LayerNoise noise(Noise noise) {
+      return switch (noise.convNoise()) {
+        case NONE -> LayerNoise.NONE;
+        case SHARED -> LayerNoise.SHARED_WEIGHTS;
+        case PER_EXAMPLE -> LayerNoise.OWN_WEIGHTS;
+        case PER_POSITION -> LayerNoise.OUTPUTS;
+      };
+    }
+
+    @Override
+    public Activation activation() {
+      return Activation.RELU;
+    }
+
+    @Override
+    public boolean needsImage() {
+      return true;
+    }
+  }
 
   /** A square max-pool whose stride is its size. Rows and columns left over are dropped. */
-  record Pool(int size) implements Layer {}
+  record Pool(int size) implements Layer {
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      require(size >= 1, "needs a pool size of at least 1");
+      return new Shape(input.channels(), input.height() / size, input.width() / size);
+    }
+
+    @Override
+    public String spell() {
+      return "pool " + size;
+    }
+
+    @Override
+    public boolean needsImage() {
+      return true;
+    }
+  }
 
   /** A fully connected layer. It reads an image in channel, row, column order. */
-  record Dense(int units) implements Layer {}
+  record Dense(int units, Activation activation) implements Layer {
+    public Dense(int units) {
+      this(units, Activation.RELU);
+    }
+
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      return Shape.flat(units);
+    }
+
+    @Override
+    public String spell() {
+      return "dense " + units;
+    }
+
+    @Override
+    public List<Tensor> tensors(Shape input, Shape output) {
+      return Tensor.weightsAndBiases(units, fanIn(input));
+    }
+
+    @Override
+    public int fanIn(Shape input) {
+      return input.size();
+    }
+
+    @Override
+    public LayerNoise noise(Noise noise) {
+      return switch (noise.method()) {
+        case NONE -> LayerNoise.NONE;
+        case NSGD -> LayerNoise.SHARED_WEIGHTS;
+        case ENSGD -> LayerNoise.OUTPUTS;
+      };
+    }
+  }
+
+  /** Batch normalization: of each feature before a dense layer, and otherwise of each channel. */
+  record BatchNorm() implements Layer {
+    public static final double EPSILON = 1e-5;
+
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      return beforeDense ? Shape.flat(input.size()) : input;
+    }
+
+    @Override
+    public String spell() {
+      return "batchnorm";
+    }
+
+    @Override
+    public List<Tensor> tensors(Shape input, Shape output) {
+      int length = output.channels();
+      return List.of(
+          Tensor.trained("scale", length, 1),
+          Tensor.trained("shift", length, 0),
+          Tensor.running("mean", length, 0),
+          Tensor.running("variance", length, 1));
+    }
+  }
+
+  private static void require(boolean holds, String problem) {
+    if (!holds) {
+      throw new BadInputException(problem);
+    }
+  }
 }

@@ -6,7 +6,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.Shape;
 import org.ensgd.kernel.RandomStream;
 
-/** A classifier's layers with their shapes: convolutions and pools first, then dense layers. */
+/** A network's layers with their shapes. The last is the dense layer that gives the outputs. */
 public record Network(List<PlacedLayer> layers) {
   public static final List<Layer> LENET =
       List.of(
@@ -26,19 +26,21 @@ public record Network(List<PlacedLayer> layers) {
    */
   public static Network of(Shape input, List<Layer> hidden, int classes) {
     List<Layer> all = new ArrayList<>(hidden);
-    all.add(new Layer.Dense(classes));
+    all.add(new Layer.Dense(classes, Activation.NONE));
     List<PlacedLayer> placed = new ArrayList<>();
     Shape shape = input;
     int offset = 0;
+    boolean image = input.isImage();
     try {
       for (Layer layer : all) {
         int index = placed.size();
-        boolean afterDense = index > 0 && all.get(index - 1) instanceof Layer.Dense;
-        if (!(layer instanceof Layer.Dense) && (afterDense || !input.isImage())) {
+        if (layer.needsImage() && !image) {
           throw misfit(index, "needs an image; use conv and pool only on images, before dense");
         }
+        image &= !(layer instanceof Layer.Dense);
+        boolean beforeDense = index + 1 < all.size() && all.get(index + 1) instanceof Layer.Dense;
         PlacedLayer next =
-            new PlacedLayer(index, layer, shape, output(index, layer, shape), offset);
+            new PlacedLayer(index, layer, shape, output(index, layer, shape, beforeDense), offset);
         placed.add(next);
         offset = Math.addExact(offset, next.parameterCount());
         shape = next.output();
@@ -70,36 +72,28 @@ public record Network(List<PlacedLayer> layers) {
     return layers.stream().anyMatch(placed -> placed.layer() instanceof Layer.Conv);
   }
 
-  /** Returns parameters uniform in ±1/√fan-in, in the canonical order of {@link PlacedLayer}. */
+  /** Returns the first parameters, in the canonical order of {@link PlacedLayer}. */
   public float[] initialParameters(long seed) {
     float[] parameters = new float[parameterCount()];
     RandomStream random = new RandomStream(seed, RandomStream.Purpose.INITIAL_WEIGHTS);
     for (PlacedLayer layer : layers) {
       random.select(RandomStream.Purpose.INITIAL_WEIGHTS, layer.index(), 0, 0, 0);
-      float bound = (float) (1 / Math.sqrt(layer.fanIn()));
-      for (int i = 0; i < layer.parameterCount(); i++) {
-        parameters[layer.offset() + i] = (2 * random.nextFloat() - 1) * bound;
+      int at = layer.offset();
+      for (Tensor tensor : layer.tensors()) {
+        for (int i = 0; i < tensor.length(); i++) {
+          parameters[at++] = tensor.centre() + (2 * random.nextFloat() - 1) * tensor.bound();
+        }
       }
     }
     return parameters;
   }
 
-  private static Shape output(int index, Layer layer, Shape input) {
+  private static Shape output(int index, Layer layer, Shape input, boolean beforeDense) {
     Shape output;
-    if (layer instanceof Layer.Conv conv) {
-      if (conv.kernel() < 1 || conv.padding() < 0) {
-        throw misfit(index, "needs a kernel of at least 1 and a padding of at least 0");
-      }
-      int growth = Math.multiplyExact(2, conv.padding()) - conv.kernel() + 1;
-      output = new Shape(conv.channels(), input.height() + growth, input.width() + growth);
-    } else if (layer instanceof Layer.Pool pool) {
-      if (pool.size() < 1) {
-        throw misfit(index, "needs a pool size of at least 1");
-      }
-      output =
-          new Shape(input.channels(), input.height() / pool.size(), input.width() / pool.size());
-    } else {
-      output = Shape.flat(((Layer.Dense) layer).units());
+    try {
+      output = layer.output(input, beforeDense);
+    } catch (BadInputException problem) {
+      throw misfit(index, String.valueOf(problem.getMessage()));
     }
     if (output.channels() < 1) {
       throw misfit(index, "needs at least one unit or channel");

@@ -30,21 +30,32 @@ public record Noise(
     ENSGD
   }
 
-  /** How raw scales become deviations. */
+  /** How raw scales become deviations. Only under {@code AUTHORS} do they scale variances. */
   public enum Normalization {
     MEAN,
-    LITERAL
+    LITERAL,
+    AUTHORS
   }
 
   /** The noise in convolutions, under either noisy method. */
   public enum ConvNoise {
     NONE,
     SHARED,
-    PER_EXAMPLE
+    PER_EXAMPLE,
+    PER_POSITION
   }
 
   /** Returns {@link #NONE} if nothing is perturbed: averaging equal draws would round. */
   public Noise effective() {
     return method == Method.NONE || sigma == 0 ? NONE : this;
+  }
+
+  public boolean isIsotropic() {
+    return parameterization.equals(Parameterizations.ISOTROPIC);
+  }
+
+  /** Returns the least variance of an output's noise. Where it binds, it passes no gradient. */
+  public float varianceFloor() {
+    return normalization == Normalization.AUTHORS ? 1e-12f : 0;
   }
 }

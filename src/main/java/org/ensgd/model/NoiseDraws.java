@@ -3,6 +3,7 @@ package org.ensgd.model;
 import static org.ensgd.kernel.RandomStream.Purpose.UNIT_NOISE;
 import static org.ensgd.kernel.RandomStream.Purpose.WEIGHT_NOISE;
 
+import org.ensgd.data.Shape;
 import org.ensgd.kernel.RandomStream;
 
 /**
@@ -16,9 +17,27 @@ public record NoiseDraws(long seed, long step, int sample) {
   /** Examples share a stream in groups of this size, interleaved. */
   private static final int GROUP = 16;
 
-  /** Returns ENSGD's ε for a dense layer, as [example][unit]. */
-  public float[] forUnits(PlacedLayer layer, int examples) {
-    return perExample(UNIT_NOISE, layer.index(), examples, layer.units());
+  /** Returns the ε of each output value, as [example][channel][row][column]. */
+  public float[] forOutputs(int layer, Shape output, int examples) {
+    float[] noise = new float[Math.multiplyExact(examples, output.size())];
+    int channels = output.channels();
+    int height = output.height();
+    int width = output.width();
+    // One stream for each row of a group's outputs, which it fills as [column][channel][example].
+    for (int row = 0; row < (examples + GROUP - 1) / GROUP * height; row++) {
+      float[] drawn = stream(UNIT_NOISE, layer, row).normals(width * channels * GROUP);
+      for (int i = 0; i < drawn.length; i++) {
+        int example = row / height * GROUP + i % GROUP;
+        int channel = i / GROUP % channels;
+        if (example < examples) {
+          noise[
+                  ((example * channels + channel) * height + row % height) * width
+                      + i / GROUP / channels] =
+              drawn[i];
+        }
+      }
+    }
+    return noise;
   }
 
   /** Returns one normal for each of the layer's parameters, to be shared by the batch. */
@@ -40,13 +59,10 @@ public record NoiseDraws(long seed, long step, int sample) {
 
   /** Returns each example's own noise for a convolution, as [example][parameter]. */
   public float[] forParametersPerExample(PlacedLayer layer, int examples) {
-    return perExample(WEIGHT_NOISE, layer.index(), examples, layer.parameterCount());
-  }
-
-  private float[] perExample(RandomStream.Purpose purpose, int layer, int examples, int each) {
+    int each = layer.parameterCount();
     float[] noise = new float[Math.multiplyExact(examples, each)];
     for (int first = 0; first < examples; first += GROUP) {
-      float[] group = stream(purpose, layer, first / GROUP).normals(each * GROUP);
+      float[] group = stream(WEIGHT_NOISE, layer.index(), first / GROUP).normals(each * GROUP);
       for (int example = first; example < Math.min(examples, first + GROUP); example++) {
         for (int i = 0; i < each; i++) {
           noise[example * each + i] = group[i * GROUP + example - first];

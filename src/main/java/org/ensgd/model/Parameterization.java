@@ -6,8 +6,9 @@ package org.ensgd.model;
  * {@code parameterization} setting.
  *
  * <p>A parameter with raw scale r gets the deviation σ·r / mean(r), the mean taken over its layer,
- * or σ·r under {@code normalization: literal}. An implementation keeps no state of its own: all of
- * it goes in {@code history}, which checkpoints save. Results are stored under the name, so a
+ * or σ·r under {@code normalization: literal}. Under {@code authors} its variance is σ²·r /
+ * mean(r), with weights and biases averaged apart. An implementation keeps no state of its own: all
+ * of it goes in {@code history}, which checkpoints save. Results are stored under the name, so a
  * changed rule needs a new name.
  */
 public interface Parameterization {

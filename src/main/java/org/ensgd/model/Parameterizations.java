@@ -28,9 +28,21 @@ public final class Parameterizations {
   /** A layer whose mean raw scale (for {@code invsqgrad}, mean v) is below this stays isotropic. */
   public static final double SMALLEST_MEAN = 1e-30;
 
+  /** Under {@code normalization: authors}, what {@code invsqgrad} adds to v. */
+  public static final double AUTHORS_INVSQGRAD_EPSILON = 1e-8;
+
+  /** Under {@code normalization: authors}, the share of e that {@code moving} keeps in a step. */
+  public static final double AUTHORS_MOVING_DECAY = 0.99;
+
   private static final List<String> BUILT_IN = List.of(ISOTROPIC, MOVING, SQGRAD, INVSQGRAD);
 
   private Parameterizations() {}
+
+  /** Returns the multiple of σ² that {@code moving} gives a tensor under {@code authors}. */
+  public static double authorsMovingScale(double e) {
+    double root = 1 + 10 * Math.sqrt(e);
+    return root * root;
+  }
 
   /** Returns every name that the {@code parameterization} setting accepts. */
   public static List<String> names() {

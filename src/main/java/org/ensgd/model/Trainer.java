@@ -8,7 +8,7 @@ public interface Trainer extends AutoCloseable {
    * Takes one step on the training examples {@code order[from]} to {@code order[from + count - 1]}.
    *
    * @param count from 1 to the batch size
-   * @return the cross-entropy before the update, averaged over examples and draws
+   * @return the loss before the update, averaged over examples and draws
    */
   double step(int[] order, int from, int count);
 

@@ -1,11 +1,14 @@
 package org.ensgd.trial;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
 import org.ensgd.model.Layer;
@@ -17,9 +20,31 @@ public final class ModelText {
   private static final int DEFAULT_KERNEL = 5;
   private static final List<String> NAMES = List.of("lenet", "mlp", "linear");
   private static final List<List<Layer>> NAMED = List.of(Network.LENET, Network.MLP, List.of());
-  private static final List<String> KINDS = List.of("conv", "pool", "dense");
-  private static final List<String> LAYER_KEYS =
-      List.of("conv", "pool", "dense", "kernel", "padding");
+
+  /** How a layer is written: its name, a value after it if it takes one, and further keys. */
+  private record Kind(
+      String name, boolean takesValue, List<String> options, Function<Fields, Layer> make) {}
+
+  private static final List<Kind> KINDS =
+      List.of(
+          new Kind(
+              "conv",
+              true,
+              List.of("kernel", "padding"),
+              it ->
+                  new Layer.Conv(
+                      it.size("conv", 1, 0),
+                      it.size("kernel", 1, DEFAULT_KERNEL),
+                      it.size("padding", 0, 0))),
+          new Kind("pool", true, List.of(), it -> new Layer.Pool(it.size("pool", 1, 0))),
+          new Kind("dense", true, List.of(), it -> new Layer.Dense(it.size("dense", 1, 0))),
+          new Kind("batchnorm", false, List.of(), it -> new Layer.BatchNorm()));
+
+  private static final List<String> KIND_NAMES = KINDS.stream().map(Kind::name).toList();
+  private static final List<String> KEYS =
+      Stream.concat(KIND_NAMES.stream(), KINDS.stream().flatMap(kind -> kind.options().stream()))
+          .distinct()
+          .toList();
 
   private ModelText() {}
 
@@ -34,16 +59,7 @@ public final class ModelText {
 
   /** Spells every layer out. Trial ids hash this text, so its form must never change. */
   static String spell(List<Layer> layers) {
-    return layers.stream().map(ModelText::spell).collect(Collectors.joining(", "));
-  }
-
-  private static String spell(Layer layer) {
-    if (layer instanceof Layer.Conv conv) {
-      return "conv " + conv.channels() + " kernel " + conv.kernel() + " padding " + conv.padding();
-    }
-    return layer instanceof Layer.Pool pool
-        ? "pool " + pool.size()
-        : "dense " + ((Layer.Dense) layer).units();
+    return layers.stream().map(Layer::spell).collect(Collectors.joining(", "));
   }
 
   static List<Layer> parse(String text) {
@@ -51,7 +67,7 @@ public final class ModelText {
     if (NAMES.contains(lower)) {
       return NAMED.get(NAMES.indexOf(lower));
     }
-    if (KINDS.stream().noneMatch(kind -> lower.startsWith(kind + " "))) {
+    if (!KIND_NAMES.contains(lower.split("[\\s,(]", 2)[0])) {
       throw new BadInputException(
           "cannot be "
               + ValueRule.quoted(text)
@@ -60,21 +76,39 @@ public final class ModelText {
                   .map(name -> "did you mean '" + name + "'?")
                   .orElse("use lenet, mlp, linear or a list of layers"));
     }
-    List<Layer> layers = new ArrayList<>();
-    for (String part : lower.split(",", -1)) {
-      String[] words = part.strip().split("\\s+", -1);
-      Map<String, String> fields = new HashMap<>();
-      for (int i = 0; i < words.length; i += 2) {
-        if (i + 1 == words.length || fields.put(words[i], words[i + 1]) != null) {
-          throw new BadInputException(
-              "has the layer "
-                  + ValueRule.quoted(part.strip())
-                  + "; write layers like 'conv 16 kernel 3, pool 2, dense 120'");
-        }
-      }
-      layers.add(layer(fields));
+    return layers(lower);
+  }
+
+  /**
+   * Reads layers that are written on one line.
+   *
+   * @throws BadInputException with a message that follows the word "model"
+   */
+  public static List<Layer> layers(String line) {
+    return Arrays.stream(line.toLowerCase(Locale.ROOT).split(",", -1))
+        .map(String::strip)
+        .map(ModelText::layer)
+        .toList();
+  }
+
+  private static Layer layer(String text) {
+    List<String> words = new ArrayList<>(List.of(text.split("\\s+", -1)));
+    if (words.size() == 1
+        && KINDS.stream().noneMatch(kind -> kind.takesValue() && kind.name().equals(text))) {
+      words.add("");
     }
-    return List.copyOf(layers);
+    Map<String, String> fields = new HashMap<>();
+    for (int i = 0; i < words.size(); i += 2) {
+      if (text.isEmpty()
+          || i + 1 == words.size()
+          || fields.put(words.get(i), words.get(i + 1)) != null) {
+        throw new BadInputException(
+            "has the layer "
+                + ValueRule.quoted(text)
+                + "; write layers like 'conv 16 kernel 3, pool 2, batchnorm, dense 120'");
+      }
+    }
+    return layer(fields);
   }
 
   /**
@@ -84,35 +118,40 @@ public final class ModelText {
    */
   public static Layer layer(Map<String, String> fields) {
     for (String key : fields.keySet()) {
-      if (!LAYER_KEYS.contains(key)) {
+      if (!KEYS.contains(key)) {
         throw new BadInputException(
-            "has the unknown layer key '" + key + "'; " + Suggestions.hint(key, LAYER_KEYS));
+            "has the unknown layer key '" + key + "'; " + Suggestions.hint(key, KEYS));
       }
     }
-    if (KINDS.stream().filter(fields::containsKey).count() != 1) {
+    List<Kind> named = KINDS.stream().filter(kind -> fields.containsKey(kind.name())).toList();
+    if (named.size() != 1) {
       throw new BadInputException(
-          "needs exactly one of conv, pool and dense in each layer; start each layer with '- '");
+          "needs exactly one of "
+              + String.join(", ", KIND_NAMES)
+              + " in each layer; start each layer with '- '");
     }
-    if (fields.containsKey("conv")) {
-      return new Layer.Conv(
-          size(fields, "conv", 1, 0),
-          size(fields, "kernel", 1, DEFAULT_KERNEL),
-          size(fields, "padding", 0, 0));
-    }
-    if (fields.size() > 1) {
-      throw new BadInputException("takes kernel and padding only in a conv layer");
-    }
-    return fields.containsKey("pool")
-        ? new Layer.Pool(size(fields, "pool", 1, 0))
-        : new Layer.Dense(size(fields, "dense", 1, 0));
+    Kind kind = named.get(0);
+    fields.forEach(
+        (key, value) -> {
+          if (!key.equals(kind.name()) && !kind.options().contains(key)) {
+            throw new BadInputException(
+                "takes no " + key + " in a " + kind.name() + " layer; remove it");
+          }
+          if (!kind.takesValue() && !value.isEmpty() && !value.equalsIgnoreCase("true")) {
+            throw new BadInputException("takes no value after " + key + "; write the word alone");
+          }
+        });
+    return kind.make().apply(new Fields(fields));
   }
 
-  private static int size(Map<String, String> fields, String key, int least, int absent) {
-    String text = fields.get(key);
-    try {
-      return text == null ? absent : (int) ValueRule.whole(text, least, Integer.MAX_VALUE);
-    } catch (BadInputException wrong) {
-      throw new BadInputException("has a layer whose " + key + " " + wrong.getMessage(), wrong);
+  private record Fields(Map<String, String> texts) {
+    int size(String key, int least, int absent) {
+      String text = texts.get(key);
+      try {
+        return text == null ? absent : (int) ValueRule.whole(text, least, Integer.MAX_VALUE);
+      } catch (BadInputException wrong) {
+        throw new BadInputException("has a layer whose " + key + " " + wrong.getMessage(), wrong);
+      }
     }
   }
 }

@@ -232,13 +232,17 @@ public final class TrialSettings {
     if (method == Noise.Method.NONE || (Double) value(Setting.SIGMA) == 0) {
       dropped.addAll(NEED_NOISE);
     }
-    if (method != Noise.Method.ENSGD) {
+    boolean convolves = layers().stream().anyMatch(Layer.Conv.class::isInstance);
+    boolean perPosition =
+        convolves
+            && choice(Setting.CONV_NOISE, Noise.ConvNoise.class) == Noise.ConvNoise.PER_POSITION;
+    if (method != Noise.Method.ENSGD && !perPosition) {
       dropped.add(Setting.SCALE_GRADIENT);
     }
     if (value(Setting.PARAMETERIZATION).equals(Parameterizations.ISOTROPIC)) {
       dropped.add(Setting.NORMALIZATION);
     }
-    if (layers().stream().noneMatch(Layer.Conv.class::isInstance)) {
+    if (!convolves) {
       dropped.add(Setting.CONV_NOISE);
     }
     if (folds() == 0) {

@@ -8,7 +8,9 @@ import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.dataset.DataSet;
 import org.nd4j.linalg.factory.Nd4j;
 
-/** Turns examples into DL4J minibatches with one-hot labels. */
+/**
+ * Turns examples into DL4J minibatches with one-hot labels, or with the targets of a regression.
+ */
 final class Batches implements AutoCloseable {
   private final int classes;
   private @Nullable DataSet batch;
@@ -63,7 +65,8 @@ final class Batches implements AutoCloseable {
     for (int row = 0; row < count; row++) {
       int example = exampleAt.applyAsInt(row);
       examples.copyFeatures(example, features, row * size);
-      labels[row * classes + examples.label(example)] = 1;
+      labels[row * classes + examples.label(example)] =
+          examples.hasTargets() ? examples.target(example) : 1;
     }
     NativeFloats.write(features, 0, batch.getFeatures());
     NativeFloats.write(labels, 0, batch.getLabels());

@@ -24,17 +24,22 @@ final class Deviations {
 
   Deviations(Network network, Noise noise) {
     this.noise = noise;
-    rule = rule(noise.parameterization());
+    rule = rule(noise);
     slots = rule == null ? 0 : rule.historySlots();
-    layers = network.layers().stream().filter(layer -> layer.parameterCount() > 0).toList();
+    layers = network.layers().stream().filter(PlacedLayer::hasWeights).toList();
     parameterCount = network.parameterCount();
     history = new float[network.layers().size()][][];
     layers.forEach(layer -> history[layer.index()] = new float[slots][layer.parameterCount()]);
   }
 
   static int historySlots(Noise noise) {
-    Parameterization rule = rule(noise.parameterization());
+    Parameterization rule = rule(noise);
     return rule == null ? 0 : rule.historySlots();
+  }
+
+  /** Returns whether the rule keeps Adam's second moment, which sees the weight decay. */
+  boolean followsAdam() {
+    return rule instanceof BuiltInRule.SecondMoment;
   }
 
   /** Takes in a canonical gradient; {@code steps} includes its own step. */
@@ -46,17 +51,29 @@ final class Deviations {
       int end = layer.offset() + layer.parameterCount();
       rule.observe(
           steps, Arrays.copyOfRange(gradient, layer.offset(), end), history[layer.index()]);
+      if (rule instanceof BuiltInRule.TensorMoving) {
+        BuiltInRule.TensorMoving.average(steps, history[layer.index()], layer.weightCount());
+      }
     }
   }
 
   /** Returns the layer's deviations after this many steps, or null if they all equal σ. */
   float @Nullable [] of(PlacedLayer layer, long steps) {
-    if (rule == null || steps == 0) {
+    boolean authors = noise.normalization() == Noise.Normalization.AUTHORS;
+    if (rule == null || (steps == 0 && !authors)) {
       return null;
     }
     float[] scales = new float[layer.parameterCount()];
+    if (steps == 0) {
+      return scales;
+    }
     if (!rule.rawScales(steps, history[layer.index()], scales)) {
       return null;
+    }
+    if (authors) {
+      scaleVariances(scales, 0, layer.weightCount());
+      scaleVariances(scales, layer.weightCount(), scales.length);
+      return scales;
     }
     boolean literal = noise.normalization() == Noise.Normalization.LITERAL;
     double divisor = literal ? literalDivisor() : BuiltInRule.mean(scales);
@@ -67,6 +84,20 @@ final class Deviations {
       scales[i] = (float) (noise.sigma() * scales[i] / divisor);
     }
     return scales;
+  }
+
+  /** Turns one tensor's raw scales r into the roots of σ²·r / mean(r). */
+  private void scaleVariances(float[] scales, int from, int to) {
+    double mean =
+        rule instanceof BuiltInRule.TensorMoving
+            ? 1
+            : BuiltInRule.mean(Arrays.copyOfRange(scales, from, to));
+    for (int i = from; i < to; i++) {
+      scales[i] =
+          (float)
+              (noise.sigma()
+                  * (mean < Parameterizations.SMALLEST_MEAN ? 1 : Math.sqrt(scales[i] / mean)));
+    }
   }
 
   void saveTo(Map<String, float[]> arrays) {
@@ -101,11 +132,18 @@ final class Deviations {
     return squared.inverse() ? 1 / total : total;
   }
 
-  private static @Nullable Parameterization rule(String name) {
+  private static @Nullable Parameterization rule(Noise noise) {
+    boolean authors = noise.normalization() == Noise.Normalization.AUTHORS;
+    String name = noise.parameterization();
     return switch (name) {
-      case Parameterizations.MOVING -> new BuiltInRule.Moving();
-      case Parameterizations.SQGRAD -> new BuiltInRule.SquaredGradient(false);
-      case Parameterizations.INVSQGRAD -> new BuiltInRule.SquaredGradient(true);
+      case Parameterizations.MOVING ->
+          authors ? new BuiltInRule.TensorMoving() : new BuiltInRule.Moving();
+      case Parameterizations.SQGRAD, Parameterizations.INVSQGRAD -> {
+        boolean inverse = name.equals(Parameterizations.INVSQGRAD);
+        yield authors
+            ? new BuiltInRule.SecondMoment(inverse)
+            : new BuiltInRule.SquaredGradient(inverse);
+      }
       default -> Parameterizations.plugin(name).orElse(null);
     };
   }

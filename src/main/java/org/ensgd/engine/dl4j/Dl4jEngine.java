@@ -4,6 +4,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.Examples;
 import org.ensgd.model.Engine;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Noise;
 import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
@@ -40,6 +41,11 @@ public final class Dl4jEngine implements Engine {
               .formatted(LARGEST_ARRAY, spec.network().parameterCount()));
     }
     for (PlacedLayer layer : spec.network().layers()) {
+      if (layer.layer() instanceof Layer.BatchNorm
+          && spec.noise().effective().convNoise() == Noise.ConvNoise.PER_EXAMPLE) {
+        throw new BadInputException(
+            "engine dl4j runs conv_noise per_example one example at a time, which batchnorm cannot follow; use engine vector");
+      }
       long largestBatch = LARGEST_ARRAY / valuesPerExample(layer);
       if (batchRows(spec, train) > largestBatch) {
         throw new BadInputException(

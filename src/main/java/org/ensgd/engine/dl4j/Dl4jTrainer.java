@@ -7,6 +7,7 @@ import org.ensgd.data.Examples;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.NoiseDraws;
+import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
@@ -19,7 +20,7 @@ final class Dl4jTrainer implements Trainer {
   private final Network network;
   private final Noise noise;
   private final Examples train;
-  private final CrossEntropy loss = new CrossEntropy();
+  private final TrainingLoss loss;
   private final MultiLayerNetwork dl4j;
   private final Batches batches;
   private final Deviations deviations;
@@ -32,19 +33,22 @@ final class Dl4jTrainer implements Trainer {
     this.train = train;
     network = spec.network();
     noise = spec.noise().effective();
+    loss = new TrainingLoss(spec.loss());
     deviations = new Deviations(network, noise);
-    dl4j = Dl4jNetworks.create(network, noise, spec.seed(), loss);
+    dl4j = Dl4jNetworks.create(network, spec, loss);
     batches = new Batches(network.classes());
     perturbation = new Perturbation(network, noise, dl4j);
-    updater = new Updater(spec.optimizer(), network.initialParameters(spec.seed()));
+    updater = new Updater(spec.optimizer(), network, network.initialParameters(spec.seed()));
   }
 
   @Override
   public double step(int[] order, int from, int count) {
     StepTrace trace = trace(order, from, count);
-    updater.apply(trace.gradient(), steps);
+    float[] gradient = trace.gradient();
+    deviations.observe(
+        steps + 1, deviations.followsAdam() ? updater.withDecay(gradient) : gradient);
+    updater.apply(gradient, steps);
     steps++;
-    deviations.observe(steps, trace.gradient());
     return trace.loss();
   }
 
@@ -63,8 +67,12 @@ final class Dl4jTrainer implements Trainer {
         int start = from + first;
         perturbation.apply(clean, first, rows);
         float[] summed = backpropagate(batches.load(train, rows, row -> order[start + row]));
-        for (int i = 0; i < gradient.length; i++) {
-          gradient[i] += share * summed[i];
+        for (PlacedLayer layer : network.layers()) {
+          int running = layer.offset() + layer.trainedCount();
+          int end = layer.offset() + layer.parameterCount();
+          for (int i = layer.offset(); i < end; i++) {
+            gradient[i] += (i < running ? share : 1f / noise.samples()) * summed[i];
+          }
         }
         lossSum += dl4j.score() * rows;
         if (sample == 0) {

@@ -6,15 +6,15 @@ import java.util.Map;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.ensgd.engine.dl4j.noise.NoisyLayer;
 import org.ensgd.engine.dl4j.noise.UnitNoise;
-import org.ensgd.model.Layer;
+import org.ensgd.model.LayerNoise;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.NoiseDraws;
 import org.ensgd.model.PlacedLayer;
 
 /**
- * Puts one draw's noise into a DL4J network: ε into the ENSGD layers, and for NSGD and convolutions
- * really perturbed weights. The maps are by layer position.
+ * Puts one draw's noise into a DL4J network: ε into the ENSGD layers, and into the others really
+ * perturbed weights. The maps are by layer position.
  */
 final class Perturbation implements AutoCloseable {
   private final Network network;
@@ -35,7 +35,7 @@ final class Perturbation implements AutoCloseable {
 
   /** DL4J has one kernel for a whole minibatch, so private kernels need minibatches of one. */
   boolean needsSingleExamples() {
-    return noise.convNoise() == Noise.ConvNoise.PER_EXAMPLE && network.hasConvolutions();
+    return network.layers().stream().anyMatch(this::hasPrivateKernels);
   }
 
   void startStep(Deviations source, long steps) {
@@ -54,7 +54,7 @@ final class Perturbation implements AutoCloseable {
   void startDraw(NoiseDraws draws, int examples) {
     for (PlacedLayer layer : network.layers()) {
       if (hasUnitNoise(layer)) {
-        normals.put(layer.index(), draws.forUnits(layer, examples));
+        normals.put(layer.index(), draws.forOutputs(layer.index(), layer.output(), examples));
       } else if (hasPrivateKernels(layer)) {
         normals.put(layer.index(), draws.forParametersPerExample(layer, examples));
       } else if (isPerturbed(layer)) {
@@ -71,7 +71,7 @@ final class Perturbation implements AutoCloseable {
           PlacedLayer layer = network.layers().get(index);
           float[] diagonal = deviations.get(index);
           if (hasUnitNoise(layer)) {
-            int units = layer.units();
+            int units = layer.output().size();
             float[] rows = Arrays.copyOfRange(drawn, first * units, (first + count) * units);
             UnitNoise unitNoise = ((NoisyLayer) target.getLayer(index)).noise();
             unitNoise.prescribe(rows, diagonal == null ? null : variances.get(index));
@@ -101,7 +101,8 @@ final class Perturbation implements AutoCloseable {
             index ->
                 new UnitNoise.Variances(
                     NativeFloats.allocate('f', layer.fanIn(), layer.units()),
-                    NativeFloats.allocate('c', layer.units())));
+                    NativeFloats.allocate('c', layer.units()),
+                    noise.varianceFloor()));
     NativeFloats.write(diagonal, 0, stored.weights());
     NativeFloats.write(diagonal, layer.weightCount(), stored.biases());
     stored.weights().muli(stored.weights());
@@ -109,16 +110,14 @@ final class Perturbation implements AutoCloseable {
   }
 
   private boolean isPerturbed(PlacedLayer layer) {
-    return layer.layer() instanceof Layer.Conv
-        ? noise.convNoise() != Noise.ConvNoise.NONE
-        : layer.layer() instanceof Layer.Dense && noise.method() != Noise.Method.NONE;
+    return layer.layer().noise(noise) != LayerNoise.NONE;
   }
 
   private boolean hasUnitNoise(PlacedLayer layer) {
-    return layer.layer() instanceof Layer.Dense && noise.method() == Noise.Method.ENSGD;
+    return layer.layer().noise(noise) == LayerNoise.OUTPUTS;
   }
 
   private boolean hasPrivateKernels(PlacedLayer layer) {
-    return layer.layer() instanceof Layer.Conv && needsSingleExamples();
+    return layer.layer().noise(noise) == LayerNoise.OWN_WEIGHTS;
   }
 }

@@ -6,7 +6,10 @@ import static org.ensgd.model.Optimizer.ADAM_EPSILON;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.ensgd.model.Network;
 import org.ensgd.model.Optimizer;
+import org.ensgd.model.PlacedLayer;
+import org.ensgd.model.Tensor;
 import org.ensgd.model.TrainerState;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.api.ops.impl.updaters.AdamUpdater;
@@ -15,26 +18,36 @@ import org.nd4j.linalg.factory.Nd4j;
 /** The clean parameters, in canonical order, and the optimizer that moves them with ND4J's ops. */
 final class Updater implements AutoCloseable {
   private final Optimizer optimizer;
+  private final Network network;
   private final INDArray parameters;
   private final INDArray update;
   private final INDArray decay;
   private final Map<String, INDArray> saved = new LinkedHashMap<>();
 
-  Updater(Optimizer optimizer, float[] initial) {
+  Updater(Optimizer optimizer, Network network, float[] initial) {
+    this.network = network;
     this.optimizer = optimizer;
     parameters = NativeFloats.allocate('c', initial.length);
     update = NativeFloats.allocate('c', initial.length);
     decay = NativeFloats.allocate('c', initial.length);
     NativeFloats.write(initial, 0, parameters);
     saved.put(TrainerState.PARAMETERS, parameters);
-    if (optimizer.kind() == Optimizer.Kind.ADAM) {
-      saved.put(TrainerState.ADAM_MEAN, NativeFloats.allocate('c', initial.length));
-      saved.put(TrainerState.ADAM_SQUARE, NativeFloats.allocate('c', initial.length));
-    }
+    optimizer
+        .kind()
+        .moments()
+        .forEach(name -> saved.put(name, NativeFloats.allocate('c', initial.length)));
   }
 
   float[] parameters() {
     return NativeFloats.read(parameters);
+  }
+
+  float[] withDecay(float[] gradient) {
+    float[] sum = parameters();
+    for (int i = 0; i < sum.length; i++) {
+      sum[i] = (float) (gradient[i] + optimizer.weightDecay() * sum[i]);
+    }
+    return sum;
   }
 
   void apply(float[] gradient, long stepsBefore) {
@@ -42,7 +55,7 @@ final class Updater implements AutoCloseable {
     if (optimizer.weightDecay() != 0) {
       update.addi(parameters.muli(optimizer.weightDecay(), decay));
     }
-    if (optimizer.kind() == Optimizer.Kind.ADAM) {
+    if (optimizer.kind().moments().contains(TrainerState.ADAM_MEAN)) {
       int iteration = (int) Math.min(stepsBefore, Integer.MAX_VALUE - 1);
       // ND4J adds ε before it corrects the bias of the root; the method adds it after.
       double epsilon = ADAM_EPSILON * Math.sqrt(1 - StrictMath.pow(ADAM_BETA2, iteration + 1));
@@ -59,6 +72,14 @@ final class Updater implements AutoCloseable {
     } else {
       update.muli(optimizer.learningRate());
     }
+    float[] moves = NativeFloats.read(update);
+    for (PlacedLayer layer : network.layers()) {
+      int end = layer.offset() + layer.parameterCount();
+      for (int i = layer.offset() + layer.trainedCount(); i < end; i++) {
+        moves[i] = (float) Tensor.RUNNING_RATE * gradient[i];
+      }
+    }
+    NativeFloats.write(moves, 0, update);
     parameters.subi(update);
   }
 

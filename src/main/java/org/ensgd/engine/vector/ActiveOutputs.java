@@ -30,20 +30,17 @@ final class ActiveOutputs {
     this.examplesPerRun = examplesPerRun;
     channels = geometry.out().channels();
     exampleStride = geometry.in().exampleStride();
-    int positions = geometry.out().size() / channels;
+    ImageLayout out = geometry.out();
+    int positions = out.shape().size() / channels;
     channelGradients = setup.arena.reserve(positions, GROUP);
     channelCodes = setup.arena.reserve(positions, GROUP);
-    spread = Offsets.strided(positions, channels * GROUP);
+    spread = new Offsets(positions, pixel -> out.position(pixel) * GROUP);
     together = Offsets.strided(positions, GROUP);
     starts = new int[channels * GROUP + 1];
+    setup.atStart((long) (Integer.BYTES + Float.BYTES) * capacity(), this::start);
   }
 
-  /** Returns the memory that {@link #start} takes outside the arena. */
-  long bytes() {
-    return (long) (Integer.BYTES + Float.BYTES) * capacity();
-  }
-
-  void start() {
+  private void start() {
     patches = new int[capacity()];
     gradients = new float[capacity()];
     rows.of(patches, gradients);

@@ -15,9 +15,11 @@ final class ConvGradient {
   /** The examples that all channels read in turn should stay in the first-level cache. */
   private static final int CACHED_FLOATS = 6 * 1024;
 
+  private final Pass pass;
   private final Setup setup;
+  private final Source.Apart input;
   private final ConvGeometry geometry;
-  private final int gradient;
+
   private final int channels;
   private final int positions;
   private final int patchRow;
@@ -30,10 +32,11 @@ final class ConvGradient {
   private final int weightSums;
   private final ActiveOutputs[] active;
 
-  ConvGradient(Setup setup, Parameters parameters, ConvGeometry geometry) {
-    this.setup = setup;
+  ConvGradient(Pass pass, ConvGeometry geometry, Source.Apart input) {
+    this.pass = pass;
     this.geometry = geometry;
-    gradient = parameters.gradient + geometry.matrix().offset();
+    this.input = input;
+    setup = pass.setup;
     ImageLayout in = geometry.in();
     channels = geometry.out().channels();
     positions = geometry.out().size() / channels;
@@ -49,16 +52,7 @@ final class ConvGradient {
     Arrays.setAll(active, worker -> new ActiveOutputs(setup, geometry, lanesAtOnce));
   }
 
-  /** Returns the memory that {@link #start} takes outside the arena. */
-  long bytes() {
-    return active.length * active[0].bytes();
-  }
-
-  void start() {
-    Arrays.stream(active).forEach(ActiveOutputs::start);
-  }
-
-  void compute(int worker, int tile, int outputGradient, int winners, ExampleSource input) {
+  void compute(int worker, int tile, int outputGradient, int winners) {
     ActiveOutputs list = active[worker];
     list.find(outputGradient, winners);
     setup.arena.fill(sums[tile], weightSums + channels * GROUP, 0f);
@@ -78,12 +72,13 @@ final class ConvGradient {
   }
 
   /** Sums the tiles, in order, into the gradient plane. */
-  void collect(boolean add) {
+  void collect() {
+    int gradient = pass.gradient + geometry.matrix().offset();
     for (int tile = 1; tile < sums.length; tile++) {
       setup.kernels.elementwise().add(sums[0], sums[tile], weightSums + channels * GROUP);
     }
     int stride = geometry.matrix().stride();
-    if (!add) {
+    if (!pass.add) {
       setup.arena.fill(gradient, geometry.matrix().size(), 0f);
     }
     float[] m = setup.arena.floats();

@@ -6,14 +6,16 @@ import static org.ensgd.kernel.RandomStream.Purpose.WEIGHT_NOISE;
 import org.ensgd.kernel.Offsets;
 import org.ensgd.kernel.RandomStream;
 import org.ensgd.kernel.Transcendentals;
-import org.ensgd.model.Noise;
+import org.ensgd.model.LayerNoise;
 
 /**
  * The kernels that a convolution uses in the current pass: [input][channel] on the way forward, and
  * its transpose on the way back. Per-example kernels have a group where the others have a float.
  */
 final class ConvWeights {
+  private final Pass pass;
   private final Setup setup;
+  private final LayerNoise inTraining;
   private final ParameterMatrix matrix;
   private final int values;
   private final int deviations;
@@ -31,20 +33,21 @@ final class ConvWeights {
   private final Offsets forwardToPosition;
   private final Offsets backwardToForward;
   private final Offsets backwardGroups;
-  private Noise.ConvNoise noise = Noise.ConvNoise.NONE;
-  private int sample;
+  private LayerNoise noise = LayerNoise.NONE;
 
-  ConvWeights(Setup setup, Parameters parameters, NoiseScales scales, ParameterMatrix matrix) {
-    this.setup = setup;
+  ConvWeights(Pass pass, ParameterMatrix matrix) {
+    this.pass = pass;
     this.matrix = matrix;
-    values = parameters.values;
-    deviations = scales.plane;
+    setup = pass.setup;
+    inTraining = matrix.layer().layer().noise(setup.noise);
+    values = pass.parameters.values;
+    deviations = pass.scales.plane;
     int count = matrix.layer().parameterCount();
     normals = setup.arena.reserve(Transcendentals.groupsWritten(count / GROUP + 1), GROUP);
     perturbed = setup.arena.reserve(matrix.paddedRows(), matrix.stride());
     transposed = setup.arena.reserve(matrix.paddedRows(), matrix.stride());
     biases = setup.arena.reserve(matrix.units(), GROUP);
-    boolean perExample = setup.noise.convNoise() == Noise.ConvNoise.PER_EXAMPLE;
+    boolean perExample = inTraining == LayerNoise.OWN_WEIGHTS;
     tileWeights = setup.reserve(perExample ? setup.tiles() : 0, count, GROUP);
     scratch =
         setup.reserve(
@@ -64,13 +67,12 @@ final class ConvWeights {
   }
 
   /** Makes what all tiles of a pass share. */
-  void beginPass(Noise.ConvNoise passNoise, int passSample) {
-    noise = passNoise;
-    sample = passSample;
+  void beginPass() {
+    noise = pass.training ? inTraining : LayerNoise.NONE;
     if (perExample()) {
       return;
     }
-    if (noise == Noise.ConvNoise.SHARED) {
+    if (noise == LayerNoise.SHARED_WEIGHTS) {
       perturbShared();
     }
     int weights = forward(0);
@@ -78,11 +80,7 @@ final class ConvWeights {
     for (int channel = 0; channel < matrix.units(); channel++) {
       setup.arena.fill(biases + channel * GROUP, GROUP, setup.arena.floats()[biasRow + channel]);
     }
-    int rows = matrix.paddedRows();
-    setup
-        .kernels
-        .layouts()
-        .transpose(transposed, rows, weights, matrix.stride(), rows, matrix.stride());
+    matrix.transpose(setup.kernels, transposed, weights);
   }
 
   void beginTile(int worker, int tile) {
@@ -105,14 +103,14 @@ final class ConvWeights {
   }
 
   boolean perExample() {
-    return noise == Noise.ConvNoise.PER_EXAMPLE;
+    return noise == LayerNoise.OWN_WEIGHTS;
   }
 
   int forward(int tile) {
     return switch (noise) {
-      case NONE -> values + matrix.offset();
-      case SHARED -> perturbed;
-      case PER_EXAMPLE -> tileWeights[tile];
+      case NONE, OUTPUTS -> values + matrix.offset();
+      case SHARED_WEIGHTS -> perturbed;
+      case OWN_WEIGHTS -> tileWeights[tile];
     };
   }
 
@@ -146,6 +144,6 @@ final class ConvWeights {
   }
 
   private RandomStream stream(int worker, int row) {
-    return setup.stream(worker, WEIGHT_NOISE, matrix.layer().index(), sample, row);
+    return pass.stream(worker, WEIGHT_NOISE, matrix.layer(), row);
   }
 }

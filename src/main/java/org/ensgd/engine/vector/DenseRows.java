@@ -1,50 +1,75 @@
 package org.ensgd.engine.vector;
 
+import static org.ensgd.kernel.Arena.GROUP;
+
+import java.util.stream.IntStream;
 import org.ensgd.kernel.Product;
+import org.jspecify.annotations.Nullable;
 
-/** Inputs as [input][example]. */
-final class DenseRows implements LayerInput {
-  final int values;
-
+/** Inputs that lie in tiles. */
+final class DenseRows implements DenseInput {
   private final Setup setup;
   private final ParameterMatrix matrix;
+  private final Tiles x;
+  private final int outputStride;
 
   /** The squares on the way forward, the transpose on the way back. */
   private final int scratch;
 
   private final int gradientByExample;
   private final Product forward;
+  private final Product backward;
   private final Product outer;
 
-  DenseRows(Setup setup, ParameterMatrix matrix) {
+  DenseRows(Setup setup, ParameterMatrix matrix, Tiles x, int outputStride) {
     this.setup = setup;
     this.matrix = matrix;
-    values = setup.arena.reserve(matrix.paddedRows(), setup.width);
-    scratch = setup.arena.reserve(matrix.paddedRows(), setup.width);
+    this.x = x;
+    this.outputStride = outputStride;
+    scratch = x.reserveLike();
     gradientByExample = setup.arena.reserve(setup.width, matrix.stride());
-    forward = Product.plain(matrix.units(), setup.width, matrix.rows(), matrix.stride());
+    int tiles = setup.tiles();
+    forward =
+        Product.tiled(
+            matrix.units(), tiles, matrix.rows(), matrix.stride(), x.stride, outputStride);
+    backward =
+        Product.tiled(
+            matrix.rows() - 1, tiles, matrix.units(), matrix.paddedRows(), outputStride, x.stride);
     outer = Product.plain(matrix.rows(), matrix.stride(), setup.width, matrix.paddedRows());
-  }
-
-  void start() {
-    setup.arena.fill(values + matrix.layer().fanIn() * setup.width, setup.width, 1f);
+    setup.atStart(
+        0,
+        () ->
+            IntStream.range(0, tiles)
+                .forEach(tile -> setup.arena.fill(x.values(tile) + x.tileSize(), GROUP, 1f)));
   }
 
   @Override
+  public @Nullable Tiles trained() {
+    return x.trained();
+  }
+
+  @Override
+  public void beginBatch() {}
+
+  @Override
   public void multiply(int worker, int target, int weights) {
-    setup.kernels.products().multiply(forward, weights, values, target, false);
+    setup.kernels.products().multiply(forward, weights, x.values, target, false);
   }
 
   @Override
   public void multiplySquares(int target, int variances) {
-    setup.kernels.elementwise().multiply(scratch, values, values, matrix.rows() * setup.width);
+    setup.kernels.elementwise().multiply(scratch, x.values, x.values, setup.tiles() * x.stride);
     setup.kernels.products().multiply(forward, variances, scratch, target, false);
   }
 
   @Override
   public void squaredNorms(int target) {
-    setup.arena.fill(target, setup.width, 0f);
-    setup.kernels.elementwise().addColumnDots(target, values, values, matrix.rows(), setup.width);
+    for (int tile = 0; tile < setup.tiles(); tile++) {
+      setup
+          .kernels
+          .channels()
+          .dots(target + tile * GROUP, 0, x.values(tile), x.values(tile), 1, matrix.rows());
+    }
   }
 
   @Override
@@ -53,15 +78,14 @@ final class DenseRows implements LayerInput {
   }
 
   @Override
+  public void multiplyBack(int target, int transposedWeights, int gradient, boolean add) {
+    setup.kernels.products().multiply(backward, transposedWeights, gradient, target, add);
+  }
+
+  @Override
   public void weightGradient(int target, int outputGradient, boolean add) {
-    int width = setup.width;
-    int rows = matrix.paddedRows();
-    int stride = matrix.stride();
-    setup.kernels.layouts().transpose(scratch, rows, values, width, rows, width);
-    setup
-        .kernels
-        .layouts()
-        .transpose(gradientByExample, stride, outputGradient, width, stride, width);
+    setup.byExample(scratch, x.values, x.stride, matrix.paddedRows());
+    setup.byExample(gradientByExample, outputGradient, outputStride, matrix.stride());
     setup.kernels.products().multiply(outer, scratch, gradientByExample, target, add);
   }
 }

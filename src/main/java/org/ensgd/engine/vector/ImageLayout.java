@@ -7,8 +7,8 @@ import org.ensgd.data.Shape;
 import org.ensgd.kernel.Arena;
 
 /**
- * An image as [y][x][channel] inside a border of zeros. Sizes count the values of one example; a
- * tile holds a group of 16 examples for each value.
+ * An image as [y][x][channel] inside a border of zeros; a flat vector is one pixel. Sizes count the
+ * values of one example; a tile holds a group of 16 examples for each value.
  */
 record ImageLayout(Shape shape, int border) {
   /** Pools record positions in the 23 low bits of a float. */
@@ -50,6 +50,11 @@ record ImageLayout(Shape shape, int border) {
   /** Returns the distance between examples laid end to end; odd in groups, to spread cache sets. */
   int exampleStride() {
     return Arena.padded(size()) | GROUP;
+  }
+
+  /** Returns the distance between tiles. It leaves room for a dense layer's constant input. */
+  int tileStride() {
+    return (Arena.padded(size() + 1) + 1) * GROUP;
   }
 
   /** Reserves room for {@code copies} tiles, or as many times 16 separate examples. */

@@ -1,32 +1,37 @@
 package org.ensgd.engine.vector;
 
 import org.ensgd.kernel.Arena;
+import org.ensgd.kernel.Kernels;
 import org.ensgd.model.Layer;
 import org.ensgd.model.PlacedLayer;
 
 /**
- * Where one layer lies within a plane of {@link Parameters}: [input][unit], each row padded to
- * whole groups, with the biases as the last row. A convolution's inputs run [y][x][channel].
+ * Where one layer lies within a plane of {@link Parameters}: rows with a float for each unit,
+ * padded to whole groups. Weights take a row for each input, and every other tensor one row. A
+ * convolution's inputs run [y][x][channel].
+ *
+ * @param trainedRows how many of the rows the optimizer moves; the rest hold running values
  */
-record ParameterMatrix(PlacedLayer layer, int offset) {
-  int units() {
-    return layer.units();
-  }
-
-  int rows() {
-    return layer.fanIn() + 1;
+record ParameterMatrix(PlacedLayer layer, int offset, int units, int rows, int trainedRows) {
+  ParameterMatrix(PlacedLayer layer, int offset) {
+    this(
+        layer,
+        offset,
+        layer.units(),
+        layer.parameterCount() / layer.units(),
+        layer.trainedCount() / layer.units());
   }
 
   int paddedRows() {
-    return Arena.padded(rows());
+    return Arena.padded(rows);
   }
 
   int stride() {
-    return Arena.padded(units());
+    return Arena.padded(units);
   }
 
   int size() {
-    return rows() * stride();
+    return rows * stride();
   }
 
   int biasOffset() {
@@ -35,27 +40,33 @@ record ParameterMatrix(PlacedLayer layer, int offset) {
 
   /** Returns the offset within a plane of the layer's parameter with this canonical index. */
   int position(int parameter) {
-    if (parameter >= layer.weightCount()) {
-      return biasOffset() + parameter - layer.weightCount();
+    int fanIn = layer.fanIn();
+    if (parameter >= fanIn * units) {
+      return offset + parameter / units * stride() + parameter % units;
     }
-    int input = parameter % layer.fanIn();
+    int input = parameter % fanIn;
     if (layer.layer() instanceof Layer.Conv conv) {
       int area = conv.kernel() * conv.kernel();
       input = input % area * layer.input().channels() + input / area;
     }
-    return offset + input * stride() + parameter / layer.fanIn();
+    return offset + input * stride() + parameter / fanIn;
   }
 
   /** Copies the layer from a plane to {@code canonical[at]} and on. */
   void read(float[] m, int plane, float[] canonical, int at) {
-    for (int parameter = 0; parameter < layer.parameterCount(); parameter++) {
+    for (int parameter = 0; parameter < rows * units; parameter++) {
       canonical[at + parameter] = m[plane + position(parameter)];
     }
   }
 
   void write(float[] m, int plane, float[] canonical, int at) {
-    for (int parameter = 0; parameter < layer.parameterCount(); parameter++) {
+    for (int parameter = 0; parameter < rows * units; parameter++) {
       m[plane + position(parameter)] = canonical[at + parameter];
     }
+  }
+
+  /** Takes a matrix of this shape to [unit][input], with rows of {@link #paddedRows} floats. */
+  void transpose(Kernels kernels, int target, int source) {
+    kernels.layouts().transpose(target, paddedRows(), source, stride(), paddedRows(), stride());
   }
 }

@@ -3,8 +3,9 @@ package org.ensgd.engine.vector;
 import java.util.ArrayList;
 import java.util.List;
 import org.ensgd.kernel.StepRule;
+import org.ensgd.kernel.Updates;
 import org.ensgd.model.Optimizer;
-import org.ensgd.model.TrainerState;
+import org.ensgd.model.Tensor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,9 +30,9 @@ final class ParameterUpdate {
   private final NoiseScales scales;
   private final @Nullable SparseRows sparse;
   private final StepRule rule;
-  private final boolean adam;
-  private final int mean;
-  private final int square;
+  private final StepRule runningRule = new StepRule(Tensor.RUNNING_RATE, 0, 0, 0, 0);
+  private final Optimizer.Kind kind;
+  private final int moments;
   private final int[] scratch;
   private final List<Chunk> chunks = new ArrayList<>();
   private final Team.Task updateChunk = this::update;
@@ -50,13 +51,17 @@ final class ParameterUpdate {
             Optimizer.ADAM_BETA1,
             Optimizer.ADAM_BETA2,
             Optimizer.ADAM_EPSILON);
-    adam = optimizer.kind() == Optimizer.Kind.ADAM;
-    mean = adam ? parameters.reserveSavedPlane(TrainerState.ADAM_MEAN) : 0;
-    square = adam ? parameters.reserveSavedPlane(TrainerState.ADAM_SQUARE) : 0;
+    kind = optimizer.kind();
+    moments = setup.arena.reserve(0, 0);
+    kind.moments().forEach(parameters::reserveSavedPlane);
     for (ParameterMatrix matrix : parameters.matrices) {
       int rows = Math.max(1, CHUNK_FLOATS / matrix.stride());
-      for (int row = 0; row < matrix.rows(); row += rows) {
-        chunks.add(new Chunk(matrix, row, Math.min(rows, matrix.rows() - row)));
+      int trained = matrix.trainedRows();
+      for (int row = 0; row < trained; row += rows) {
+        chunks.add(new Chunk(matrix, row, Math.min(rows, trained - row)));
+      }
+      if (trained < matrix.rows()) {
+        chunks.add(new Chunk(matrix, trained, matrix.rows() - trained));
       }
     }
     scratch = setup.reserve(setup.team.size(), 1, chunks.get(0).size());
@@ -80,13 +85,16 @@ final class ParameterUpdate {
     Chunk chunk = chunks.get(item);
     int gradient = gradientOf(worker, chunk);
     int at = chunk.position();
-    scales.observe(at, gradient, chunk.size(), setup.batch.step() + 1);
     int weights = parameters.values + at;
-    if (adam) {
-      setup.kernels.updates().adam(rule, weights, gradient, mean + at, square + at, chunk.size());
-    } else {
-      setup.kernels.updates().descend(rule, weights, gradient, chunk.size());
+    Updates updates = setup.kernels.updates();
+    if (chunk.firstRow() == chunk.matrix().trainedRows()) {
+      updates.descend(runningRule, weights, gradient, chunk.size());
+      return;
     }
+    if (chunk.matrix().layer().hasWeights()) {
+      scales.observe(at, gradient, chunk.size(), setup.batch.step() + 1);
+    }
+    kind.update(updates, rule, weights, gradient, moments + at, parameters.planeSize, chunk.size());
   }
 
   private int gradientOf(int worker, Chunk chunk) {

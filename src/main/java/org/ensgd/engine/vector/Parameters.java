@@ -13,6 +13,9 @@ final class Parameters {
   /** The layers that have parameters, in order. */
   final ParameterMatrix[] matrices;
 
+  /** Those of them that have weights, and so can be perturbed. */
+  final ParameterMatrix[] weighted;
+
   final int planeSize;
   final int values;
   final int gradient;
@@ -20,6 +23,7 @@ final class Parameters {
   private final Arena arena;
   private final int count;
   private final Map<String, Integer> saved = new LinkedHashMap<>();
+  private final Map<String, float[]> savedArrays = new LinkedHashMap<>();
 
   Parameters(Setup setup) {
     arena = setup.arena;
@@ -28,12 +32,17 @@ final class Parameters {
     // Reserving the values layer by layer lays them end to end, and refuses a model too large.
     values = arena.reserve(0, 0);
     for (PlacedLayer layer : setup.spec.network().layers()) {
-      if (layer.units() > 0) {
-        int at = arena.reserve(Arena.padded(layer.fanIn() + 1), Arena.padded(layer.units()));
-        placed.add(new ParameterMatrix(layer, at - values));
+      if (layer.parameterCount() > 0) {
+        ParameterMatrix matrix = new ParameterMatrix(layer, arena.reserve(0, 0) - values);
+        arena.reserve(matrix.paddedRows(), matrix.stride());
+        placed.add(matrix);
       }
     }
     matrices = placed.toArray(ParameterMatrix[]::new);
+    weighted =
+        placed.stream()
+            .filter(matrix -> matrix.layer().hasWeights())
+            .toArray(ParameterMatrix[]::new);
     planeSize = arena.reserve(0, 0) - values;
     saved.put(TrainerState.PARAMETERS, values);
     gradient = reservePlane();
@@ -59,6 +68,20 @@ final class Parameters {
     return plane;
   }
 
+  /** Reserves the first slots of a parameterization's history, as consecutive planes. */
+  int reserveHistory(int slots) {
+    int first = arena.reserve(0, 0);
+    for (int slot = 0; slot < slots; slot++) {
+      reserveSavedPlane(TrainerState.history(slot));
+    }
+    return first;
+  }
+
+  /** Returns a new array that is part of the trainer's state. */
+  float[] savedArray(String name, int length) {
+    return savedArrays.computeIfAbsent(name, unused -> new float[length]);
+  }
+
   float[] read(int plane) {
     float[] canonical = new float[count];
     for (ParameterMatrix matrix : matrices) {
@@ -76,10 +99,14 @@ final class Parameters {
   TrainerState state(long steps) {
     Map<String, float[]> arrays = new LinkedHashMap<>();
     saved.forEach((name, plane) -> arrays.put(name, read(plane)));
+    savedArrays.forEach((name, array) -> arrays.put(name, array.clone()));
     return new TrainerState(steps, arrays);
   }
 
   void restore(TrainerState state) {
     saved.forEach((name, plane) -> write(plane, state.array(name, count)));
+    savedArrays.forEach(
+        (name, array) ->
+            System.arraycopy(state.array(name, array.length), 0, array, 0, array.length));
   }
 }

@@ -9,7 +9,7 @@ final class PluginHistory implements GradientHistory {
   private final Setup setup;
   private final Parameters parameters;
   private final Parameterization plugin;
-  private final Normalizer normalizer;
+
   private final int lastGradient;
   private final int[] slots;
 
@@ -22,13 +22,13 @@ final class PluginHistory implements GradientHistory {
     this.setup = setup;
     this.parameters = parameters;
     this.plugin = plugin;
-    normalizer = new Normalizer(setup, parameters);
+
     lastGradient = parameters.reservePlane();
     slots = new int[plugin.historySlots()];
     Arrays.setAll(slots, slot -> parameters.reserveSavedPlane(TrainerState.history(slot)));
     values = new float[setup.spec.network().layers().size()][];
     histories = new float[values.length][][];
-    for (ParameterMatrix matrix : parameters.matrices) {
+    for (ParameterMatrix matrix : parameters.weighted) {
       values[matrix.layer().index()] = new float[matrix.layer().parameterCount()];
       histories[matrix.layer().index()] = new float[slots.length][matrix.layer().parameterCount()];
     }
@@ -42,7 +42,7 @@ final class PluginHistory implements GradientHistory {
   @Override
   public void finishStep(long steps) {
     float[] m = setup.arena.floats();
-    for (ParameterMatrix matrix : parameters.matrices) {
+    for (ParameterMatrix matrix : parameters.weighted) {
       float[] gradient = values[matrix.layer().index()];
       matrix.read(m, lastGradient, gradient, 0);
       float[][] history = historyOf(matrix);
@@ -54,15 +54,15 @@ final class PluginHistory implements GradientHistory {
   }
 
   @Override
-  public boolean writeDeviations(ParameterMatrix matrix, int plane, long steps) {
+  public int rawScales(ParameterMatrix matrix, int spare, long steps) {
     float[] scales = values[matrix.layer().index()];
     Arrays.fill(scales, 0f);
     if (!plugin.rawScales(steps, historyOf(matrix), scales)) {
-      return false;
+      return ISOTROPIC;
     }
-    setup.arena.fill(plane + matrix.offset(), matrix.size(), 0f);
-    matrix.write(setup.arena.floats(), plane, scales, 0);
-    return normalizer.write(matrix, plane, plane, 1);
+    setup.arena.fill(spare + matrix.offset(), matrix.size(), 0f);
+    matrix.write(setup.arena.floats(), spare, scales, 0);
+    return spare;
   }
 
   private float[][] historyOf(ParameterMatrix matrix) {

@@ -1,5 +1,9 @@
 package org.ensgd.engine.vector;
 
+import static org.ensgd.kernel.Arena.GROUP;
+
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.ensgd.data.Examples;
 import org.ensgd.kernel.Arena;
@@ -21,10 +25,11 @@ final class Setup {
   /** The batch size in whole groups. */
   final int width;
 
-  /** Whether every draw needs its own pass through the convolutions. */
-  final boolean noisyTrunk;
+  /** By worker. */
+  final RandomStream[] streams;
 
-  private final RandomStream[] streams;
+  private final List<Runnable> starts = new ArrayList<>();
+  private long bytesOutsideArena;
 
   Setup(TrainingSpec spec, Examples train, Kernels kernels, int threads) {
     this.spec = spec;
@@ -34,8 +39,7 @@ final class Setup {
     arena = kernels.arena();
     team = new Team(threads);
     width = Arena.padded(Math.max(1, Math.min(spec.batchSize(), train.count())));
-    batch = new Batch(train, width);
-    noisyTrunk = noise.convNoise() != Noise.ConvNoise.NONE && spec.network().hasConvolutions();
+    batch = new Batch(arena, train, width);
     streams =
         IntStream.range(0, team.size())
             .mapToObj(worker -> new RandomStream(spec.seed(), RandomStream.Purpose.UNIT_NOISE))
@@ -43,7 +47,7 @@ final class Setup {
   }
 
   int tiles() {
-    return width / Arena.GROUP;
+    return width / GROUP;
   }
 
   /** Reserves {@code copies} buffers of {@code rows * width} floats. */
@@ -51,8 +55,34 @@ final class Setup {
     return IntStream.range(0, copies).map(copy -> arena.reserve(rows, width)).toArray();
   }
 
-  /** Returns the current step's stream, as {@link org.ensgd.model.NoiseDraws} addresses it. */
-  RandomStream stream(int worker, RandomStream.Purpose purpose, int layer, int sample, int row) {
-    return streams[worker].select(purpose, layer, sample, batch.step(), row);
+  /** Defers work, and the memory that it takes, until the arena has been allocated. */
+  void atStart(long bytes, Runnable work) {
+    bytesOutsideArena += bytes;
+    starts.add(work);
+  }
+
+  long bytes() {
+    return arena.bytes() + bytesOutsideArena;
+  }
+
+  void start() {
+    arena.allocate();
+    starts.forEach(Runnable::run);
+    team.start();
+  }
+
+  /** Takes the first {@code features} of each tile to [example][feature]. */
+  void byExample(int target, int tiles, int tileStride, int features) {
+    for (int tile = 0; tile < tiles(); tile++) {
+      kernels
+          .layouts()
+          .transpose(
+              target + tile * GROUP * features,
+              features,
+              tiles + tile * tileStride,
+              GROUP,
+              features,
+              GROUP);
+    }
   }
 }

@@ -6,18 +6,20 @@ import java.util.Arrays;
 import org.ensgd.data.SparseExamples;
 import org.ensgd.kernel.Offsets;
 import org.ensgd.kernel.WeightedRows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sparse inputs, read where they lie in the data. The weight gradient is not stored: {@link
  * ParameterUpdate} asks for it a few rows at a time.
  */
-final class SparseRows implements LayerInput {
+final class SparseRows implements DenseInput {
   private final Setup setup;
   private final ParameterMatrix matrix;
   private final int stride;
+  private final int outputStride;
   private final Offsets pieces;
 
-  /** By worker: products as [example][unit], and as [unit][example] with the padding. */
+  /** By worker: a tile of products as [example][unit], and as [unit][example] with the padding. */
   private final int[] byExample;
 
   private final int[] byUnit;
@@ -34,13 +36,14 @@ final class SparseRows implements LayerInput {
   private final float[] values;
   private final WeightedRows inputRows;
 
-  SparseRows(Setup setup, ParameterMatrix matrix, SparseExamples train) {
+  SparseRows(Setup setup, ParameterMatrix matrix, SparseExamples train, int outputStride) {
+    this.outputStride = outputStride;
     this.setup = setup;
     this.matrix = matrix;
     stride = matrix.stride();
     pieces = Offsets.strided(stride / GROUP, GROUP);
-    byExample = setup.reserve(setup.team.size(), setup.width, stride);
-    byUnit = setup.reserve(setup.team.size(), setup.width, stride);
+    byExample = setup.reserve(setup.team.size(), GROUP, stride);
+    byUnit = setup.reserve(setup.team.size(), GROUP, stride);
     gradientByExample = setup.arena.reserve(setup.width, stride);
     exampleRows = new WeightedRows[setup.team.size()];
     Arrays.setAll(exampleRows, worker -> new WeightedRows(stride));
@@ -51,8 +54,19 @@ final class SparseRows implements LayerInput {
     inputRows = new WeightedRows(stride).of(lanes, values);
   }
 
-  /** Sorts the training batch's entries by input. */
-  void indexBatch() {
+  @Override
+  public @Nullable Tiles trained() {
+    return null;
+  }
+
+  @Override
+  public void multiplyBack(int target, int transposedWeights, int gradient, boolean add) {
+    throw new IllegalStateException("the data takes no gradient");
+  }
+
+  /** Sorts the batch's entries by input. */
+  @Override
+  public void beginBatch() {
     SparseExamples examples = (SparseExamples) setup.batch.examples();
     int constant = matrix.layer().fanIn();
     // Counting two places ahead leaves each start in its own place once the entries are filled in.
@@ -99,17 +113,19 @@ final class SparseRows implements LayerInput {
       for (int entry = 0; squared && entry < inputs.length; entry++) {
         squares[entry] = entries[entry] * entries[entry];
       }
-      int sum = byExample[worker] + lane * stride;
+      int sum = byExample[worker] + lane % GROUP * stride;
       setup.arena.copy(sum, weights + matrix.layer().fanIn() * stride, stride);
       WeightedRows rows = exampleRows[worker].of(inputs, squared ? squares : entries);
       setup.kernels.products().addRows(rows, 0, inputs.length, weights, pieces, sum);
+      if (lane % GROUP == GROUP - 1) {
+        setup
+            .kernels
+            .layouts()
+            .transpose(byUnit[worker], GROUP, byExample[worker], stride, GROUP, stride);
+        setup.arena.copy(
+            target + lane / GROUP * outputStride, byUnit[worker], matrix.units() * GROUP);
+      }
     }
-    int width = setup.width;
-    setup
-        .kernels
-        .layouts()
-        .transpose(byUnit[worker], width, byExample[worker], stride, width, stride);
-    setup.arena.copy(target, byUnit[worker], matrix.units() * width);
   }
 
   @Override
@@ -132,10 +148,7 @@ final class SparseRows implements LayerInput {
   /** Only keeps the output's gradient, for {@link #writeGradientRows}. */
   @Override
   public void weightGradient(int target, int outputGradient, boolean add) {
-    setup
-        .kernels
-        .layouts()
-        .transpose(gradientByExample, stride, outputGradient, setup.width, stride, setup.width);
+    setup.byExample(gradientByExample, outputGradient, outputStride, stride);
   }
 
   void writeGradientRows(int target, int firstRow, int rows) {

@@ -9,11 +9,12 @@ import org.ensgd.data.PixelExamples;
 import org.ensgd.kernel.Arena;
 import org.ensgd.kernel.Layouts;
 import org.ensgd.kernel.Offsets;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings a tile of the batch into the arena. What it returns lasts until the worker's next call.
  */
-final class TileLoader {
+final class TileLoader implements Source {
   private final Setup setup;
   private final Layouts layouts;
   private final ImageLayout layout;
@@ -42,8 +43,23 @@ final class TileLoader {
     runLength = positions.count() / runs;
   }
 
-  /** Returns the tile with one example per lane. */
-  int loadTile(int worker, int tile) {
+  @Override
+  public ImageLayout layout() {
+    return layout;
+  }
+
+  @Override
+  public @Nullable Tiles trained() {
+    return null;
+  }
+
+  @Override
+  public Apart apart() {
+    return (worker, tile, lane, count) -> loadExamples(worker, tile * GROUP + lane, count);
+  }
+
+  @Override
+  public int tile(int worker, int tile) {
     if (setup.batch.examples() instanceof PixelExamples pixels) {
       for (int lane = 0; lane < GROUP; lane++) {
         images[worker][lane] = pixels.pixels(setup.batch.example(tile * GROUP + lane));
@@ -62,7 +78,7 @@ final class TileLoader {
   }
 
   /** Returns up to 16 examples of the batch, one after another. */
-  int loadExamples(int worker, int first, int count) {
+  private int loadExamples(int worker, int first, int count) {
     for (int lane = 0; lane < count; lane++) {
       int example = setup.batch.example(first + lane);
       int target = examples[worker] + lane * layout.exampleStride();
@@ -76,8 +92,10 @@ final class TileLoader {
               CENTRE,
               SCALE);
         }
+      } else if (setup.batch.examples() instanceof FloatExamples floats) {
+        loadFloats(target, floats.features(example));
       } else {
-        loadFloats(target, ((FloatExamples) setup.batch.examples()).features(example));
+        setup.batch.examples().copyFeatures(example, setup.arena.floats(), target);
       }
     }
     return examples[worker];

@@ -8,7 +8,7 @@ final class VarianceHistory implements GradientHistory {
   private static final int WINDOW = Parameterizations.MOVING_WINDOW;
 
   private final Setup setup;
-  private final Normalizer normalizer;
+
   private final int planeSize;
 
   /** A ring of consecutive planes. */
@@ -18,12 +18,9 @@ final class VarianceHistory implements GradientHistory {
 
   VarianceHistory(Setup setup, Parameters parameters) {
     this.setup = setup;
-    normalizer = new Normalizer(setup, parameters);
+
     planeSize = parameters.planeSize;
-    gradients = parameters.reserveSavedPlane(TrainerState.history(0));
-    for (int slot = 1; slot < WINDOW; slot++) {
-      parameters.reserveSavedPlane(TrainerState.history(slot));
-    }
+    gradients = parameters.reserveHistory(WINDOW);
     average = parameters.reserveSavedPlane(TrainerState.history(WINDOW));
   }
 
@@ -41,7 +38,7 @@ final class VarianceHistory implements GradientHistory {
   }
 
   @Override
-  public boolean writeDeviations(ParameterMatrix matrix, int plane, long steps) {
-    return steps >= WINDOW && normalizer.write(matrix, plane, average, 1);
+  public int rawScales(ParameterMatrix matrix, int spare, long steps) {
+    return steps >= WINDOW ? average : ISOTROPIC;
   }
 }

@@ -3,7 +3,6 @@ package org.ensgd.engine.vector;
 import java.util.stream.IntStream;
 import org.ensgd.data.Examples;
 import org.ensgd.data.SparseExamples;
-import org.ensgd.model.Noise;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
@@ -14,10 +13,7 @@ final class VectorTrainer implements Trainer {
   private final Setup setup;
   private final Parameters parameters;
   private final NoiseScales scales;
-  private final Head head;
-
-  /** Absent for sparse data, which the head reads itself. */
-  private final @Nullable Trunk trunk;
+  private final Backpropagation network;
 
   private final ParameterUpdate update;
   private long steps;
@@ -27,33 +23,22 @@ final class VectorTrainer implements Trainer {
     requireFit(setup.train);
     parameters = new Parameters(setup);
     scales = new NoiseScales(setup, parameters);
-    head = new Head(setup, parameters, scales);
-    trunk =
-        head.input instanceof DenseRows rows
-            ? new Trunk(setup, parameters, scales, rows.values, head.inputGradient)
-            : null;
-    SparseRows sparse = head.input instanceof SparseRows rows ? rows : null;
-    update = new ParameterUpdate(setup, parameters, scales, sparse);
+    network = new Backpropagation(setup, parameters, scales);
+    update = new ParameterUpdate(setup, parameters, scales, network.sparseInput());
   }
 
   long bytes() {
-    return setup.arena.bytes() + (trunk == null ? 0 : trunk.bytes());
+    return setup.bytes();
   }
 
   void start() {
-    setup.arena.allocate();
+    setup.start();
     parameters.write(parameters.values, setup.spec.network().initialParameters(setup.spec.seed()));
-    scales.start();
-    head.start();
-    if (trunk != null) {
-      trunk.start();
-    }
-    setup.team.start();
   }
 
   @Override
   public double step(int[] order, int from, int count) {
-    double loss = computeGradient(order, from, count);
+    double loss = computeGradient(order, from, count, null);
     update.apply();
     steps++;
     return loss;
@@ -62,44 +47,26 @@ final class VectorTrainer implements Trainer {
   @Override
   public StepTrace trace(int[] order, int from, int count) {
     float[] logits = new float[count * setup.spec.network().classes()];
-    head.traceLogits(logits);
-    try {
-      return new StepTrace(computeGradient(order, from, count), logits, update.gradient());
-    } finally {
-      head.traceLogits(null);
-    }
+    return new StepTrace(computeGradient(order, from, count, logits), logits, update.gradient());
   }
 
-  private double computeGradient(int[] order, int from, int count) {
+  private double computeGradient(int[] order, int from, int count, float @Nullable [] logits) {
     setup.batch.select(setup.train, order, from, count, steps);
     scales.refresh(steps);
-    head.beginStep();
-    double loss = 0;
-    for (int sample = 0; sample < setup.noise.samples(); sample += head.drawsPerPass()) {
-      if (trunk != null) {
-        trunk.forward(setup.noise.convNoise(), sample);
-      }
-      loss += head.pass(sample);
-      if (trunk != null) {
-        trunk.backward(sample > 0);
-      }
-    }
-    return loss / count / setup.noise.samples();
+    return network.gradient(logits) / count / setup.noise.samples();
   }
 
   @Override
   public float[] outputs(Examples examples) {
     requireFit(examples);
     int[] order = IntStream.range(0, examples.count()).toArray();
-    float[] classes = new float[Math.multiplyExact(order.length, setup.spec.network().classes())];
+    int each = setup.spec.network().classes();
+    float[] outputs = new float[Math.multiplyExact(order.length, each)];
     for (int from = 0; from < order.length; from += setup.width) {
       setup.batch.select(examples, order, from, Math.min(setup.width, order.length - from), steps);
-      if (trunk != null) {
-        trunk.forward(Noise.ConvNoise.NONE, 0);
-      }
-      head.predict(classes, from);
+      network.evaluate(outputs, from * each);
     }
-    return classes;
+    return outputs;
   }
 
   private void requireFit(Examples examples) {

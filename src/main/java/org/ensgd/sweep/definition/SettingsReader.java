@@ -146,13 +146,16 @@ final class SettingsReader {
   private static boolean isOneModel(Setting setting, Node node) {
     return setting == Setting.MODEL
         && node instanceof Node.Items list
-        && !list.items().isEmpty()
-        && list.items().stream().allMatch(Node.Fields.class::isInstance);
+        && list.items().stream().anyMatch(Node.Fields.class::isInstance);
   }
 
   private static String model(Node.Items list) {
     List<Layer> layers = new ArrayList<>();
     for (Node item : list.items()) {
+      if (item instanceof Node.Scalar line) {
+        layers.addAll(item.place().blame("model ", () -> ModelText.layers(line.text())));
+        continue;
+      }
       Map<String, String> fields = texts(item.asFields("a layer, such as {dense: 120},"));
       layers.add(item.place().blame("model ", () -> ModelText.layer(fields)));
     }

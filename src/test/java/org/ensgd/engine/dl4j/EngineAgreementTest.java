@@ -9,7 +9,6 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.ensgd.engine.vector.VectorEngine;
 import org.ensgd.model.Noise;
@@ -19,29 +18,26 @@ import org.ensgd.model.Noise.Normalization;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Parameterization;
 import org.ensgd.model.Parameterizations;
-import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.testing.Tensors;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/**
- * Two engines that share no arithmetic take the same ten steps. Each layer's weights and each
- * layer's biases are compared apart, so that large values cannot hide wrong small ones.
- */
+/** Two engines that share no arithmetic take the same ten steps. */
 class EngineAgreementTest {
-  private static final double TOLERANCE = 1e-4;
+
   private static final int STEPS = 10;
   private static final Optimizer SGD_WITH_DECAY = new Optimizer(Optimizer.Kind.SGD, 0.05, 0.01);
   private static final Optimizer ADAM_WITH_DECAY = new Optimizer(Optimizer.Kind.ADAM, 1e-3, 0.01);
 
   static List<Arguments> cases() {
     List<Arguments> cases = new ArrayList<>();
-    for (Problems problem : Problems.values()) {
+    for (Problems problem : List.of(Problems.IMAGES, Problems.TABLE, Problems.TEXT)) {
       for (Optimizer optimizer : List.of(Problems.ADAM, ADAM_WITH_DECAY, SGD_WITH_DECAY)) {
         cases.add(Arguments.of(problem, Noise.NONE, optimizer));
       }
@@ -66,6 +62,25 @@ class EngineAgreementTest {
     }
     cases.add(
         onImages(Method.ENSGD, 0.05, 2, "isotropic", Normalization.MEAN, ConvNoise.PER_EXAMPLE));
+    cases.add(Arguments.of(Problems.NORMALIZED, Noise.NONE, SGD_WITH_DECAY));
+    for (String rule : Parameterizations.names()) {
+      cases.add(
+          Arguments.of(
+              Problems.NORMALIZED,
+              new Noise(
+                  Method.ENSGD, 0.03, 2, rule, Normalization.AUTHORS, ConvNoise.PER_POSITION, true),
+              ADAM_WITH_DECAY));
+      cases.add(
+          Arguments.of(
+              Problems.NORMALIZED,
+              new Noise(Method.NSGD, 0.03, 1, rule, Normalization.AUTHORS, ConvNoise.SHARED, true),
+              ADAM_WITH_DECAY));
+    }
+    cases.add(
+        Arguments.of(
+            Problems.REGRESSION, Problems.noise(Method.ENSGD, "isotropic"), Problems.ADAM));
+    cases.add(
+        Arguments.of(Problems.WEIGHTED, Problems.noise(Method.ENSGD, "isotropic"), Problems.ADAM));
     return cases;
   }
 
@@ -78,16 +93,20 @@ class EngineAgreementTest {
         Trainer dl4j = new Dl4jEngine().open(spec, problem.examples, 1)) {
       for (int step = 0; step < STEPS; step++) {
         int from = Problems.from(step);
-        int count = Problems.count(step);
+        int count = problem == Problems.NORMALIZED && step == 7 ? 1 : Problems.count(step);
         StepTrace expected = vector.trace(order, from, count);
         StepTrace actual = dl4j.trace(order, from, count);
-        assertClose("logits in step " + step, actual.logits(), expected.logits());
-        assertLayersClose("gradient in step " + step, spec, actual.gradient(), expected.gradient());
+        Tensors.assertClose("logits in step " + step, actual.logits(), expected.logits());
+        Tensors.assertEachClose(
+            "gradient in step " + step, spec.network(), actual.gradient(), expected.gradient());
         assertThat(dl4j.step(order, from, count))
             .as("loss in step %s", step)
-            .isCloseTo(vector.step(order, from, count), withinPercentage(100 * TOLERANCE));
+            .isCloseTo(vector.step(order, from, count), withinPercentage(100 * Tensors.TOLERANCE));
       }
-      assertLayersClose("final parameters", spec, dl4j.parameters(), vector.parameters());
+      Tensors.assertEachClose(
+          "final parameters", spec.network(), dl4j.parameters(), vector.parameters());
+      Tensors.assertClose(
+          "outputs", dl4j.outputs(problem.examples), vector.outputs(problem.examples));
       assertThat(dl4j.predict(problem.examples)).isEqualTo(vector.predict(problem.examples));
     }
   }
@@ -143,35 +162,5 @@ class EngineAgreementTest {
       ConvNoise convNoise) {
     Noise noise = new Noise(method, sigma, samples, rule, normalization, convNoise, true);
     return Arguments.of(Problems.IMAGES, noise, Problems.ADAM);
-  }
-
-  private static void assertLayersClose(
-      String what, TrainingSpec spec, float[] actual, float[] expected) {
-    for (PlacedLayer layer : spec.network().layers()) {
-      int[] bounds = {
-        layer.offset(),
-        layer.offset() + layer.weightCount(),
-        layer.offset() + layer.parameterCount()
-      };
-      for (int part = 0; part < 2; part++) {
-        assertClose(
-            what + (part == 0 ? ", weights" : ", biases") + " of layer " + layer.index(),
-            Arrays.copyOfRange(actual, bounds[part], bounds[part + 1]),
-            Arrays.copyOfRange(expected, bounds[part], bounds[part + 1]));
-      }
-    }
-  }
-
-  /** Relates the largest difference to the largest value. */
-  private static void assertClose(String what, float[] actual, float[] expected) {
-    assertThat(actual).hasSameSizeAs(expected);
-    double largest = 0;
-    double difference = 0;
-    for (int i = 0; i < actual.length; i++) {
-      largest = Math.max(largest, Math.abs(expected[i]));
-      difference = Math.max(difference, Math.abs(actual[i] - expected[i]));
-    }
-    assertThat(largest).as(what).isFinite();
-    assertThat(difference).as(what).isLessThanOrEqualTo(TOLERANCE * largest);
   }
 }

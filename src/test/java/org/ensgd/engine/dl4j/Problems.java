@@ -9,6 +9,7 @@ import org.ensgd.data.PixelExamples;
 import org.ensgd.data.Shape;
 import org.ensgd.data.SparseExamples;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
@@ -24,7 +25,20 @@ enum Problems {
           new Layer.Conv(5, 2, 0),
           new Layer.Dense(13))),
   TABLE(table(), List.of(new Layer.Dense(17), new Layer.Dense(9))),
-  TEXT(text(), List.of(new Layer.Dense(17), new Layer.Dense(9)));
+  TEXT(text(), List.of(new Layer.Dense(17), new Layer.Dense(9))),
+  NORMALIZED(
+      images(new Shape(2, 11, 9)),
+      List.of(
+          new Layer.Conv(3, 3, 1),
+          new Layer.Pool(2),
+          new Layer.BatchNorm(),
+          new Layer.Conv(5, 2, 0),
+          new Layer.Pool(2),
+          new Layer.BatchNorm(),
+          new Layer.Dense(13),
+          new Layer.BatchNorm())),
+  REGRESSION(table().withTargets(targets()), List.of(new Layer.Dense(17))),
+  WEIGHTED(table(), List.of(new Layer.Dense(17)));
 
   static final int COUNT = 47;
   static final int CLASSES = 3;
@@ -36,11 +50,17 @@ enum Problems {
 
   Problems(Examples examples, List<Layer> hidden) {
     this.examples = examples;
-    network = Network.of(examples.shape(), hidden, CLASSES);
+    network = Network.of(examples.shape(), hidden, examples.hasTargets() ? 1 : CLASSES);
   }
 
   TrainingSpec spec(Noise noise, Optimizer optimizer) {
-    return new TrainingSpec(network, noise, optimizer, BATCH, 11);
+    Loss loss =
+        switch (this) {
+          case REGRESSION -> new Loss.SquaredError();
+          case WEIGHTED -> new Loss.CrossEntropy(List.of(0.5, 1.0, 2.5));
+          default -> Loss.CROSS_ENTROPY;
+        };
+    return new TrainingSpec(network, loss, noise, optimizer, BATCH, 11);
   }
 
   static Noise noise(Noise.Method method, String parameterization) {
@@ -100,5 +120,11 @@ enum Problems {
 
   private static int[] labels() {
     return IntStream.range(0, COUNT).map(example -> example % CLASSES).toArray();
+  }
+
+  private static float[] targets() {
+    float[] targets = new float[COUNT];
+    IntStream.range(0, COUNT).forEach(i -> targets[i] = i % CLASSES - 0.75f);
+    return targets;
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.List;
 import org.ensgd.engine.vector.Fixtures.Problem;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Noise.ConvNoise;
@@ -26,7 +27,7 @@ class AllocationTest {
                 AllocationTest.class.getName())
             .succeed();
 
-    assertThat(result.out().lines()).containsExactly("0", "0", "0", "0");
+    assertThat(result.out().lines()).containsExactly("0", "0", "0", "0", "0", "0");
   }
 
   /** Prints the bytes that a hundred steps allocate once the JIT is done, for several trials. */
@@ -35,6 +36,10 @@ class AllocationTest {
     measure(Fixtures.images(), Fixtures.noise(Method.ENSGD, 1, "moving", ConvNoise.PER_EXAMPLE));
     measure(Fixtures.images(), Fixtures.noise(Method.NSGD, 1, "sqgrad", ConvNoise.SHARED));
     measure(Fixtures.text(), Fixtures.noise(Method.ENSGD, 1, "invsqgrad", ConvNoise.NONE));
+    for (String rule : List.of("moving", "sqgrad")) {
+      measure(
+          Fixtures.normalized(), Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION));
+    }
   }
 
   private static void measure(Problem problem, Noise noise) {

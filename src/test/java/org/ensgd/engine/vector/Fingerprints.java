@@ -47,12 +47,24 @@ public final class Fingerprints {
     lines.add(of(engine, oddPools, Fixtures.noise(Method.NSGD, 1, "sqgrad", ConvNoise.SHARED)));
     lines.add(
         of(engine, Fixtures.text(), Fixtures.noise(Method.ENSGD, 1, "invsqgrad", ConvNoise.NONE)));
+    for (String rule : List.of("moving", "invsqgrad")) {
+      lines.add(
+          of(
+              engine,
+              Fixtures.normalized(),
+              Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION),
+              15));
+    }
     return lines;
   }
 
   private static String of(VectorEngine engine, Problem problem, Noise noise) {
+    return of(engine, problem, noise, 60);
+  }
+
+  private static String of(VectorEngine engine, Problem problem, Noise noise, int steps) {
     try (Trainer trainer = engine.open(problem.spec(noise), problem.examples(), 1)) {
-      Fixtures.train(trainer, 0, 60);
+      Fixtures.train(trainer, 0, steps);
       return problem
           + " "
           + trainer.step(Fixtures.ORDER, 0, 19)

@@ -11,6 +11,7 @@ import org.ensgd.data.PixelExamples;
 import org.ensgd.data.Shape;
 import org.ensgd.data.SparseExamples;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Noise.ConvNoise;
@@ -32,11 +33,15 @@ final class Fixtures {
 
   record Problem(String name, Examples examples, List<Layer> hidden) {
     Network network() {
-      return Network.of(examples.shape(), hidden, CLASSES);
+      return Network.of(examples.shape(), hidden, examples.hasTargets() ? 1 : CLASSES);
     }
 
     TrainingSpec spec(Noise noise) {
-      return new TrainingSpec(network(), noise, ADAM, 19, 11);
+      return new TrainingSpec(network(), loss(), noise, ADAM, 19, 11);
+    }
+
+    Loss loss() {
+      return examples.hasTargets() ? new Loss.SquaredError() : Loss.CROSS_ENTROPY;
     }
 
     @Override
@@ -69,6 +74,33 @@ final class Fixtures {
     return new Problem("text", sparse(150), List.of(new Layer.Dense(130), new Layer.Dense(6)));
   }
 
+  /** The paper's network in small, with odd sizes. */
+  static Problem normalized() {
+    return new Problem(
+        "normalized",
+        pixels(new Shape(3, 13, 10)),
+        List.of(
+            new Layer.Conv(3, 5, 2),
+            new Layer.Pool(2),
+            new Layer.Conv(5, 3, 1),
+            new Layer.Pool(2),
+            new Layer.Conv(7, 2, 0),
+            new Layer.BatchNorm(),
+            new Layer.Dense(18),
+            new Layer.BatchNorm(),
+            new Layer.Dense(9),
+            new Layer.BatchNorm()));
+  }
+
+  static Problem regression() {
+    float[] targets = new float[COUNT];
+    IntStream.range(0, COUNT).forEach(i -> targets[i] = i * i % 11 / 4f - 1);
+    return new Problem(
+        "regression",
+        floats(Shape.flat(9)).withTargets(targets),
+        List.of(new Layer.BatchNorm(), new Layer.Dense(18)));
+  }
+
   static List<Problem> problems() {
     return List.of(images(), table(), text());
   }
@@ -82,6 +114,26 @@ final class Fixtures {
         Normalization.MEAN,
         conv,
         true);
+  }
+
+  static Noise authors(Method method, int samples, String parameterization, ConvNoise conv) {
+    return new Noise(method, 0.03, samples, parameterization, Normalization.AUTHORS, conv, true);
+  }
+
+  static List<Noise> authorsNoises(Problem problem) {
+    List<Noise> noises = new ArrayList<>();
+    for (String name : PARAMETERIZATIONS) {
+      noises.add(authors(Method.ENSGD, 3, name, ConvNoise.NONE));
+      noises.add(authors(Method.NSGD, 2, name, ConvNoise.SHARED));
+      if (problem.network().hasConvolutions()) {
+        noises.add(authors(Method.ENSGD, 2, name, ConvNoise.PER_POSITION));
+        noises.add(noise(Method.NSGD, 1, name, ConvNoise.PER_POSITION));
+        noises.add(
+            new Noise(
+                Method.ENSGD, 0.03, 1, name, Normalization.AUTHORS, ConvNoise.PER_POSITION, false));
+      }
+    }
+    return noises;
   }
 
   static List<Noise> noises(Problem problem) {
@@ -104,8 +156,16 @@ final class Fixtures {
   }
 
   static Stream<Arguments> everyNoise() {
-    return problems().stream()
-        .flatMap(problem -> noises(problem).stream().map(noise -> Arguments.of(problem, noise)));
+    List<Arguments> all = new ArrayList<>();
+    for (Problem problem : problems()) {
+      noises(problem).forEach(noise -> all.add(Arguments.of(problem, noise)));
+    }
+    for (Problem problem : List.of(normalized(), regression(), text())) {
+      all.add(Arguments.of(problem, Noise.NONE));
+      all.add(Arguments.of(problem, authors(Method.ENSGD, 9, "isotropic", ConvNoise.NONE)));
+      authorsNoises(problem).forEach(noise -> all.add(Arguments.of(problem, noise)));
+    }
+    return all.stream();
   }
 
   /** Takes steps in batches of 19, 19 and 7. */

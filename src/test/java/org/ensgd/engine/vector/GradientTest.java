@@ -8,12 +8,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
 import org.ensgd.engine.vector.Fixtures.Problem;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.PlacedLayer;
@@ -44,14 +46,44 @@ class GradientTest {
         };
     Problem problem = new Problem("random", examples, randomLayers(examples.shape(), random));
     List<Noise> noises =
-        Fixtures.noises(problem).stream()
+        Stream.concat(Fixtures.noises(problem).stream(), Fixtures.authorsNoises(problem).stream())
             .filter(
-                noise -> noise.normalization() == Noise.Normalization.MEAN && noise.samples() < 4)
+                noise ->
+                    noise.normalization() != Noise.Normalization.LITERAL && noise.samples() < 4)
             .toList();
     int batchSize = 1 + random.nextInt(38);
     Noise noise = noises.get(random.nextInt(noises.size()));
     TrainingSpec spec = new TrainingSpec(problem.network(), noise, Fixtures.ADAM, batchSize, seed);
     check(spec, examples, random.nextInt(7), 1 + random.nextInt(Math.min(batchSize, 20)), random);
+  }
+
+  /** Few values have almost no variance, whose root then magnifies every rounding error. */
+  @Property(tries = 40)
+  void matchesWithBatchNormAnywhere(@ForAll long seed) {
+    Random random = new Random(seed);
+    Shape image = new Shape(1 + random.nextInt(3), 3 + random.nextInt(6), 3 + random.nextInt(6));
+    Examples examples = random.nextInt(4) == 0 ? Fixtures.sparse(12) : Fixtures.pixels(image);
+    List<Layer> layers = randomLayers(examples.shape(), random);
+    layers.add(random.nextInt(layers.size() + 1), new Layer.BatchNorm());
+    Problem problem = new Problem("random", examples, layers);
+    List<Noise> noises =
+        Fixtures.authorsNoises(problem).stream()
+            .filter(noise -> !noise.parameterization().equals("sqgrad"))
+            .toList();
+    TrainingSpec spec =
+        new TrainingSpec(
+            problem.network(),
+            new Loss.CrossEntropy(List.of(0.5, 1.0, 2.0)),
+            noises.get(random.nextInt(noises.size())),
+            Fixtures.ADAM,
+            35,
+            seed);
+    check(
+        spec,
+        examples,
+        random.nextInt(4),
+        random.nextInt(4) == 0 ? 1 : 15 + random.nextInt(20),
+        random);
   }
 
   private static List<Layer> randomLayers(Shape input, Random random) {
@@ -91,14 +123,13 @@ class GradientTest {
           .as("%s", spec)
           .isCloseTo(reference.loss(parameters), within(1e-5 * (1 + trace.loss())));
       double[] logits =
-          IntStream.range(0, count)
-              .mapToObj(lane -> reference.logits(parameters, 0, lane))
+          Arrays.stream(reference.outputs(parameters, 0, true))
               .flatMapToDouble(Arrays::stream)
               .toArray();
       assertThat(Fixtures.doubles(trace.logits()))
           .containsExactly(logits, within(2e-5 * largest(logits)));
       for (PlacedLayer layer : spec.network().layers()) {
-        if (layer.units() > 0) {
+        if (layer.parameterCount() > 0) {
           checkLayer(layer, trace, reference, parameters, random);
         }
       }
@@ -112,7 +143,7 @@ class GradientTest {
       ReferenceNetwork reference,
       double[] parameters,
       Random random) {
-    int end = layer.offset() + layer.parameterCount();
+    int end = layer.offset() + layer.trainedCount();
     double[] gradient = Fixtures.doubles(trace.gradient());
     double scale = largest(Arrays.copyOfRange(gradient, layer.offset(), end));
     IntStream.concat(random.ints(4, layer.offset(), end), IntStream.of(end - 1))

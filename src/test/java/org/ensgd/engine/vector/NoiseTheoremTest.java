@@ -5,16 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.ensgd.data.FloatExamples;
 import org.ensgd.data.Shape;
+import org.ensgd.model.Layer;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.Noise.Method;
+import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
@@ -63,6 +66,56 @@ class NoiseTheoremTest {
         }
       }
     }
+  }
+
+  /** The output layer copies the convolution's outputs, which large biases keep above zero. */
+  @ParameterizedTest
+  @ValueSource(strings = {"isotropic", "sqgrad"})
+  void eachPositionOfAConvolutionHasItsOwnDrawOfTheStatedVariance(String rule) {
+    float[] image = {2, -1, 0.5f, 3, 0, -2};
+    FloatExamples examples =
+        new FloatExamples(new Shape(1, 2, 3), new float[][] {image}, new int[] {0});
+    Network network = Network.of(examples.shape(), List.of(new Layer.Conv(1, 2, 0)), 2);
+    Noise noise =
+        new Noise(
+            Method.NSGD, 0.1, 1, rule, Noise.Normalization.AUTHORS, ConvNoise.PER_POSITION, true);
+    // Weights this large make the dense layer's own noise vanish.
+    float gain = 1e6f;
+    float[] parameters = {1, 2, 3, 4, 50, gain, 0, 0, gain, 0, 0};
+    float[] v = {1, 2, 0, 5, 7, 1, 1, 1, 1, 1, 1};
+    double[] shares =
+        rule.equals("sqgrad") ? new double[] {0.5, 1, 0, 2.5} : new double[] {1, 1, 1, 1};
+    double[][] outputs = new double[2][DRAWS];
+    try (Trainer trainer =
+        new VectorEngine()
+            .open(
+                new TrainingSpec(network, noise, new Optimizer(Optimizer.Kind.SGD, 1, 0), 1, 5),
+                examples,
+                1)) {
+      for (int draw = 0; draw < DRAWS; draw++) {
+        trainer.restore(
+            new TrainerState(
+                draw + 1, Map.of(TrainerState.PARAMETERS, parameters, TrainerState.history(0), v)));
+        float[] logits = trainer.trace(new int[] {0}, 0, 1).logits();
+        outputs[0][draw] = logits[0] / gain;
+        outputs[1][draw] = logits[1] / gain;
+      }
+    }
+    for (int x = 0; x < 2; x++) {
+      double mean = 50;
+      double variance = 0.01;
+      for (int k = 0; k < 4; k++) {
+        double pixel = image[k / 2 * 3 + k % 2 + x];
+        mean += pixel * parameters[k];
+        variance += pixel * pixel * 0.01 * shares[k];
+      }
+      assertThat(StatUtils.mean(outputs[x]))
+          .isCloseTo(mean, within(4 * Math.sqrt(variance / DRAWS)));
+      assertThat(StatUtils.variance(outputs[x]) / variance)
+          .isCloseTo(1, within(4 * Math.sqrt(2.0 / DRAWS)));
+    }
+    assertThat(new PearsonsCorrelation().correlation(outputs[0], outputs[1]))
+        .isCloseTo(0, within(4 / Math.sqrt(DRAWS)));
   }
 
   @Test

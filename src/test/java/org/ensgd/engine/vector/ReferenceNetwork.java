@@ -3,9 +3,13 @@ package org.ensgd.engine.vector;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
+import org.apache.commons.math3.stat.StatUtils;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
+import org.ensgd.model.Activation;
 import org.ensgd.model.Layer;
+import org.ensgd.model.LayerNoise;
+import org.ensgd.model.Loss;
 import org.ensgd.model.Noise;
 import org.ensgd.model.NoiseDraws;
 import org.ensgd.model.PlacedLayer;
@@ -37,14 +41,22 @@ final class ReferenceNetwork {
   double loss(double[] parameters) {
     double total = 0;
     for (int sample = 0; sample < noise.samples(); sample++) {
+      double[][] outputs = outputs(parameters, sample, true);
       for (int lane = 0; lane < batch.length; lane++) {
-        double[] logits = logits(parameters, sample, lane);
-        double top = Arrays.stream(logits).max().orElseThrow();
-        double sum = Arrays.stream(logits).map(logit -> Math.exp(logit - top)).sum();
-        total += top + Math.log(sum) - logits[examples.label(batch[lane])];
+        total += loss(outputs[lane], batch[lane]);
       }
     }
     return total / batch.length / noise.samples();
+  }
+
+  private double loss(double[] outputs, int example) {
+    if (!(spec.loss() instanceof Loss.CrossEntropy entropy)) {
+      return Math.pow(outputs[0] - examples.target(example), 2);
+    }
+    double top = Arrays.stream(outputs).max().orElseThrow();
+    double sum = Arrays.stream(outputs).map(logit -> Math.exp(logit - top)).sum();
+    int label = examples.label(example);
+    return entropy.weightOf(label) * (top + Math.log(sum) - outputs[label]);
   }
 
   double slope(double[] parameters, int index) {
@@ -57,74 +69,109 @@ final class ReferenceNetwork {
     return (above - below) / 2e-7;
   }
 
-  double[] logits(double[] parameters, int sample, int lane) {
-    float[] features = new float[examples.shape().size()];
-    examples.copyFeatures(batch[lane], features, 0);
-    double[] values = Fixtures.doubles(features);
+  /** Returns [example][output]. */
+  double[][] outputs(double[] parameters, int sample, boolean training) {
+    double[][] values = new double[batch.length][];
+    for (int lane = 0; lane < batch.length; lane++) {
+      float[] features = new float[examples.shape().size()];
+      examples.copyFeatures(batch[lane], features, 0);
+      values[lane] = Fixtures.doubles(features);
+    }
     for (PlacedLayer layer : spec.network().layers()) {
-      if (layer.layer() instanceof Layer.Pool pool) {
-        values = pool(layer, pool.size(), values);
+      double[] own =
+          Arrays.copyOfRange(parameters, layer.offset(), layer.offset() + layer.parameterCount());
+      if (layer.layer() instanceof Layer.BatchNorm) {
+        normalize(layer, own, values, training);
         continue;
       }
-      double[] weights = perturbed(layer, parameters, sample, lane);
-      values =
-          layer.layer() instanceof Layer.Conv conv
-              ? convolve(layer, conv, weights, values)
-              : dense(layer, weights, values, sample, lane);
-      for (int i = 0; i < values.length && layer != spec.network().outputLayer(); i++) {
-        values[i] = Math.max(0, values[i]);
+      for (int lane = 0; lane < batch.length; lane++) {
+        values[lane] =
+            layer.layer() instanceof Layer.Pool pool
+                ? pool(layer, pool.size(), values[lane])
+                : weighted(layer, own, values[lane], sample, lane);
+        if (layer.layer().activation() == Activation.RELU) {
+          values[lane] = Arrays.stream(values[lane]).map(value -> Math.max(0, value)).toArray();
+        }
       }
     }
     return values;
   }
 
-  private double[] perturbed(PlacedLayer layer, double[] parameters, int sample, int lane) {
-    boolean conv = layer.layer() instanceof Layer.Conv;
-    boolean noisy =
-        conv ? noise.convNoise() != Noise.ConvNoise.NONE : noise.method() == Noise.Method.NSGD;
-    boolean own = conv && noise.convNoise() == Noise.ConvNoise.PER_EXAMPLE;
-    NoiseDraws draws = new NoiseDraws(spec.seed(), step, sample);
-    float[] z =
-        normals.computeIfAbsent(
-            "weights " + layer.index() + " " + sample,
-            key ->
-                own
-                    ? draws.forParametersPerExample(layer, batch.length)
-                    : draws.forParameters(layer));
-    double[] weights = new double[layer.parameterCount()];
-    for (int i = 0; i < weights.length; i++) {
-      double normal = noisy ? z[own ? lane * weights.length + i : i] : 0;
-      weights[i] = parameters[layer.offset() + i] + deviations[layer.offset() + i] * normal;
-    }
-    return weights;
+  static float[] normals(NoiseDraws draws, PlacedLayer layer, Noise noise, int examples) {
+    return switch (layer.layer().noise(noise)) {
+      case NONE -> new float[0];
+      case SHARED_WEIGHTS -> draws.forParameters(layer);
+      case OWN_WEIGHTS -> draws.forParametersPerExample(layer, examples);
+      case OUTPUTS -> draws.forOutputs(layer.index(), layer.output(), examples);
+    };
   }
 
-  private double[] dense(PlacedLayer layer, double[] weights, double[] x, int sample, int lane) {
-    double[] out = new double[layer.units()];
-    double[] spread = new double[out.length];
-    for (int unit = 0; unit < out.length; unit++) {
-      out[unit] = weights[layer.weightCount() + unit];
-      double variance = Math.pow(deviations[layer.offset() + layer.weightCount() + unit], 2);
-      for (int k = 0; k < x.length; k++) {
-        out[unit] += x[k] * weights[unit * x.length + k];
-        variance += Math.pow(x[k] * deviations[layer.offset() + unit * x.length + k], 2);
-      }
-      spread[unit] = Math.sqrt(variance);
+  private double[] weighted(PlacedLayer layer, double[] clean, double[] x, int sample, int lane) {
+    LayerNoise kind = layer.layer().noise(noise);
+    String draw = layer.index() + " " + sample;
+    float[] z =
+        normals.computeIfAbsent(
+            draw,
+            key -> normals(new NoiseDraws(spec.seed(), step, sample), layer, noise, batch.length));
+    double[] weights = clean.clone();
+    for (int i = 0;
+        i < weights.length && (kind == LayerNoise.SHARED_WEIGHTS || kind == LayerNoise.OWN_WEIGHTS);
+        i++) {
+      weights[i] +=
+          deviations[layer.offset() + i]
+              * z[kind == LayerNoise.OWN_WEIGHTS ? lane * weights.length + i : i];
     }
-    if (noise.method() == Noise.Method.ENSGD) {
-      String draw = layer.index() + " " + sample;
-      double[] scale =
+    double[] out = linear(layer, weights, x);
+    if (kind == LayerNoise.OUTPUTS) {
+      double[] variances =
+          Arrays.stream(deviations, layer.offset(), layer.offset() + weights.length)
+              .map(value -> value * value)
+              .toArray();
+      double[] now =
+          linear(layer, variances, Arrays.stream(x).map(value -> value * value).toArray());
+      double[] variance =
           noise.scaleGradient()
-              ? spread
-              : frozenSpreads.computeIfAbsent(draw + " " + lane, key -> spread);
-      float[] epsilon =
-          normals.computeIfAbsent(
-              draw, key -> new NoiseDraws(spec.seed(), step, sample).forUnits(layer, batch.length));
-      for (int unit = 0; unit < out.length; unit++) {
-        out[unit] += scale[unit] * epsilon[lane * out.length + unit];
+              ? now
+              : frozenSpreads.computeIfAbsent(draw + " " + lane, key -> now);
+      for (int i = 0; i < out.length; i++) {
+        out[i] +=
+            Math.sqrt(Math.max(variance[i], noise.varianceFloor())) * z[lane * out.length + i];
       }
     }
     return out;
+  }
+
+  private static double[] linear(PlacedLayer layer, double[] weights, double[] x) {
+    if (layer.layer() instanceof Layer.Conv conv) {
+      return convolve(layer, conv, weights, x);
+    }
+    double[] out = Arrays.copyOfRange(weights, layer.weightCount(), weights.length);
+    for (int unit = 0; unit < out.length; unit++) {
+      for (int k = 0; k < x.length; k++) {
+        out[unit] += x[k] * weights[unit * x.length + k];
+      }
+    }
+    return out;
+  }
+
+  private static void normalize(
+      PlacedLayer layer, double[] own, double[][] values, boolean training) {
+    int channels = layer.units();
+    int area = layer.output().size() / channels;
+    for (int channel = 0; channel < channels; channel++) {
+      int from = channel * area;
+      double[] all =
+          Arrays.stream(values).flatMapToDouble(x -> Arrays.stream(x, from, from + area)).toArray();
+      boolean ofBatch = training && all.length > 1;
+      double mean = ofBatch ? StatUtils.mean(all) : own[2 * channels + channel];
+      double variance = ofBatch ? StatUtils.populationVariance(all) : own[3 * channels + channel];
+      for (double[] x : values) {
+        for (int i = from; i < from + area; i++) {
+          x[i] =
+              (x[i] - mean) / Math.sqrt(variance + 1e-5) * own[channel] + own[channels + channel];
+        }
+      }
+    }
   }
 
   private static double[] convolve(

@@ -94,8 +94,8 @@ class VectorTrainerTest {
         new ReferenceNetwork(
             problem.spec(Noise.NONE), problem.examples(), all, 0, new double[parameters.length]);
     int[] expected =
-        Arrays.stream(all)
-            .map(example -> largestAt(clean.logits(parameters, 0, example)))
+        Arrays.stream(clean.outputs(parameters, 0, false))
+            .mapToInt(VectorTrainerTest::largestAt)
             .toArray();
     assertThat(Arrays.stream(expected).distinct()).hasSizeGreaterThan(1);
 
@@ -108,6 +108,34 @@ class VectorTrainerTest {
           assertThat(trainer.predict(problem.examples())).isEqualTo(expected);
         }
       }
+    }
+  }
+
+  @Test
+  void batchNormEvaluatesWithItsRunningValues() {
+    Problem problem = Fixtures.normalized();
+    try (Trainer trainer =
+        new VectorEngine()
+            .open(
+                problem.spec(
+                    Fixtures.authors(Method.ENSGD, 1, "isotropic", ConvNoise.PER_POSITION)),
+                problem.examples(),
+                1)) {
+      Fixtures.train(trainer, 0, 20);
+      double[] parameters = Fixtures.doubles(trainer.parameters());
+      ReferenceNetwork clean =
+          new ReferenceNetwork(
+              problem.spec(Noise.NONE),
+              problem.examples(),
+              IntStream.range(0, Fixtures.COUNT).toArray(),
+              0,
+              new double[parameters.length]);
+      double[] expected =
+          Arrays.stream(clean.outputs(parameters, 0, false))
+              .flatMapToDouble(Arrays::stream)
+              .toArray();
+      assertThat(Fixtures.doubles(trainer.outputs(problem.examples())))
+          .containsExactly(expected, within(2e-5));
     }
   }
 

@@ -8,7 +8,7 @@ import org.deeplearning4j.nn.conf.layers.LayerValidation;
 import org.deeplearning4j.optimize.api.TrainingListener;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** What both ENSGD layers take over from the stock layer they wrap. */
+/** What the ENSGD layers take over from the stock layer they wrap. */
 final class StockLayers {
   private StockLayers() {}
 

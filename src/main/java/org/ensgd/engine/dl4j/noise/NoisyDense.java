@@ -6,6 +6,7 @@ import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.gradient.Gradient;
 import org.deeplearning4j.nn.layers.feedforward.dense.DenseLayer;
 import org.deeplearning4j.nn.workspace.LayerWorkspaceMgr;
+import org.ensgd.data.Shape;
 import org.nd4j.common.primitives.Pair;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -33,7 +34,11 @@ public final class NoisyDense extends DenseLayer implements NoisyLayer {
     INDArray preActivations = super.preOutput(training, workspaces);
     wentForwardInTraining = training;
     if (training) {
-      noise.draw(getIndex(), getIterationCount(), input, preActivations);
+      noise.draw(
+          getIndex(),
+          getIterationCount(),
+          Shape.flat(preActivations.columns()),
+          preActivations.rows());
       noise.forward(input.castTo(dataType), preActivations);
     }
     return preActivations;

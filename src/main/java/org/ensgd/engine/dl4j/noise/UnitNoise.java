@@ -1,10 +1,8 @@
 package org.ensgd.engine.dl4j.noise;
 
 import org.ensgd.data.Shape;
-import org.ensgd.model.Layer;
 import org.ensgd.model.Noise;
 import org.ensgd.model.NoiseDraws;
-import org.ensgd.model.PlacedLayer;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -12,14 +10,15 @@ import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.ops.transforms.Transforms;
 
 /**
- * The term that ENSGD adds to one dense layer. Shapes are B examples, K inputs and J units: x is
- * [B, K], and the pre-activations, their gradient and ε are [B, J].
+ * The term that ENSGD adds to one layer, where a convolution counts each patch as an example.
+ * Shapes are B examples, K inputs and J units: x is [B, K], and the pre-activations, their gradient
+ * and ε are [B, J].
  */
 public final class UnitNoise {
-  /** The variance of each weight, as [K, J], and of each bias, as [J]. */
-  public record Variances(INDArray weights, INDArray biases) {}
+  /** The variance of each weight, as [K, J], of each bias, as [J], and the least of a unit. */
+  public record Variances(INDArray weights, INDArray biases, float floor) {}
 
-  private record Address(NoiseDraws draws, PlacedLayer layer, int examples) {}
+  private record Address(NoiseDraws draws, int layer, Shape output, int examples) {}
 
   private final double sigma;
   private final long seed;
@@ -27,6 +26,7 @@ public final class UnitNoise {
   private final boolean hasBias;
   private float[] normals = {};
   private @Nullable Address drawnFor;
+  private int positions;
   private boolean prescribed;
   private @Nullable Variances variances;
 
@@ -40,7 +40,7 @@ public final class UnitNoise {
   /**
    * Replaces the layer's own draws from now on.
    *
-   * @param normals ε as [example][unit]
+   * @param normals ε as [example][unit], or [example][channel][row][column]
    * @param variances null for isotropic noise
    */
   public void prescribe(float[] normals, @Nullable Variances variances) {
@@ -50,19 +50,15 @@ public final class UnitNoise {
   }
 
   /** Draws ε for an iteration, unless it is at hand: DL4J repeats a forward pass to go backward. */
-  void draw(int layerIndex, int iteration, INDArray x, INDArray preActivations) {
+  void draw(int layerIndex, int iteration, Shape output, int examples) {
+    positions = output.height() * output.width();
     if (prescribed || sigma == 0) {
       return;
     }
-    int units = preActivations.columns();
-    Address address =
-        new Address(
-            new NoiseDraws(seed, iteration, SparkPartition.current()),
-            new PlacedLayer(
-                layerIndex, new Layer.Dense(units), Shape.flat(x.columns()), Shape.flat(units), 0),
-            x.rows());
+    NoiseDraws draws = new NoiseDraws(seed, iteration, SparkPartition.current());
+    Address address = new Address(draws, layerIndex, output, examples);
     if (!address.equals(drawnFor)) {
-      normals = address.draws().forUnits(address.layer(), address.examples());
+      normals = draws.forOutputs(layerIndex, output, examples);
       drawnFor = address;
     }
   }
@@ -89,7 +85,9 @@ public final class UnitNoise {
     if (variances == null) {
       inputGradient.addi(x.mulColumnVector(byScale.sum(true, 1).muli(sigma).divi(inputNorms(x))));
     } else {
-      byScale.divi(unitDeviations(x, variances));
+      INDArray deviations = unitDeviations(x, variances);
+      byScale.divi(deviations);
+      byScale.muli(deviations.gt((float) Math.sqrt(variances.floor())).castTo(x.dataType()));
       inputGradient.addi(Nd4j.gemm(byScale, variances.weights(), false, true).muli(x));
     }
   }
@@ -102,10 +100,18 @@ public final class UnitNoise {
 
   private static INDArray unitDeviations(INDArray x, Variances variances) {
     INDArray variance = x.mul(x).mmul(variances.weights()).addiRowVector(variances.biases());
-    return Transforms.sqrt(variance.addi(Noise.VARIANCE_EPSILON), false);
+    return Transforms.max(
+        Transforms.sqrt(variance.addi(Noise.VARIANCE_EPSILON), false),
+        (float) Math.sqrt(variances.floor()),
+        false);
   }
 
   private INDArray normalsLike(INDArray other) {
-    return Nd4j.create(normals, other.shape(), DataType.FLOAT).castTo(other.dataType());
+    long[] drawn = {other.rows() / positions, other.columns(), positions};
+    return Nd4j.create(normals, drawn, DataType.FLOAT)
+        .permute(0, 2, 1)
+        .dup('c')
+        .reshape(other.shape())
+        .castTo(other.dataType());
   }
 }

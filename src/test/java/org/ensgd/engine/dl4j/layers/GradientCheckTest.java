@@ -3,6 +3,9 @@ package org.ensgd.engine.dl4j.layers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.deeplearning4j.gradientcheck.GradientCheckUtil;
+import org.deeplearning4j.nn.conf.CNN2DFormat;
+import org.deeplearning4j.nn.conf.ConvolutionMode;
+import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.inputs.InputType;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
@@ -16,6 +19,8 @@ import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.nd4j.linalg.activations.Activation;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -45,6 +50,35 @@ class GradientCheckTest {
         network(InputType.convolutional(3, 3, 1), convolution, dense(true), output(true));
 
     assertThat(passes(check(network, Nd4j.randn(5, 1, 3, 3), oneHot(5)))).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"NCHW, Truncate, 1", "NCHW, Same, 1", "NHWC, Same, 2", "NHWC, Truncate, 2"})
+  void passesThroughNoisyConvolutions(CNN2DFormat format, ConvolutionMode mode, int dilation) {
+    ConvolutionLayer first = new ConvolutionLayer.Builder(2, 2).nOut(2).dataFormat(format).build();
+    ConvolutionLayer second =
+        new ConvolutionLayer.Builder(2, 3)
+            .stride(2, 1)
+            .dilation(dilation, 1)
+            .convolutionMode(mode)
+            .dataFormat(format)
+            .nOut(3)
+            .build();
+    MultiLayerNetwork network =
+        network(
+            InputType.convolutional(6, 5, 2, format),
+            new EnsgdConvolutionLayer(first, SIGMA, 1),
+            new EnsgdConvolutionLayer(second, SIGMA, 1),
+            output(true));
+    INDArray images = format == CNN2DFormat.NCHW ? Nd4j.randn(3, 2, 6, 5) : Nd4j.randn(3, 6, 5, 2);
+
+    assertThat(passes(check(network, images, oneHot(3)))).isTrue();
+    assertThat(network.output(images, true)).isNotEqualTo(network.output(images, false));
+    assertThat(
+            MultiLayerConfiguration.fromJson(network.getLayerWiseConfigurations().toJson())
+                .getConf(1)
+                .getLayer())
+        .isEqualTo(network.getLayerWiseConfigurations().getConf(1).getLayer());
   }
 
   @Test

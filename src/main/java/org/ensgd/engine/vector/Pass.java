@@ -1,0 +1,82 @@
+package org.ensgd.engine.vector;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ensgd.kernel.RandomStream;
+import org.ensgd.model.PlacedLayer;
+
+/** A list of operations, and what they need to know about the run in progress. */
+final class Pass {
+  final Setup setup;
+  final Parameters parameters;
+  final NoiseScales scales;
+
+  /** The thread that runs it. */
+  final int worker;
+
+  /** False in evaluation, which has no noise and no way back. */
+  boolean training;
+
+  /** The draw within the step, from 0. */
+  int sample;
+
+  /** How many of the step's draws one run stands for. */
+  int draws = 1;
+
+  /** Which of the sums that the draws are dealt into this one joins. */
+  int share;
+
+  /** The plane that receives the parameters' gradients. */
+  int gradient;
+
+  /** Whether an earlier draw has begun those sums. If not, they are overwritten. */
+  boolean add;
+
+  private final boolean hasTeam;
+  private final List<Operation> operations = new ArrayList<>();
+  private final List<Operation> reversed = new ArrayList<>();
+
+  /** With {@code hasTeam}, nothing else runs at the same time, so every thread may help. */
+  Pass(Setup setup, Parameters parameters, NoiseScales scales, int worker, boolean hasTeam) {
+    this.setup = setup;
+    this.parameters = parameters;
+    this.scales = scales;
+    this.worker = worker;
+    this.hasTeam = hasTeam;
+  }
+
+  /** Appends an operation. It is left out of the way back if nothing before its output trains. */
+  void append(Operation operation, Tiles output) {
+    operations.add(operation);
+    if (output.hasGradient) {
+      reversed.add(0, operation);
+    }
+  }
+
+  void forward() {
+    for (int i = 0; i < operations.size(); i++) {
+      operations.get(i).forward();
+    }
+  }
+
+  void backward() {
+    for (int i = 0; i < reversed.size(); i++) {
+      reversed.get(i).backward();
+    }
+  }
+
+  void run(Team.Task task, int items) {
+    if (hasTeam) {
+      setup.team.run(task, items);
+      return;
+    }
+    for (int item = 0; item < items; item++) {
+      task.run(worker, item);
+    }
+  }
+
+  /** Returns a stream of this draw, as {@link org.ensgd.model.NoiseDraws} addresses it. */
+  RandomStream stream(int onWorker, RandomStream.Purpose purpose, PlacedLayer layer, int row) {
+    return setup.streams[onWorker].select(purpose, layer.index(), sample, setup.batch.step(), row);
+  }
+}

@@ -1,0 +1,7 @@
+package org.ensgd.model;
+
+/** A function of each value alone. */
+public enum Activation {
+  RELU,
+  NONE
+}
