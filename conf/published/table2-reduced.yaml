@@ -1,14 +1,15 @@
-# The reduced budget's Table 2 with three seeds, and one for the costly cells.
+# Table 2 as the reduced budget has it.
 name: table2
 base:
   method: ensgd
 grid:
-  - include: ../paper/cifar100.yaml
-    samples: [1, 2, 4, 8]
+  - &cell
+    include: ../paper/cifar100.yaml
+    sigma: 0.04
+    samples: [1, 2, 4]
+  - <<: *cell
+    samples: 8
     seed: [0, 1, 2]
-  - include: ../paper/cifar100.yaml
+  - <<: *cell
     samples: [32, 64, 128]
     seed: 0
-select:
-  choose: sigma
-  using: {samples: 1}

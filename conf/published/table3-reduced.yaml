@@ -1,11 +1,11 @@
-# The reduced budget's Table 3 with three seeds on CIFAR-100. The text columns keep all five.
+# The reduced budget's Table 3, with fewer candidates for sigma on CIFAR-100.
 name: table3
 grid:
   - <<: &noise
       method: [none, ensgd]
       parameterization: [isotropic, moving, sqgrad, invsqgrad]
     include: ../paper/cifar100.yaml
-    seed: [0, 1, 2]
+    sigma: [0.01, 0.02, 0.04]
   - <<: *noise
     include: ../paper/ag_news.yaml
   - <<: *noise

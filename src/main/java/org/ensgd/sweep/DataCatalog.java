@@ -30,9 +30,15 @@ public final class DataCatalog {
     loader.checkFiles(source);
   }
 
+  void warnOnce(String warning) {
+    if (warned.add(warning)) {
+      warnings.accept(warning);
+    }
+  }
+
   private PreparedData load(DataRequest request) {
     PreparedData data = loader.load(request);
-    data.warnings().stream().filter(warned::add).forEach(warnings);
+    data.warnings().forEach(this::warnOnce);
     return data;
   }
 }

@@ -35,6 +35,7 @@ public final class PreparedSweep {
    * @throws BadInputException for missing or bad data, or a setting that an engine cannot honour
    */
   public static PreparedSweep of(Sweep sweep, DataCatalog catalog) {
+    sweep.notice().ifPresent(catalog::warnOnce);
     sweep.checkData(catalog::checkFiles);
     SweepTrials trials = sweep.resolve(request -> DataTraits.of(catalog.get(request)));
     PreparedSweep prepared = new PreparedSweep(sweep.name(), trials);

@@ -14,7 +14,9 @@ enum Claim {
   ONE_SAMPLE_IS_ENOUGH(3, "More than one sample brings no gain", PaperTable.TABLE2),
   ISOTROPIC_IS_ENOUGH(
       4, "No parameterization beats isotropic by more than a little", PaperTable.TABLE3),
-  TEXT_CHANGES_LITTLE(5, "On text, noise changes little", PaperTable.TABLE3);
+  TEXT_CHANGES_LITTLE(5, "On text, noise changes little", PaperTable.TABLE3),
+  ENSGD_BEATS_NSGD_EVERYWHERE(
+      6, "Claim 2, when NSGD perturbs the convolutions too", PaperTable.TABLE1);
 
   /** The size below which an effect is small: about the paper's own noise between reruns. */
   static final double MARGIN = 0.005;
@@ -48,14 +50,14 @@ enum Claim {
 
   double lower() {
     return switch (this) {
-      case NOISE_HELPS, ENSGD_BEATS_NSGD -> NEGATIVE_INFINITY;
+      case NOISE_HELPS, ENSGD_BEATS_NSGD, ENSGD_BEATS_NSGD_EVERYWHERE -> NEGATIVE_INFINITY;
       case ONE_SAMPLE_IS_ENOUGH, ISOTROPIC_IS_ENOUGH, TEXT_CHANGES_LITTLE -> -MARGIN;
     };
   }
 
   double upper() {
     return switch (this) {
-      case NOISE_HELPS, ENSGD_BEATS_NSGD -> 0;
+      case NOISE_HELPS, ENSGD_BEATS_NSGD, ENSGD_BEATS_NSGD_EVERYWHERE -> 0;
       case ONE_SAMPLE_IS_ENOUGH, ISOTROPIC_IS_ENOUGH -> POSITIVE_INFINITY;
       case TEXT_CHANGES_LITTLE -> MARGIN;
     };
@@ -77,7 +79,8 @@ enum Claim {
     boolean concerned =
         switch (this) {
           case NOISE_HELPS -> key.row().equals("isotropic") && key.dataset().equals("cifar100");
-          case ENSGD_BEATS_NSGD, ONE_SAMPLE_IS_ENOUGH -> key.row().equals("ensgd");
+          case ENSGD_BEATS_NSGD, ENSGD_BEATS_NSGD_EVERYWHERE, ONE_SAMPLE_IS_ENOUGH ->
+              key.row().equals("ensgd");
           case ISOTROPIC_IS_ENOUGH -> !key.row().equals("none");
           case TEXT_CHANGES_LITTLE -> TEXT.contains(key.dataset());
         };
@@ -85,6 +88,7 @@ enum Claim {
         switch (this) {
           case NOISE_HELPS, TEXT_CHANGES_LITTLE -> filled.at("none", key.column());
           case ENSGD_BEATS_NSGD -> filled.at("nsgd", key.column());
+          case ENSGD_BEATS_NSGD_EVERYWHERE -> filled.at(PaperTable.NSGD_EVERYWHERE, key.column());
           case ONE_SAMPLE_IS_ENOUGH -> filled.at(key.row(), "1");
           case ISOTROPIC_IS_ENOUGH -> filled.at("isotropic", key.column());
         };

@@ -3,6 +3,7 @@ package org.ensgd.report.paper;
 import java.util.Locale;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Decimals;
+import org.ensgd.model.Noise;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.TrialSettings;
 
@@ -11,6 +12,9 @@ public enum PaperTable {
   TABLE1(1, "NSGD against ENSGD at each σ", "Method \\ σ"),
   TABLE2(2, "ENSGD with s noise samples", "Method \\ s"),
   TABLE3(3, "noise distributions on each data set", "Noise distribution");
+
+  /** The row of Table 1, beside the paper's two, in which NSGD perturbs the convolutions too. */
+  static final String NSGD_EVERYWHERE = "nsgd_all_layers";
 
   private final int number;
   private final String subject;
@@ -50,6 +54,11 @@ public enum PaperTable {
 
   String row(TrialSettings trial) {
     String method = String.valueOf(trial.get(Setting.METHOD));
+    if (this == TABLE1
+        && method.equals("nsgd")
+        && trial.noise().convNoise() != Noise.ConvNoise.NONE) {
+      return NSGD_EVERYWHERE;
+    }
     return this == TABLE3 && !method.equals("none") ? trial.noise().parameterization() : method;
   }
 
@@ -74,6 +83,7 @@ public enum PaperTable {
   static String title(String key) {
     return switch (key) {
       case "nsgd", "ensgd", "imdb" -> key.toUpperCase(Locale.ROOT);
+      case NSGD_EVERYWHERE -> "NSGD in all layers";
       case "cifar100" -> "CIFAR-100";
       case "ag_news" -> "AG News";
       case "none" -> "None (baseline)";

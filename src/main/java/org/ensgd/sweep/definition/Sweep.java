@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
+import org.ensgd.model.Parameterizations;
 import org.ensgd.trial.DataTraits;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.TrialRequest;
@@ -53,6 +55,24 @@ public final class Sweep {
     Set<DataRequest> requests = new LinkedHashSet<>();
     grids.forEach(grid -> grid.only(DATA_SETTINGS).forEach(trial -> requests.add(trial.data())));
     return List.copyOf(requests);
+  }
+
+  /** Returns what the user should know about defaults that the sweep relies on. */
+  public Optional<String> notice() {
+    return grids.stream()
+        .map(Grid::axes)
+        .filter(
+            axes ->
+                !axes.containsKey(Setting.NORMALIZATION)
+                    && !List.of("none").equals(axes.get(Setting.METHOD)))
+        .flatMap(axes -> axes.getOrDefault(Setting.PARAMETERIZATION, List.of()).stream())
+        .filter(rule -> !rule.equals(Parameterizations.ISOTROPIC))
+        .findFirst()
+        .map(
+            rule ->
+                "parameterization "
+                    + rule
+                    + " runs with the default, normalization: mean, which needs a far smaller sigma; write normalization: authors for the paper's, or mean to keep it");
   }
 
   /** Runs a check on each data set, and adds file and line to its {@link BadInputException}. */

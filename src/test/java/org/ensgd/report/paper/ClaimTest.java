@@ -41,10 +41,10 @@ class ClaimTest {
   @Test
   void aWorldLikeThePapersSupportsEveryClaim() {
     List<Finding> findings = findings(ALL, world(1e-4, ClaimTest::asThePaperSays));
-    assertThat(findings).extracting(Finding::verdict).hasSize(5).containsOnly(SUPPORTED);
+    assertThat(findings).extracting(Finding::verdict).hasSize(6).containsOnly(SUPPORTED);
     assertThat(findings)
         .extracting(finding -> finding.comparisons().size())
-        .containsExactly(1, 7, 6, 9, 8);
+        .containsExactly(1, 7, 6, 9, 8, 7);
   }
 
   @Test

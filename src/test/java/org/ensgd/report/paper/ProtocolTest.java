@@ -10,6 +10,9 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.Shape;
+import org.ensgd.model.Network;
+import org.ensgd.model.Noise;
 import org.ensgd.sweep.definition.Sweep;
 import org.ensgd.sweep.definition.SweepFolder;
 import org.ensgd.sweep.definition.SweepReader;
@@ -18,6 +21,7 @@ import org.ensgd.trial.TrialSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ProtocolTest {
   private static final SweepFolder BUNDLED = Protocol.bundled(HERE);
@@ -38,33 +42,64 @@ class ProtocolTest {
   void theBudgetsRunTheProtocolsTrials() {
     assertThat(
             Arrays.stream(PaperTable.values()).map(one -> trials(BUNDLED, Budget.FULL, one).size()))
-        .containsExactly(2 * 7 * 5, 7 * 7 * 5, 3 * 5 + 4 * (7 + 10 + 10) * 5);
+        .containsExactly(3 * 7 * 5, 7 * 5, 3 * 5 + 4 * 3 * 7 * 5);
     assertThat(
             Arrays.stream(PaperTable.values())
                 .map(one -> trials(BUNDLED, Budget.REDUCED, one).size()))
-        .containsExactly(2 * 7 * 5, 7 * 5 + 3 * 5 + 3 * 2, 3 * 5 + 4 * (7 + 10 + 10 + 3 * 4));
+        .containsExactly(3 * 7 * 5, 3 * 5 + 3 + 3, 3 * 5 + 4 * 3 * (7 + 4));
   }
 
   @ParameterizedTest
-  @CsvSource({"TABLE1, 42", "TABLE2, 33", "TABLE3, 161"})
-  void thePublishedSweepsCutOnlySeedsFromTheReducedBudget(PaperTable table, int count) {
-    Set<TrialSettings> kept = trials(PUBLISHED, Budget.REDUCED, table);
-    assertThat(trials(BUNDLED, Budget.REDUCED, table))
-        .containsAll(kept)
-        .filteredOn(trial -> !kept.contains(trial))
-        .allMatch(trial -> trial.seed() > 0);
-    assertThat(kept).hasSize(count);
+  @CsvSource({"TABLE1, 91", "TABLE2, 21", "TABLE3, 131"})
+  void thePublishedSweepsArePartOfTheFullProtocol(PaperTable table, int count) {
+    assertThat(trials(PUBLISHED, Budget.REDUCED, table))
+        .hasSize(count)
+        .isSubsetOf(trials(BUNDLED, Budget.FULL, table));
   }
 
   @Test
-  void thePerExampleSweepTrainsOnlyItsOwnArm() {
-    String file = "per-example.yaml";
+  void theSourcesOfTheGainShareTheirReferencesWithTheTables() {
+    String file = "sources-of-gain.yaml";
     Set<TrialSettings> added =
         trials(SweepReader.parse(PUBLISHED.files().apply(file), file, PUBLISHED, List.of()));
-    added.removeAll(trials(PUBLISHED, Budget.REDUCED, PaperTable.TABLE1));
-    assertThat(added)
-        .hasSize(5 + 2)
-        .allMatch(trial -> trial.label().contains("conv_noise=per_example"));
+    added.removeAll(trials(BUNDLED, Budget.FULL, PaperTable.TABLE3));
+    assertThat(added).hasSize(4 * 3);
+  }
+
+  @Test
+  void theImageNetworkIsTheAuthors() {
+    TrialSettings any = trials(BUNDLED, Budget.FULL, PaperTable.TABLE2).iterator().next();
+    Network network = Network.of(new Shape(3, 32, 32), any.layers(), 100);
+    int convolutions = 6 * 76 + 12 * 151 + 24 * 301;
+    int dense = 288 * 385 + 216 * 289 + 162 * 217 + 100 * 163;
+    assertThat(network.parameterCount())
+        .isEqualTo(convolutions + dense + 4 * (384 + 288 + 216 + 162));
+    assertThat(any.noise().convNoise()).isEqualTo(Noise.ConvNoise.PER_POSITION);
+  }
+
+  @ParameterizedTest
+  @EnumSource(PaperTable.class)
+  void noShippedSweepLeavesItsNormalizationToTheDefault(PaperTable table) {
+    for (Budget budget : Budget.values()) {
+      assertThat(new Protocol(BUNDLED, budget, List.of()).sweep(table).notice()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "parameterization: [isotropic, sqgrad] | true",
+        "parameterization: sqgrad, normalization: mean | false",
+        "parameterization: sqgrad, method: none | false",
+        "parameterization: isotropic | false"
+      })
+  void anAdaptiveKindLeftOnMeanGetsANotice(String grid, boolean noticed) {
+    Sweep sweep =
+        SweepReader.parse(
+            "grid: {dataset: digits, " + grid + "}", "sweep.yaml", BUNDLED, List.of());
+    assertThat(sweep.notice().filter(line -> line.contains("normalization: authors")).isPresent())
+        .isEqualTo(noticed);
   }
 
   @Test
@@ -75,15 +110,16 @@ class ProtocolTest {
             name -> {
               String text = BUNDLED.files().apply(name);
               return name.equals("cifar100.yaml")
-                  ? text.replace("conv 32", "conv 24").replace("0.08]", "0.08, 0.16]")
+                  ? text.replace("conv 24", "conv 20").replace("0.08]", "0.08, 0.16]")
                       + "sampling: replacement\n"
                   : text;
             });
     Set<TrialSettings> first = trials(calibrated, Budget.FULL, PaperTable.TABLE1);
-    assertThat(first).allMatch(trial -> trial.label().matches(".*conv 24.*sampling=replacement.*"));
+    assertThat(first).allMatch(trial -> trial.label().matches(".*conv 20.*sampling=replacement.*"));
     for (PaperTable table : List.of(PaperTable.TABLE2, PaperTable.TABLE3)) {
       Set<TrialSettings> full = trials(calibrated, Budget.FULL, table);
-      assertThat(full.stream().filter(first::contains)).hasSize(8 * 5);
+      assertThat(full.stream().filter(first::contains))
+          .hasSize(table == PaperTable.TABLE2 ? 5 : 8 * 5);
       assertThat(full.containsAll(trials(calibrated, Budget.REDUCED, table))).isTrue();
     }
   }
@@ -93,7 +129,10 @@ class ProtocolTest {
     List<CellPlan> cells =
         new MadeUpResults(Budget.SMOKE, List.of(PaperTable.values()), trial -> null)
             .plans().stream().flatMap(plan -> plan.cells().stream()).toList();
-    assertThat(cells).hasSize(14 + 7 + 15).allMatch(cell -> cell.paperError() != null);
+    assertThat(cells)
+        .filteredOn(cell -> !cell.key().row().equals(PaperTable.NSGD_EVERYWHERE))
+        .hasSize(14 + 7 + 15)
+        .allMatch(cell -> cell.paperError() != null);
   }
 
   @Test
