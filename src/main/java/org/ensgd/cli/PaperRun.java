@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,6 +24,7 @@ import org.ensgd.sweep.PreparedSweep;
 import org.ensgd.sweep.SweepOutcome;
 import org.ensgd.sweep.definition.Sweep;
 import org.ensgd.sweep.definition.SweepFolder;
+import org.ensgd.trial.TrialSettings;
 
 /** The paper's sweeps, from their files to the report and the comparison with a baseline. */
 final class PaperRun {
@@ -46,13 +48,16 @@ final class PaperRun {
         .forEach(table -> definitions.put(table, protocol.sweep(table)));
     this.baseline = readBaseline(call);
     definitions.values().forEach(sweep -> sweep.checkData(call.dataLoader()::checkFiles));
+    Map<String, TrialSettings> planned = new HashMap<>();
     definitions.forEach(
         (table, sweep) -> {
           PreparedSweep prepared = runner.prepare(sweep);
           sweeps.add(prepared);
+          prepared.definition().first().forEach(trial -> planned.put(prepared.idOf(trial), trial));
           plans.add(protocol.plan(table, sweep.name(), prepared.definition(), prepared::idOf));
         });
-    baseline.ifPresent(it -> it.tables().checkAsBaseline(it.folder().toString(), budget, plans));
+    baseline.ifPresent(
+        it -> it.tables().checkAsBaseline(it.folder().toString(), budget, plans, planned));
   }
 
   List<PreparedSweep> sweeps() {

@@ -59,8 +59,8 @@ class ReproduceCommandTest {
 
   @Test
   void allThreeTablesAreMadeFromSharedTrials() {
-    // Table 1 has 8 trials. Table 2 adds 6 x 2, and Table 3 adds 2 without noise and 3 x 3.
-    assertThat(first.err()).contains("Trained 31 trials");
+    // Table 1 has 8 trials. Table 2 adds 6 x 2 x 2, and Table 3 adds 2 without noise and 3 x 3.
+    assertThat(first.err()).contains("Trained 43 trials");
     assertThat(first.out())
         .contains("Table 1", "Table 2", "Table 3", "Budget: smoke", "with dataset=digits")
         .containsPattern("ENSGD, s = 128 +0.01 +2 +0.\\d{4} ")

@@ -61,7 +61,7 @@ class PaperPlotTest {
     plotsAfter(PaperTable.TABLE3, "epochs=3");
     assertThat(plotsAfter(PaperTable.TABLE1, "epochs=2").get(0).series())
         .extracting(Plot.Series::label)
-        .containsExactly("NSGD", "ENSGD");
+        .containsExactly("NSGD", "ENSGD", "NSGD in all layers");
   }
 
   @Test

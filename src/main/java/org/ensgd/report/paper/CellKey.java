@@ -1,7 +1,5 @@
 package org.ensgd.report.paper;
 
-import org.ensgd.trial.TrialSettings;
-
 /**
  * Which cell of which table, on which data.
  *
@@ -9,9 +7,6 @@ import org.ensgd.trial.TrialSettings;
  * @param column σ, the number of samples, or the data set
  */
 public record CellKey(PaperTable table, String dataset, String row, String column) {
-  static CellKey of(PaperTable table, TrialSettings trial) {
-    return new CellKey(table, trial.dataset(), table.row(trial), table.column(trial));
-  }
 
   /** Returns the cell's name within its table, such as "ENSGD, σ = 0.02". */
   String name() {

@@ -2,6 +2,8 @@ package org.ensgd.report.paper;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.ensgd.common.Decimals;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Sheet;
@@ -21,16 +23,44 @@ final class ClaimSheets {
             + ". A claim is supported if all its comparisons are, and contradicted if one is."
             + " An effect below "
             + Decimals.shortest(Claim.MARGIN)
-            + " counts as little or none.",
+            + " counts as little or none. Under each claim stand its differences in test error, paired by seed, ± their 95% interval. A count of seeds assumes that mean and spread stay.",
         List.of("Claim", "Verdict", "Evidence"),
-        findings.stream()
+        findings.stream().flatMap(ClaimSheets::withComparisons).toList());
+  }
+
+  private static Stream<List<Entry>> withComparisons(Finding finding) {
+    List<Entry> claim =
+        List.of(
+            Entry.of(finding.claim().number() + ". " + finding.claim().statement(), Style.BOLD),
+            verdict(finding.verdict()),
+            Entry.of(finding.evidence()));
+    return Stream.concat(
+        Stream.of(claim),
+        finding.comparisons().stream()
+            .filter(one -> one.difference().seeds() > 0)
             .map(
-                finding ->
-                    List.of(
-                        Entry.of(finding.claim().number() + ". " + finding.claim().statement()),
-                        verdict(finding.verdict()),
-                        Entry.of(finding.evidence())))
-            .toList());
+                one ->
+                    Sheet.row(
+                        "– "
+                            + one.pair().cell().key().name()
+                            + " against "
+                            + one.pair().reference().key().name(),
+                        one.verdict().key(),
+                        difference(one) + outlook(finding, one))));
+  }
+
+  private static String difference(Comparison one) {
+    return Figures.signed(one.difference().mean()) + Figures.interval(one.difference());
+  }
+
+  private static String outlook(Finding finding, Comparison one) {
+    OptionalInt seeds = finding.seedsToDecide(one);
+    if (seeds.isEmpty()) {
+      return one.note().isEmpty() ? "" : "; " + one.note();
+    }
+    return seeds.getAsInt() > Comparison.MOST_SEEDS
+        ? "; over " + Comparison.MOST_SEEDS + " seeds to decide"
+        : "; about " + seeds.getAsInt() + " seeds to decide";
   }
 
   static Sheet comparisons(List<Finding> findings, String budgetText) {
@@ -66,7 +96,7 @@ final class ClaimSheets {
         Entry.of(one.pair().cell().key().name()),
         Entry.of(one.pair().reference().key().name()),
         Entry.of(Integer.toString(one.difference().seeds())),
-        Entry.of(Figures.signed(one.difference().mean()) + Figures.interval(one.difference())),
+        Entry.of(difference(one)),
         Entry.of(claimed(one.claim())),
         Entry.of(tested ? probability(one.corrected().pInside()) : Figures.ABSENT),
         Entry.of(tested ? probability(one.corrected().pOutside()) : Figures.ABSENT),

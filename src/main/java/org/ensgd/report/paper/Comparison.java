@@ -3,6 +3,7 @@ package org.ensgd.report.paper;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.ensgd.store.SeedStatistics;
 
@@ -20,6 +21,8 @@ record Comparison(
     RangeTest corrected) {
   /** One-sided, so that an uncorrected test agrees with the 95% interval. */
   static final double LEVEL = 0.025;
+
+  static final int MOST_SEEDS = 1000;
 
   static List<Comparison> all(Claim claim, FilledTable table) {
     List<Comparison> raw = claim.pairs(table).stream().map(pair -> of(claim, pair)).toList();
@@ -61,6 +64,31 @@ record Comparison(
       return Verdict.SUPPORTED;
     }
     return corrected.pOutside() < LEVEL ? Verdict.CONTRADICTED : Verdict.UNDECIDED;
+  }
+
+  /**
+   * Returns how many seeds would decide an open comparison if its mean and deviation stayed as they
+   * are: more than {@link #MOST_SEEDS} if those would not, and nothing if it is decided or
+   * untested.
+   *
+   * @param open how many of the claim's comparisons the correction must still allow for
+   */
+  OptionalInt seedsToDecide(int open) {
+    if (test.isEmpty() || verdict() != Verdict.UNDECIDED) {
+      return OptionalInt.empty();
+    }
+    return IntStream.iterate(difference.seeds() + 1, seeds -> seeds + 1)
+        .filter(seeds -> seeds > MOST_SEEDS || decidesWith(seeds, open))
+        .findFirst();
+  }
+
+  private boolean decidesWith(int seeds, int open) {
+    return RangeTest.of(
+            new SeedStatistics(seeds, difference.mean(), difference.sd(), null),
+            claim.lower(),
+            claim.upper())
+        .filter(more -> open * Math.min(more.pInside(), more.pOutside()) < LEVEL)
+        .isPresent();
   }
 
   /** Returns why there is no test; nothing if there is one. */

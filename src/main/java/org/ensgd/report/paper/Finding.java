@@ -1,6 +1,7 @@
 package org.ensgd.report.paper;
 
 import java.util.List;
+import java.util.OptionalInt;
 import org.ensgd.report.text.Figures;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,10 @@ record Finding(Claim claim, @Nullable TablePlan plan, List<Comparison> compariso
 
   int count(Verdict verdict) {
     return (int) comparisons.stream().filter(one -> one.verdict() == verdict).count();
+  }
+
+  OptionalInt seedsToDecide(Comparison one) {
+    return one.seedsToDecide(count(Verdict.UNDECIDED));
   }
 
   String evidence() {

@@ -99,6 +99,14 @@ final class PaperParquet {
         .column("p_for_holm", DOUBLE, row -> row.comparison().corrected().pInside())
         .column("p_against_holm", DOUBLE, row -> row.comparison().corrected().pOutside())
         .column("verdict", TEXT, row -> row.comparison().verdict().key())
+        .column(
+            "seeds_to_decide",
+            INT,
+            row ->
+                row.finding().seedsToDecide(row.comparison()).stream()
+                    .boxed()
+                    .findAny()
+                    .orElse(null))
         .column("note", TEXT, row -> text(row.comparison().note()));
   }
 

@@ -3,7 +3,6 @@ package org.ensgd.report.paper;
 import java.util.Locale;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Decimals;
-import org.ensgd.model.Noise;
 import org.ensgd.trial.Setting;
 import org.ensgd.trial.TrialSettings;
 
@@ -14,7 +13,7 @@ public enum PaperTable {
   TABLE3(3, "noise distributions on each data set", "Noise distribution");
 
   /** The row of Table 1, beside the paper's two, in which NSGD perturbs the convolutions too. */
-  static final String NSGD_EVERYWHERE = "nsgd_all_layers";
+  static final String NSGD_EVERYWHERE = "nsgd_shared";
 
   private final int number;
   private final String subject;
@@ -54,12 +53,18 @@ public enum PaperTable {
 
   String row(TrialSettings trial) {
     String method = String.valueOf(trial.get(Setting.METHOD));
-    if (this == TABLE1
-        && method.equals("nsgd")
-        && trial.noise().convNoise() != Noise.ConvNoise.NONE) {
-      return NSGD_EVERYWHERE;
-    }
+
     return this == TABLE3 && !method.equals("none") ? trial.noise().parameterization() : method;
+  }
+
+  /** Returns the row of a trial whose method Table 1 runs with several kinds of conv noise. */
+  static String rowByConvNoise(TrialSettings trial) {
+    String row = trial.get(Setting.METHOD) + "_" + trial.get(Setting.CONV_NOISE);
+    return switch (row) {
+      case "nsgd_none" -> "nsgd";
+      case "ensgd_per_position" -> "ensgd";
+      default -> row;
+    };
   }
 
   String column(TrialSettings trial) {

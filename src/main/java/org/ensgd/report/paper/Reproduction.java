@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.ensgd.common.BadInputException;
 import org.ensgd.report.text.Latex;
@@ -18,6 +19,7 @@ import org.ensgd.report.text.Sheet;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.SeedStatistics;
 import org.ensgd.trial.TrialResult;
+import org.ensgd.trial.TrialSettings;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's tables and the verdicts on its claims, as far as a folder's results give them. */
@@ -128,8 +130,10 @@ public final class Reproduction {
    * Refuses a baseline that could only give false alarms or false calm.
    *
    * @param name what to call this baseline in the message
+   * @param planned the settings of this run's trials, by id
    */
-  public void checkAsBaseline(String name, Budget budget, List<TablePlan> plans) {
+  public void checkAsBaseline(
+      String name, Budget budget, List<TablePlan> plans, Map<String, TrialSettings> planned) {
     for (TablePlan plan : plans) {
       String problem = name + " cannot be the baseline: its Table " + plan.table().number();
       FilledTable table = table(plan.table()).orElse(null);
@@ -144,6 +148,14 @@ public final class Reproduction {
       if ((earlier == Budget.SMOKE) != (budget == Budget.SMOKE)) {
         throw new BadInputException(
             problem + " has the budget " + earlier.key() + "; use --budget " + earlier.key());
+      }
+      Set<String> changes = table.settingsThatDiffer(plan, planned);
+      if (!changes.isEmpty()) {
+        throw new BadInputException(
+            problem
+                + " ran another protocol, which differs in "
+                + String.join(", ", changes)
+                + ", so a change would not be drift; make a new baseline with 'reproduce --out DIR'");
       }
     }
   }

@@ -2,6 +2,8 @@ package org.ensgd.report.paper;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.ensgd.common.BadInputException;
+import org.ensgd.model.Noise;
 import org.ensgd.report.paper.CellPlan.Member;
 import org.ensgd.sweep.definition.Contest;
 import org.ensgd.sweep.definition.SweepTrials;
@@ -19,6 +22,7 @@ import org.ensgd.trial.TrialSettings;
 final class TablePlanner {
   private final PaperTable table;
   private final Function<TrialSettings, String> idOf;
+  private final Map<Noise.Method, Set<Noise.ConvNoise>> convNoises = new HashMap<>();
   private final Map<CellKey, Set<TrialSettings>> scoring = new LinkedHashMap<>();
   private final Map<CellKey, Set<TrialSettings>> deciding = new LinkedHashMap<>();
 
@@ -37,6 +41,12 @@ final class TablePlanner {
     if (table == PaperTable.TABLE1 && !trials.contests().isEmpty()) {
       throw new BadInputException("Table 1 shows every sigma; remove 'select' from its sweep file");
     }
+    for (TrialSettings trial : trials.first()) {
+      planner
+          .convNoises
+          .computeIfAbsent(trial.noise().method(), unused -> new HashSet<>())
+          .add(trial.noise().convNoise());
+    }
     trials.first().forEach(planner::add);
     trials.contests().forEach(planner::add);
     planner.refuseStrayAxes();
@@ -49,7 +59,11 @@ final class TablePlanner {
   }
 
   private CellKey add(TrialSettings trial) {
-    CellKey key = CellKey.of(table, trial);
+    boolean split =
+        table == PaperTable.TABLE1
+            && convNoises.getOrDefault(trial.noise().method(), Set.of()).size() > 1;
+    String row = split ? PaperTable.rowByConvNoise(trial) : table.row(trial);
+    CellKey key = new CellKey(table, trial.dataset(), row, table.column(trial));
     scoring.computeIfAbsent(key, unused -> new LinkedHashSet<>()).add(trial);
     return key;
   }

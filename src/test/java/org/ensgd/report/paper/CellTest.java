@@ -72,7 +72,8 @@ class CellTest {
             trial -> {
               double sigma = trial.noise().sigma();
               return done(trial, sigma == 0.01 ? 0.4 : 0.5, sigma == 0.04 ? 0.1 : 0.7);
-            });
+            },
+            "sigma=[0.01, 0.02, 0.04]");
     assertThat(results.reproduction().cells(List.of(TABLE2, TABLE3)))
         .filteredOn(cell -> !cell.key().row().equals("none"))
         .hasSize(7 + 12)
@@ -87,16 +88,15 @@ class CellTest {
   void theReducedBudgetLetsOnlyItsDecidingTrialsChoose() {
     Function<TrialSettings, TrialResult> outcome =
         trial -> {
-          boolean first = trial.seed() == 0 && trial.noise().samples() == 1;
+          boolean first = trial.seed() == 0;
           double sigma = trial.noise().sigma();
-          return done(trial, first && sigma == 0.01 ? 0 : sigma == 0.04 ? 0.45 : 0.5, 0.5);
+          return done(trial, first && sigma == 0.01 ? 0 : sigma == 0.04 ? 0.35 : 0.5, 0.5);
         };
-    MadeUpResults full = new MadeUpResults(Budget.FULL, List.of(TABLE2), outcome);
-    MadeUpResults reduced = new MadeUpResults(Budget.REDUCED, List.of(TABLE2), outcome);
-    assertThat(full.cell(TABLE2, "ensgd", "32").sigma()).isEqualTo(0.04);
-    assertThat(reduced.cell(TABLE2, "ensgd", "32").sigma()).isEqualTo(0.01);
-    assertThat(reduced.cell(TABLE2, "ensgd", "8").done()).hasSize(5);
-    assertThat(reduced.cell(TABLE2, "ensgd", "32").done()).hasSize(2);
+    MadeUpResults full = new MadeUpResults(Budget.FULL, List.of(TABLE3), outcome);
+    MadeUpResults reduced = new MadeUpResults(Budget.REDUCED, List.of(TABLE3), outcome);
+    assertThat(full.cell(TABLE3, "sqgrad", "imdb").sigma()).isEqualTo(0.04);
+    assertThat(reduced.cell(TABLE3, "sqgrad", "imdb").sigma()).isEqualTo(0.01);
+    assertThat(reduced.cell(TABLE3, "sqgrad", "imdb").done()).hasSize(5);
   }
 
   @Test

@@ -91,6 +91,10 @@ class ClaimTest {
     assertThat(seven.verdict()).isEqualTo(UNDECIDED);
     assertThat(seven.comparisons().get(0).corrected().pInside())
         .isCloseTo(7 * 0.021784729234619514, within(1e-9));
+    // SciPy's t.sf(mean / sd * sqrt(n), n - 1) first falls below 0.025 / 7 at this n.
+    assertThat(seven.seedsToDecide(seven.comparisons().get(0))).hasValue(9);
+    assertThat(ClaimSheets.verdicts(List.of(seven), "").rows().get(1).get(2).lines())
+        .containsExactly("−0.0040 ± 0.0038; about 9 seeds to decide");
   }
 
   @Test

@@ -6,11 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 import static org.ensgd.report.paper.MadeUpResults.done;
 import static org.ensgd.report.paper.MadeUpResults.unscored;
 
+import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
+import org.ensgd.store.ResultFolder;
 import org.ensgd.trial.TrialResult;
 import org.ensgd.trial.TrialResult.Status;
 import org.ensgd.trial.TrialSettings;
@@ -60,7 +64,7 @@ class DriftTest {
   /** The expected value is from ttest_ind of SciPy 1.17. */
   @Test
   void aLoneCellGetsStudentsTest() {
-    String[] flags = {"method=ensgd", "sigma=0.02", "seed=[0, 1, 2]"};
+    String[] flags = {"method=ensgd", "conv_noise=none", "sigma=0.02", "seed=[0, 1, 2]"};
     double[] later = {0.8, 0.95, 1.0};
     List<Drift> drifts =
         Drift.between(
@@ -73,12 +77,13 @@ class DriftTest {
   void withOneSeedEverywhereAnyChangeCounts() {
     List<Cell> baseline = run(noisy(1, "", 0), "seed=0");
     assertThat(moved(baseline, run(noisy(1, "", 0), "seed=0"))).isEmpty();
-    assertThat(moved(baseline, run(noisy(1, " nsgd sigma=0.08", 1e-4), "seed=0"))).hasSize(1);
+    assertThat(moved(baseline, run(noisy(1, " ensgd sigma=0.08", 1e-4), "seed=0"))).hasSize(1);
   }
 
   @Test
   void aCellThatBeginsToDivergeHasMovedButAFailedOneIsNotJudged() {
-    List<Cell> baseline = run(trial -> done(trial, 0, 0.5), "sigma=0.08", "method=nsgd");
+    List<Cell> baseline =
+        run(trial -> done(trial, 0, 0.5), "sigma=0.08", "method=nsgd", "conv_noise=none");
     for (Status status : List.of(Status.DIVERGED, Status.FAILED)) {
       List<Cell> current =
           run(trial -> trial.seed() == 3 ? unscored(trial, status) : done(trial, 0, 0.5));
@@ -90,11 +95,40 @@ class DriftTest {
   void aBaselineThatCannotBeComparedIsRefused() {
     MadeUpResults smoke = new MadeUpResults(Budget.SMOKE, FIRST, noisy(1, "", 0));
     MadeUpResults unrun = new MadeUpResults(Budget.FULL, FIRST, trial -> null);
-    assertThatThrownBy(() -> smoke.reproduction().checkAsBaseline("b", Budget.FULL, unrun.plans()))
+    assertThatThrownBy(
+            () -> smoke.reproduction().checkAsBaseline("b", Budget.FULL, unrun.plans(), Map.of()))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("use --budget smoke");
-    assertThatThrownBy(() -> unrun.reproduction().checkAsBaseline("b", Budget.FULL, unrun.plans()))
+    assertThatThrownBy(
+            () -> unrun.reproduction().checkAsBaseline("b", Budget.FULL, unrun.plans(), Map.of()))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("Table 1 has none of this run's cells complete");
+  }
+
+  /** The folder was written by release 0.1.0, from its own reading of the paper. */
+  @Test
+  void aBaselineOfTheEarlierReadingIsAnotherProtocol() throws IOException {
+    ResultFolder old =
+        ResultFolder.open(
+            MadeUpResults.HERE.child("src/test/resources/org/ensgd/report/paper/release-0.1.0"),
+            MadeUpResults.HADOOP);
+    Reproduction baseline = Reproduction.in(old, old.resultsById()).orElseThrow();
+    assertThat(baseline.cells(FIRST))
+        .filteredOn(Cell::isComplete)
+        .singleElement()
+        .satisfies(cell -> assertThat(cell.testError().mean()).isCloseTo(0.5865, within(5e-5)));
+    Map<String, TrialSettings> planned = new HashMap<>();
+    MadeUpResults now =
+        new MadeUpResults(
+            Budget.REDUCED,
+            FIRST,
+            trial -> {
+              planned.put(MadeUpResults.trial(trial).id(), trial);
+              return null;
+            });
+    assertThatThrownBy(() -> baseline.checkAsBaseline("b", Budget.REDUCED, now.plans(), planned))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(
+            "another protocol, which differs in batch_size, conv_noise, epochs, model, patience, weight_decay");
   }
 }
