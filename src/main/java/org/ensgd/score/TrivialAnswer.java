@@ -26,7 +26,8 @@ public record TrivialAnswer(String answer, Scores test) {
     return always("'" + data.classNames().get(commonest) + "'", logits, data);
   }
 
-  private static int[] classCounts(Examples examples, int classes) {
+  /** Returns the number of rows of each class. */
+  public static int[] classCounts(Examples examples, int classes) {
     int[] counts = new int[classes];
     for (int row = 0; row < examples.count(); row++) {
       counts[examples.label(row)]++;

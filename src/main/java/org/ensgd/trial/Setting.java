@@ -38,6 +38,7 @@ public enum Setting {
   SAMPLING(ValueRule.oneOf(Sampling.values()), "shuffle", "shuffle"),
   EPOCHS(ValueRule.integer(1, 1_000_000), 128, null),
   PATIENCE(ValueRule.integer(0, 1_000_000), null, null),
+  CLASS_WEIGHT(ValueRule.oneOf(() -> List.of("none", "balanced")), "none", "none"),
   MONITOR(ValueRule.oneOf(() -> Metrics.names(Metrics.ALL)), null, "error"),
   VALIDATION_FRACTION(
       ValueRule.real("above 0 and below 1", value -> value > 0 && value < 1), 0.1, null),

@@ -2,6 +2,7 @@ package org.ensgd.trial;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.ensgd.data.DataSource;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.Shape;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
@@ -24,6 +26,7 @@ import org.ensgd.model.Parameterizations;
 import org.ensgd.model.Sampling;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.score.Metrics;
+import org.ensgd.score.TrivialAnswer;
 import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
@@ -143,10 +146,17 @@ public final class TrialSettings {
     return Metrics.REGRESSION.contains(monitor()) ? Metrics.RMSE : Metrics.ERROR;
   }
 
-  /** Returns the metric that the user cares for. A loss or R² only stands in for the plain one. */
+  /** Returns the metric that the user cares for. A loss or R² only stands in for another. */
   public Metric headline() {
     Metric monitor = monitor();
-    return monitor.equals(Metrics.LOSS) || monitor.equals(Metrics.R2) ? plainMetric() : monitor;
+    if (List.of(Metrics.ERROR, Metrics.LOSS, Metrics.R2).contains(monitor)) {
+      return balancesClasses() ? Metrics.BALANCED_ERROR : plainMetric();
+    }
+    return monitor;
+  }
+
+  private boolean balancesClasses() {
+    return value(Setting.CLASS_WEIGHT).equals("balanced");
   }
 
   /** Returns the metrics that a table for people shows, the plain one first. */
@@ -187,17 +197,31 @@ public final class TrialSettings {
   }
 
   public TrainingSpec trainingSpec(PreparedData data) {
-    return trainingSpec(data.train().shape(), data.classNames().size());
+    return trainingSpec(data.train().shape(), data.classes(), loss(data));
   }
 
-  public TrainingSpec trainingSpec(Shape input, int classes) {
+  private Loss loss(PreparedData data) {
+    if (data.regression()) {
+      return new Loss.SquaredError();
+    }
+    if (!balancesClasses()) {
+      return Loss.CROSS_ENTROPY;
+    }
+    // Each class weighs the same, and the mean weight of a row is 1.
+    int[] counts = TrivialAnswer.classCounts(data.train(), data.classes());
+    double each = (double) data.train().count() / Arrays.stream(counts).filter(n -> n > 0).count();
+    return new Loss.CrossEntropy(
+        Arrays.stream(counts).mapToObj(rows -> rows == 0 ? 0 : each / rows).toList());
+  }
+
+  TrainingSpec trainingSpec(Shape input, int classes, Loss loss) {
     Optimizer optimizer =
         new Optimizer(
             choice(Setting.OPTIMIZER, Optimizer.Kind.class),
             (Double) value(Setting.LEARNING_RATE),
             (Double) value(Setting.WEIGHT_DECAY));
     return new TrainingSpec(
-        Network.of(input, layers(), classes), noise(), optimizer, batchSize(), seed());
+        Network.of(input, layers(), classes), loss, noise(), optimizer, batchSize(), seed());
   }
 
   /** Returns a name for people, such as "cifar100 ensgd sigma=0.02 samples=4 seed=0". */
@@ -244,6 +268,9 @@ public final class TrialSettings {
     }
     if (!convolves) {
       dropped.add(Setting.CONV_NOISE);
+    }
+    if (source.isRegression()) {
+      dropped.add(Setting.CLASS_WEIGHT);
     }
     if (folds() == 0) {
       dropped.add(Setting.FOLD);

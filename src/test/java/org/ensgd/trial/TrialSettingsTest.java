@@ -2,6 +2,7 @@ package org.ensgd.trial;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -10,13 +11,16 @@ import java.util.Map;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
+import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Loss;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Sampling;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.score.Metrics;
+import org.ensgd.sweep.PlannedTrial;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -31,7 +35,8 @@ class TrialSettingsTest {
           + "patience=0;validation_fraction=0.2;max_examples=500;engine=dl4j;keep_model=false;"
           + "seed=9";
 
-  private static final String LATER_SETTINGS = ";monitor=auc;split_seed=3;folds=5;fold=2";
+  private static final String LATER_SETTINGS =
+      ";class_weight=balanced;monitor=auc;split_seed=3;folds=5;fold=2";
 
   private static TrialSettings settings(DataTraits data, String pairs) {
     Map<Setting, Object> given = new EnumMap<>(Setting.class);
@@ -66,7 +71,7 @@ class TrialSettingsTest {
           weight_decay=-0.0 | weight_decay=0
           method=ENSGD | method=ensgd
           keep_model=false | keep_model=true
-          monitor=error;split_seed=0;folds=0;fold=0 | seed=0
+          class_weight=none;monitor=error;split_seed=0;folds=0;fold=0 | seed=0
           method=none;sigma=0.5;samples=8;parameterization=moving;conv_noise=shared | method=none
           sigma=0;samples=8 | sigma=0
           method=nsgd;scale_gradient=false | method=nsgd
@@ -116,6 +121,20 @@ class TrialSettingsTest {
   }
 
   @Test
+  void balancedWeightsGiveEachClassATenthOfTheDigitsLoss() {
+    PlannedTrial trial = DigitTrials.planned("class_weight: balanced");
+    Examples train = trial.data().train();
+    Loss.CrossEntropy loss = (Loss.CrossEntropy) trial.settings().trainingSpec(trial.data()).loss();
+
+    double[] shares = new double[10];
+    for (int row = 0; row < train.count(); row++) {
+      shares[train.label(row)] += loss.weightOf(train.label(row)) / train.count();
+    }
+
+    assertThat(shares).containsOnly(new double[] {0.1}, within(1e-12));
+  }
+
+  @Test
   void aMonitorMustSuitTheTask() {
     assertThat(monitor("own", 50, "error")).isEqualTo("error");
     assertThat(monitor("regression", 50, "loss")).isEqualTo("rmse");
@@ -148,7 +167,7 @@ class TrialSettingsTest {
   @Test
   void theTrainerGetsEverySetting() {
     TrialSettings settings = settings(IMAGES, NOTHING_AT_ITS_DEFAULT);
-    TrainingSpec spec = settings.trainingSpec(IMAGES.shape(), 100);
+    TrainingSpec spec = settings.trainingSpec(IMAGES.shape(), 100, Loss.CROSS_ENTROPY);
     assertThat(spec.noise())
         .isEqualTo(
             new Noise(

@@ -15,8 +15,10 @@ import java.util.zip.ZipInputStream;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.util.ModelSerializer;
 import org.ensgd.data.Preprocessing;
+import org.ensgd.data.Target;
 import org.ensgd.model.Network;
 import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.dataset.api.preprocessor.DataNormalization;
 import org.nd4j.linalg.dataset.api.preprocessor.ImagePreProcessingScaler;
 import org.nd4j.linalg.dataset.api.preprocessor.NormalizerStandardize;
@@ -84,9 +86,19 @@ public final class Dl4jZip {
     if (Arrays.stream(deviations).min().orElse(0) < Nd4j.EPS_THRESHOLD) {
       return null;
     }
-    return new NormalizerStandardize(
-        Nd4j.createFromArray(new double[][] {numbers(input.path("means"))}),
-        Nd4j.createFromArray(new double[][] {deviations}));
+    INDArray means = row(numbers(input.path("means")));
+    if (!preprocessing.regression()) {
+      return new NormalizerStandardize(means, row(deviations));
+    }
+    Target label = preprocessing.target();
+    return label.deviation() < Nd4j.EPS_THRESHOLD
+        ? null
+        : new NormalizerStandardize(
+            means, row(deviations), row(label.mean()), row(label.deviation()));
+  }
+
+  private static INDArray row(double... values) {
+    return Nd4j.createFromArray(new double[][] {values});
   }
 
   private static double[] numbers(JsonNode array) {
