@@ -95,8 +95,7 @@ class UsersFilesTest {
     String id = TestFolders.at(finished).results().get(0).id();
     write(name);
 
-    Outcome.of("evaluate", finished, id, "--out", out);
-    assertThat(out.resolve(name)).hasContent("a year's work");
+    assertRefused(name, "evaluate", finished, id, "--out", out);
     assertRefused(name, "export", finished, id, out.resolve(name));
   }
 
