@@ -9,6 +9,7 @@ import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.Option;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.jspecify.annotations.Nullable;
@@ -85,7 +86,12 @@ final class Invocation implements AutoCloseable {
   }
 
   DataLoader dataLoader() {
-    return new DataLoader(dataDir(), hadoop());
+    return new DataLoader(dataDir(), hadoop()).withSpark(this::session);
+  }
+
+  private SparkSession session() {
+    spark();
+    return SparkSession.builder().getOrCreate();
   }
 
   void warn(String message) {
