@@ -1,8 +1,8 @@
 """The benchmark's ENSGD work in PyTorch, on one thread.
 
 Usage: torch_baseline.py FOLDER, where the benchmark has written its training sets. For each line
-"DATA SAMPLES STEPS" on standard input it prints the seconds taken and the variant that ran. It
-tries every variant first and keeps the fastest.
+"NETWORK SAMPLES BATCH STEPS" on standard input it prints the seconds taken and the variant that
+ran. It tries every variant first and keeps the fastest. Zero samples mean no noise.
 """
 
 import itertools
@@ -16,7 +16,6 @@ import torch
 import torch.nn.functional as F
 from torch import Tensor, nn
 
-BATCH = 64
 SIGMA = 0.02
 WIDTH = 120
 
@@ -47,30 +46,78 @@ class LaterLayers(nn.Module):
         return F.cross_entropy(z, labels.repeat(self.samples))
 
 
-class LeNet(nn.Module):
-    LAYOUTS = ("channels-last", "channels-first")
+class OnImages(nn.Module):
+    LAYOUTS = ("channels-last", "channels-first", "channels-last, compiled")
 
     def __init__(self, folder: Path, samples: int, layout: str) -> None:
         super().__init__()
         self.labels = read(folder, "cifar100.labels", "<i4").long()
         pixels = read(folder, "cifar100.pixels", "u1").view(-1, 32, 32, 3)
-        self.last = layout == "channels-last"
+        self.last = layout.startswith("channels-last")
         pixels = pixels if self.last else pixels.permute(0, 3, 1, 2).contiguous()
         self.images = pixels.float().div_(127.5).sub_(1)
-        self.convolutions = nn.ModuleList([nn.Conv2d(3, 6, 5), nn.Conv2d(6, 16, 5)])
+        self.samples = samples
+        self.build()
         if self.last:
-            self.convolutions.to(memory_format=torch.channels_last)
-        self.first = nn.Linear(400, WIDTH)
-        self.later = LaterLayers(100, samples)
+            self.to(memory_format=torch.channels_last)
+        self.run = torch.compile(self.loss, dynamic=False) if "compiled" in layout else self.loss
 
     def forward(self, batch: Tensor) -> Tensor:
         x = self.images.index_select(0, batch)
-        x = x.permute(0, 3, 1, 2) if self.last else x
+        return self.run(x.permute(0, 3, 1, 2) if self.last else x, self.labels[batch])
+
+    def flat(self, x: Tensor) -> Tensor:
+        return (x.permute(0, 2, 3, 1) if self.last else x).flatten(1)
+
+    def convolve(self, layer: nn.Conv2d, x: Tensor) -> Tensor:
+        """Isotropic noise at each position, whose variance is a window sum over one channel."""
+        mean = layer(x)
+        if not self.samples:
+            return mean
+        squares = (x * x).sum(1, keepdim=True)
+        window = layer.kernel_size, layer.stride, layer.padding
+        root = (F.avg_pool2d(squares, *window, divisor_override=1) + 1).sqrt()
+        # Normals are drawn much faster into contiguous memory.
+        n, c, h, w = mean.shape
+        noise = torch.randn(n, h, w, c).permute(0, 3, 1, 2) if self.last else torch.randn_like(mean)
+        return torch.addcmul(mean, root, noise, value=SIGMA)
+
+    def connect(self, layer: nn.Linear, x: Tensor) -> Tensor:
+        mean = layer(x)
+        if not self.samples:
+            return mean
+        return torch.addcmul(mean, spread(x), torch.randn_like(mean), value=SIGMA)
+
+
+class LeNet(OnImages):
+    def build(self) -> None:
+        self.convolutions = nn.ModuleList([nn.Conv2d(3, 6, 5), nn.Conv2d(6, 16, 5)])
+        self.first = nn.Linear(400, WIDTH)
+        self.later = LaterLayers(100, self.samples)
+
+    def loss(self, x: Tensor, labels: Tensor) -> Tensor:
         for convolution in self.convolutions:
             # Pooling first leaves the ReLU a quarter of the values.
             x = F.max_pool2d(convolution(x), 2).relu_()
-        x = (x.permute(0, 2, 3, 1) if self.last else x).flatten(1)
-        return self.later(self.first(x), spread(x), self.labels[batch])
+        x = self.flat(x)
+        return self.later(self.first(x), spread(x), labels)
+
+
+class Paper(OnImages):
+    def build(self) -> None:
+        channels, widths = (3, 6, 12, 24), (384, 288, 216, 162, 100)
+        pairs = zip(channels, channels[1:])
+        self.convolutions = nn.ModuleList(nn.Conv2d(*pair, 5, padding=2) for pair in pairs)
+        self.norms = nn.ModuleList(nn.BatchNorm1d(width) for width in widths[:-1])
+        self.dense = nn.ModuleList(nn.Linear(*pair) for pair in zip(widths, widths[1:]))
+
+    def loss(self, x: Tensor, labels: Tensor) -> Tensor:
+        for convolution in self.convolutions:
+            x = F.max_pool2d(self.convolve(convolution, x), 2).relu_()
+        x = self.flat(x)
+        for depth, (norm, dense) in enumerate(zip(self.norms, self.dense)):
+            x = self.connect(dense, norm(x.relu_() if depth else x))
+        return F.cross_entropy(x, labels)
 
 
 class TextMlp(nn.Module):
@@ -113,7 +160,8 @@ class TextMlp(nn.Module):
 
 
 class Training:
-    def __init__(self, model: Any, layout: str, adam: str) -> None:
+    def __init__(self, model: Any, layout: str, adam: str, batch: int) -> None:
+        self.batch = batch
         self.name = f"{layout}, {adam} Adam"
         self.model = model
         options = {"foreach": False} if adam == "plain" else {adam: True}
@@ -122,7 +170,8 @@ class Training:
 
     def shuffled(self) -> Iterator[Tensor]:
         while True:
-            yield from torch.randperm(len(self.model.labels)).split(BATCH)
+            # Without the short last batch, for which a compiled model would compile again.
+            yield from torch.randperm(len(self.model.labels)).split(self.batch)[:-1]
 
     def seconds(self, steps: int) -> float:
         start = time.perf_counter()
@@ -133,17 +182,20 @@ class Training:
         return time.perf_counter() - start
 
 
-def fastest(folder: Path, data: str, samples: int) -> Training:
-    network = LeNet if data == "cifar100" else TextMlp
+NETWORKS = {"lenet": LeNet, "paper": Paper, "text": TextMlp}
+
+
+def fastest(folder: Path, name: str, samples: int, batch: int) -> Training:
     tried: List[Tuple[float, Training]] = []
-    for layout in network.LAYOUTS:
-        model = network(folder, samples, layout)
+    for layout in NETWORKS[name].LAYOUTS:
+        model = NETWORKS[name](folder, samples, layout)
         for adam in ("fused", "foreach", "plain"):
             try:
-                training = Training(model, layout, adam)
-            except (RuntimeError, TypeError):
-                continue  # Fused Adam runs on a CPU from PyTorch 2.4 on.
-            tried.append((min(training.seconds(12) for _ in range(3)), training))
+                training = Training(model, layout, adam, batch)
+                tried.append((min(training.seconds(768 // batch) for _ in range(3)), training))
+            except (RuntimeError, TypeError) as failure:
+                # Fused Adam runs on a CPU from PyTorch 2.4 on, and compiling needs a C++ compiler.
+                print(f"left out {layout}, {adam}: {str(failure)[:200]}", file=sys.stderr)
     return min(tried, key=lambda entry: entry[0])[1]
 
 
@@ -154,10 +206,10 @@ def main() -> None:
     print(torch.__version__, flush=True)
     trainings: Dict[Tuple[str, str], Training] = {}
     for line in sys.stdin:
-        data, samples, steps = line.split()
-        if (data, samples) not in trainings:
-            trainings[data, samples] = fastest(Path(sys.argv[1]), data, int(samples))
-        training = trainings[data, samples]
+        name, samples, batch, steps = line.split()
+        if (name, samples) not in trainings:
+            trainings[name, samples] = fastest(Path(sys.argv[1]), name, int(samples), int(batch))
+        training = trainings[name, samples]
         print(training.seconds(int(steps)), training.name, flush=True)
 
 

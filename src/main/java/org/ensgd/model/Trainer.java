@@ -48,14 +48,4 @@ public interface Trainer extends AutoCloseable {
 
   @Override
   void close();
-
-  /** Returns the share of examples that {@link #predict} gets wrong. */
-  default double error(Examples examples) {
-    int[] predicted = predict(examples);
-    int wrong = 0;
-    for (int example = 0; example < predicted.length; example++) {
-      wrong += predicted[example] == examples.label(example) ? 0 : 1;
-    }
-    return (double) wrong / predicted.length;
-  }
 }

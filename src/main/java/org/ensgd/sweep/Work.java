@@ -3,9 +3,8 @@ package org.ensgd.sweep;
 import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.SparseExamples;
-import org.ensgd.model.Layer;
+import org.ensgd.model.LayerNoise;
 import org.ensgd.model.Noise;
-import org.ensgd.model.Parameterizations;
 import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.TrainingSpec;
 
@@ -24,26 +23,26 @@ final class Work {
 
   static double ofEpoch(String engine, TrainingSpec spec, PreparedData data) {
     Noise noise = spec.noise();
-    boolean diagonal = !noise.parameterization().equals(Parameterizations.ISOTROPIC);
+    boolean diagonal = !noise.isIsotropic();
     double perStep = spec.network().parameterCount() * (diagonal ? 3.0 : 1) * UPDATE_PER_PARAMETER;
     double perExample = 0;
     double forward = 0;
     int draws = 1;
     for (PlacedLayer layer : spec.network().layers()) {
       double products = products(layer, data.train());
-      boolean dense = layer.layer() instanceof Layer.Dense;
-      boolean ownNoise = dense && noise.method() == Noise.Method.ENSGD;
-      boolean noisyWeights =
-          dense ? noise.method() == Noise.Method.NSGD : noise.convNoise() != Noise.ConvNoise.NONE;
-      if (noisyWeights) {
+      LayerNoise kind = layer.layer().noise(noise);
+      if (kind == LayerNoise.SHARED_WEIGHTS || kind == LayerNoise.OWN_WEIGHTS) {
         draws = noise.samples();
         perStep += (double) draws * layer.parameterCount() * PER_GAUSSIAN;
-      }
-      perExample += PASSES_PER_STEP * products * draws * (ownNoise && diagonal ? 2 : 1);
-      if (ownNoise) {
-        // The draws share this layer's products, and differ from here on.
+      } else if (kind == LayerNoise.OUTPUTS && layer.layer().needsImage()) {
         draws = noise.samples();
-        perExample += (double) draws * layer.units() * PER_GAUSSIAN;
+      }
+      perExample +=
+          PASSES_PER_STEP * products * draws * (kind == LayerNoise.OUTPUTS && diagonal ? 2 : 1);
+      if (kind == LayerNoise.OUTPUTS) {
+        // The draws share the first noisy dense layer's products, and differ from here on.
+        draws = noise.samples();
+        perExample += (double) draws * layer.output().size() * PER_GAUSSIAN;
       }
       forward += products;
     }

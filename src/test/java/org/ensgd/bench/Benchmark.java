@@ -19,11 +19,15 @@ import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.TrainerState;
+import org.ensgd.trial.ModelText;
 
 /** What {@code jobs/bench} runs. All our contestants share one JVM, as the trials of a sweep do. */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("lenet", "noise", "samples", "text", "portable", "dl4j", "drift");
+      List.of("paper", "lenet", "noise", "samples", "text", "portable", "dl4j", "drift");
+
+  private static final String PAPER =
+      "conv 6 padding 2, pool 2, conv 12 padding 2, pool 2, conv 24 padding 2, pool 2, batchnorm, dense 288, batchnorm, dense 216, batchnorm, dense 162, batchnorm";
 
   private final Scoreboard board = new Scoreboard();
   private final DataLoader loader;
@@ -65,12 +69,18 @@ public final class Benchmark {
 
   private void run(int rounds) throws IOException {
     if (!parts.equals(List.of("text"))) {
-      enterImages(load("cifar100", Network.LENET));
+      Workload lenet = load("lenet", "cifar100", Network.LENET);
+      if (parts.contains("paper")) {
+        enterPaper(new Workload("paper", lenet.data(), ModelText.layers(PAPER), 512));
+      }
+      if (!List.of("paper", "text").containsAll(parts)) {
+        enterImages(lenet);
+      }
     }
     if (parts.contains("text")) {
-      Workload text = load("imdb", Network.MLP);
+      Workload text = load("text", "imdb", Network.MLP);
       Contestant ours = enter("Text MLP, ENSGD", text, Workload.ensgd(1), 1, text.stepsPerEpoch());
-      compareWithTorch("Text MLP", text, 1, text.stepsPerEpoch(), ours, "≥ 3");
+      compareWithTorch("Text MLP", text, Workload.ensgd(1), text.stepsPerEpoch(), ours, "≥ 3");
     }
     board.run(rounds);
     System.out.printf(
@@ -82,6 +92,18 @@ public final class Benchmark {
     board.print(System.out);
   }
 
+  private void enterPaper(Workload paper) {
+    int steps = paper.stepsPerEpoch() / 4;
+    Noise noise = Workload.perPosition("isotropic");
+    Contestant ours = enter("The paper's protocol", paper, noise, 1, steps);
+    compareWithTorch("the paper's protocol", paper, noise, steps / 2, ours, "≥ 3");
+    board.compare(
+        "sqgrad / isotropic, the paper's protocol",
+        enter("The paper's protocol, sqgrad", paper, Workload.perPosition("sqgrad"), 1, steps),
+        ours,
+        "≤ 1.8");
+  }
+
   private void enterImages(Workload lenet) {
     int epoch = lenet.stepsPerEpoch();
     Contestant ours = enter("LeNet, ENSGD", lenet, Workload.ensgd(1), 1, epoch);
@@ -89,7 +111,7 @@ public final class Benchmark {
       enterNoises(lenet, ours);
     }
     if (parts.contains("lenet")) {
-      compareWithTorch("LeNet", lenet, 1, epoch, ours, "≥ 2.5");
+      compareWithTorch("LeNet", lenet, Workload.ensgd(1), epoch / 2, ours, "≥ 2.5");
       FmaPeak peak = new FmaPeak();
       Contestant bound =
           board.enter(
@@ -101,7 +123,7 @@ public final class Benchmark {
       Contestant one = enter("LeNet, s = 32", lenet, Workload.ensgd(32), 1, epoch / 4);
       Contestant two = enter("LeNet, s = 32, two threads", lenet, Workload.ensgd(32), 2, epoch / 4);
       board.compare("One thread / two, s = 32", one, two, "≥ 1.7");
-      compareWithTorch("LeNet, s = 32", lenet, 32, epoch / 4, one, "≥ 1.5");
+      compareWithTorch("LeNet, s = 32", lenet, Workload.ensgd(32), epoch / 4, one, "≥ 1.5");
     }
     if (parts.contains("portable")) {
       EngineRun run =
@@ -190,16 +212,18 @@ public final class Benchmark {
   }
 
   private void compareWithTorch(
-      String name, Workload work, int samples, int steps, Contestant ours, String target) {
+      String name, Workload work, Noise noise, int steps, Contestant ours, String target) {
     if (torch != null) {
       Contestant theirs =
-          board.enter(name + ", PyTorch", () -> torch.secondsPerEpoch(work, samples, steps));
+          board.enter(name + ", PyTorch", () -> torch.secondsPerEpoch(work, noise, steps));
       board.compare("PyTorch / ours, " + name, theirs, ours, target);
     }
   }
 
-  private Workload load(String name, List<Layer> hidden) throws IOException {
-    Workload work = new Workload(loader.load(new DataRequest(DataSource.named(name), 0.1)), hidden);
+  private Workload load(String name, String dataset, List<Layer> hidden) throws IOException {
+    Workload work =
+        new Workload(
+            name, loader.load(new DataRequest(DataSource.named(dataset), 0.1)), hidden, 64);
     if (torch != null) {
       torch.share(work);
     }

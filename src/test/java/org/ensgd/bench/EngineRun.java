@@ -26,11 +26,11 @@ final class EngineRun {
 
   void train(long count) {
     for (long end = steps + count; steps < end; steps++) {
-      int from = (int) (steps % work.stepsPerEpoch()) * Workload.BATCH;
+      int from = (int) (steps % work.stepsPerEpoch()) * work.batch();
       if (from == 0) {
         Sampling.SHUFFLE.fillOrder(0, (int) (steps / work.stepsPerEpoch()) + 1, order);
       }
-      trainer.step(order, from, Math.min(Workload.BATCH, order.length - from));
+      trainer.step(order, from, Math.min(work.batch(), order.length - from));
     }
   }
 }

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import org.apache.commons.io.FileUtils;
 import org.ensgd.data.PixelExamples;
 import org.ensgd.data.SparseExamples;
+import org.ensgd.model.Noise;
 
 /** The PyTorch script in a process that sleeps between its turns. It gets our very examples. */
 final class PyTorch implements AutoCloseable {
@@ -63,10 +64,11 @@ final class PyTorch implements AutoCloseable {
     }
   }
 
-  double secondsPerEpoch(Workload work, int samples, int steps) {
-    requests.println(work.data().name() + " " + samples + " " + steps);
+  double secondsPerEpoch(Workload work, Noise noise, int steps) {
+    int draws = noise.method() == Noise.Method.NONE ? 0 : noise.samples();
+    requests.println(work.name() + " " + draws + " " + work.batch() + " " + steps);
     String[] answer = answer().split(" ", 2);
-    variants.put(work.data().name() + ", s = " + samples, answer[1]);
+    variants.put(work.name() + ", s = " + draws, answer[1]);
     return Double.parseDouble(answer[0]) * work.stepsPerEpoch() / steps;
   }
 

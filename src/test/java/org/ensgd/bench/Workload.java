@@ -10,9 +10,18 @@ import org.ensgd.model.Optimizer;
 import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.TrainingSpec;
 
-/** A network on a training set, with the paper's optimizer. */
-record Workload(PreparedData data, List<Layer> hidden) {
-  static final int BATCH = 64;
+/** A network on a training set, with the paper's optimizer. PyTorch knows it by its name. */
+record Workload(String name, PreparedData data, List<Layer> hidden, int batch) {
+  static Noise perPosition(String parameterization) {
+    return new Noise(
+        Noise.Method.ENSGD,
+        0.02,
+        1,
+        parameterization,
+        Noise.Normalization.AUTHORS,
+        Noise.ConvNoise.PER_POSITION,
+        true);
+  }
 
   static Noise ensgd(int samples, String parameterization, Noise.ConvNoise conv) {
     return new Noise(
@@ -29,11 +38,11 @@ record Workload(PreparedData data, List<Layer> hidden) {
 
   TrainingSpec spec(Noise noise) {
     Network network = Network.of(data.shape(), hidden, data.classes());
-    return new TrainingSpec(network, noise, new Optimizer(Optimizer.Kind.ADAM, 5e-4, 0), BATCH, 0);
+    return new TrainingSpec(network, noise, new Optimizer(Optimizer.Kind.ADAM, 5e-4, 0), batch, 0);
   }
 
   int stepsPerEpoch() {
-    return (train().count() + BATCH - 1) / BATCH;
+    return (train().count() + batch - 1) / batch;
   }
 
   /** Counts an epoch's multiply-adds as a dense implementation does them, zeros included. */

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
@@ -29,6 +30,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.dataset.api.preprocessor.DataNormalization;
 import org.nd4j.linalg.factory.Nd4j;
@@ -79,6 +82,32 @@ class ExportAndEvaluateTest {
 
     assertThat(network.predict(rows)).containsExactly(1, 0, 1);
     assertThat(network.getLayerWiseConfigurations().toJson()).doesNotContain("ensgd");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"conv 4 kernel 3, batchnorm, pool 2, batchnorm, dense 12, batchnorm"})
+  void anExportScoresItsTrialsErrorWithEveryLayer(String layers) throws IOException {
+    Path sweep =
+        Files.writeString(
+            folder.resolve("sweep.yaml"),
+            "base: {dataset: digits, epochs: 2, learning_rate: 0.01, model: '" + layers + "'}");
+    succeed("run", sweep, "--out", folder.resolve("results"));
+    TrialResult trial =
+        ResultFolder.open(location(folder.resolve("results")), HADOOP).results().get(0);
+    succeed("export", folder.resolve("results"), trial.id(), folder.resolve("model.zip"));
+
+    Outcome scored =
+        succeed(
+            "evaluate",
+            folder.resolve("model.zip"),
+            "--dataset",
+            "digits",
+            "--out",
+            folder.resolve("out"));
+
+    assertThat(trial.testError().orElseThrow()).isLessThan(0.5);
+    assertThat(scored.out())
+        .contains(String.format(Locale.ROOT, "%.4f (", trial.testError().orElseThrow()));
   }
 
   @Test

@@ -27,11 +27,13 @@ final class ReferenceSweep {
       base: {epochs: 3, sigma: 0.05, samples: 2}
       grid:
         - dataset: [digits]
-          model: [[{conv: 4, kernel: 3}, {pool: 2}, {dense: 20}]]
+          model: [[{conv: 4, kernel: 3}, {pool: 2}, batchnorm, {dense: 20}]]
+          conv_noise: [per_position]
           method: [none, nsgd, ensgd]
         - dataset: [{format: csv, train: points.csv, label: side}]
           method: [ensgd]
           parameterization: [isotropic, moving, invsqgrad]
+          normalization: [authors]
       """;
 
   private static Map<String, String> embeddedWeights;

@@ -75,6 +75,22 @@ class KernelTwinsTest {
         });
   }
 
+  @Property(tries = 20)
+  void pixelsOfAnyChannelCount(
+      @ForAll @IntRange(min = 1, max = 9) int pixels,
+      @ForAll @IntRange(min = 1, max = 19) int channels) {
+    assertTwins(
+        kernels -> {
+          Channels loops = kernels.channels();
+          loops.dots(C, 2 * GROUP, A, B, pixels, channels);
+          loops.addScaled(C + 1000, A, B, 3 * GROUP, pixels, channels);
+          loops.sumWindows(C + 5000, A, 5 * GROUP, channels, 0.3f, 2f, pixels * GROUP);
+          loops.addMoments(C + 6000, A, B, A + 4000, B + 50, B + 100, pixels, channels);
+          loops.affine(C + 8000, A, A + 4000, B, B + 100, pixels, channels);
+          kernels.updates().scatter(C + 12_000, A, 1000, pixels, channels * GROUP);
+        });
+  }
+
   @Example
   void softmaxOfExtremeLogits() {
     assertTwins(

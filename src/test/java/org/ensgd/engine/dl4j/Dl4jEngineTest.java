@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
@@ -27,9 +28,11 @@ class Dl4jEngineTest {
     Optimizer quick = new Optimizer(Optimizer.Kind.ADAM, 0.02, 0);
     TrainingSpec spec = Problems.TABLE.spec(Problems.noise(Noise.Method.ENSGD, "isotropic"), quick);
     try (Trainer trainer = engine.open(spec, Problems.TABLE.examples, 1)) {
-      assertThat(trainer.error(Problems.TABLE.examples)).isGreaterThan(0.3);
+      int[] labels =
+          IntStream.range(0, Problems.COUNT).map(Problems.TABLE.examples::label).toArray();
+      assertThat(trainer.predict(Problems.TABLE.examples)).isNotEqualTo(labels);
       train(trainer, 0, 30);
-      assertThat(trainer.error(Problems.TABLE.examples)).isZero();
+      assertThat(trainer.predict(Problems.TABLE.examples)).isEqualTo(labels);
     }
   }
 
