@@ -165,8 +165,16 @@ final class ColumnRoles {
     }
     if (verdict == RowCounters.Verdict.PERHAPS || column.key().matches("id|index")) {
       counterKept(column);
+    } else if (looksLikeSerialDates(values)) {
+      warn(column, "is read as numbers. If they are a spreadsheet's dates, format them as dates.");
     }
     return Role.NUMBER;
+  }
+
+  /** Spreadsheets count days from 1900, and these are the years 2000 to 2039. */
+  private static boolean looksLikeSerialDates(double[] values) {
+    return Arrays.stream(values).noneMatch(value -> value < 36_526 || value > 51_135)
+        && Arrays.stream(values).distinct().limit(FEW_VALUES).count() == FEW_VALUES;
   }
 
   private Column counterKept(Column column) {

@@ -206,7 +206,7 @@ final class TableFiles {
       return stated != DataFormat.AUTO
           ? stated
           : List.of(DataFormat.PARQUET, DataFormat.JSONL).stream()
-              .filter(format -> isNamedAs(format, file) && !head.contains(","))
+              .filter(format -> isNamedAs(format, file))
               .findFirst()
               .orElse(found);
     }

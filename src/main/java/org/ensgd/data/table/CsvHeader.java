@@ -133,15 +133,17 @@ record CsvHeader(List<String> names, char separator, int linesAbove) {
   boolean lacksRowNames(List<String> lines) {
     List<List<String>> rows = rowsBelow(lines, 1);
     List<String> firstCells = rows.stream().map(row -> row.get(0)).toList();
+    String line = lines.get(linesAbove);
+    long longer =
+        rows.stream()
+            .filter(row -> row.size() == names.size() + 1 && !row.get(names.size()).isEmpty())
+            .count();
     // With bare commas, one value too many is more likely a decimal comma.
-    return (separator != ',' || lines.get(linesAbove).startsWith("\""))
-        && rows.stream()
-                    .filter(
-                        row -> row.size() == names.size() + 1 && !row.get(names.size()).isEmpty())
-                    .count()
-                * 2
-            > Math.max(2, rows.size())
-        && Set.copyOf(firstCells).size() == rows.size();
+    return (separator != ',' || line.startsWith("\""))
+        && (separator == ' ' || !line.endsWith(String.valueOf(separator)))
+        && longer * 2 > Math.max(2, rows.size())
+        && Set.copyOf(firstCells).size() == rows.size()
+        && firstCells.stream().allMatch(name -> name.matches("\\d+") || !NumberReader.isNumber(name));
   }
 
   /** Says whether this has numbers just where the next row has, and does not count the columns. */

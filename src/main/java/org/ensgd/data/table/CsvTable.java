@@ -234,7 +234,7 @@ public final class CsvTable implements Table {
   private List<String> fitted(List<String> read, long line) {
     int width = columns().size();
     List<String> cells = read;
-    if (header.separator() == ' ' && read.size() != width) {
+    if (header.separator() == ' ' && CsvDialect.filled(read).size() >= width) {
       cells = CsvDialect.filled(read);
     } else if (isSheet && read.size() < width) {
       cells = new ArrayList<>(read);
