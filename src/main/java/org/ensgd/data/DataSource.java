@@ -43,6 +43,7 @@ public record DataSource(
           "missing",
           "dates",
           "source",
+          "table",
           "options");
 
   static final List<String> LISTS =

@@ -56,6 +56,9 @@ final class ImageFiles {
       try {
         reader.setInput(input, true, true);
         BufferedImage image = read(reader, file, heap);
+        if (isWebp && LossyWebp.isLossy(bytes)) {
+          LossyWebp.interpolateColours(image);
+        }
         double peak = isGrey(image) && isDeep(image) ? peak(image, file) : 0;
         return new Decoded(toBytes(image, white).oriented(orientation(bytes)), peak);
       } finally {

@@ -51,22 +51,24 @@ final class RowCounters {
     return tiesAreDue || rises(values) ? Verdict.PERHAPS : Verdict.NO;
   }
 
-  /** Mostly by one. It may start again with a new file or label, as in tables that were joined. */
+  /** Mostly by one. It may start again with each file or class, as in tables that were joined. */
   private static boolean countsUp(double[] values, List<Row> rows) {
     int byOne = 0;
     int restarts = 0;
+    int blocks = 1;
     for (int at = 1; at < values.length; at++) {
-      byOne += values[at] == values[at - 1] + 1 ? 1 : 0;
-      if (values[at] <= values[at - 1]) {
-        boolean isNew =
-            !rows.get(at).file().equals(rows.get(at - 1).file())
-                || !rows.get(at).label().equals(rows.get(at - 1).label());
-        if (!isNew || values[at] > 1 || ++restarts > values.length / (2 * FEWEST_ROWS)) {
-          return false;
-        }
+      boolean isNew =
+          !rows.get(at).file().equals(rows.get(at - 1).file())
+              || !rows.get(at).label().equals(rows.get(at - 1).label());
+      boolean restart = values[at] <= values[at - 1];
+      if (restart && (!isNew || values[at] > 1)) {
+        return false;
       }
+      byOne += values[at] == values[at - 1] + 1 ? 1 : 0;
+      restarts += restart ? 1 : 0;
+      blocks += isNew ? 1 : 0;
     }
-    return byOne * 2 >= values.length;
+    return byOne * 2 >= values.length && (restarts == 0 || blocks * FEWEST_ROWS <= values.length);
   }
 
   private static boolean areDistinct(double[] values) {

@@ -13,8 +13,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.compress.compressors.xz.XZCompressorOutputStream;
 import org.ensgd.testing.Checkout;
+import org.ensgd.testing.Jars;
 import org.ensgd.testing.Program;
 import org.ensgd.testing.SparkHome;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The {@code data} commands of the packaged jar. */
@@ -63,6 +65,92 @@ class DataCommandsIT extends DataFixture {
         SparkHome.SPARK_3.submit("data", "inspect", folder.resolve("sweep.yaml")).succeed().out();
     assertThat(shown.lines().filter(line -> line.startsWith("Hash")).toList())
         .isEqualTo(List.of(expected, expected));
+  }
+
+  @Test
+  void spark3ReadsWorkbooksAndPhotosWithTheBundledLibraries() throws IOException {
+    unpackSaved();
+    for (String image : List.of("a/1.webp", "a/2.jpg", "b/1.webp", "b/2.jpg")) {
+      String saved = image.endsWith("jpg") ? "images/exif-6.jpg" : "images/lossy.webp";
+      write("photos/" + image, Files.readAllBytes(folder.resolve(saved)));
+    }
+    write(
+        "sweep.yaml",
+        """
+        base: {validation_fraction: 0}
+        grid:
+          dataset:
+            - {train: table.xlsx, label: label}
+            - {train: photos, image_size: 4}
+        """);
+    String shown =
+        SparkHome.SPARK_3
+            .submit("data", "inspect", folder.resolve("sweep.yaml"), "--json")
+            .succeed()
+            .out();
+    assertThat(shown.lines())
+        .containsExactly(
+            loader().inspect(request("auto", "table.xlsx", "label", "label")).json(),
+            loader().inspect(request("auto", "photos", "image_size", 4)).json());
+  }
+
+  /** The log, written from Delta's protocol, replaces the first file by the second. */
+  @Test
+  @Tag("clusters")
+  void aDeltaTableIsReadThroughItsLog() throws IOException {
+    String fields = "required double x; required binary label (STRING);";
+    StringBuilder log = new StringBuilder();
+    for (int rows : List.of(30, 10)) {
+      byte[] part =
+          Samples.parquet(
+              folder,
+              fields,
+              rows,
+              (group, row) -> group.append("x", row + 0.5).append("label", "c" + row % 2));
+      write("t/" + rows + ".parquet", part);
+      log.append(
+          """
+          {"add":{"path":"%s.parquet","partitionValues":{},"size":%s,"modificationTime":0,"dataChange":true}}
+          """
+              .formatted(rows, part.length));
+    }
+    String schema =
+        "{'type':'struct','fields':[{'name':'x','type':'double','nullable':true,'metadata':{}},"
+            + "{'name':'label','type':'string','nullable':true,'metadata':{}}]}";
+    write(
+        "t/_delta_log/%020d.json".formatted(0),
+        """
+        {"protocol":{"minReaderVersion":1,"minWriterVersion":2}}
+        {"metaData":{"id":"0","format":{"provider":"parquet","options":{}},"partitionColumns":[],"configuration":{},"schemaString":"%s"}}
+        %s"""
+            .formatted(schema.replace("'", "\\\""), log));
+    write(
+        "t/_delta_log/%020d.json".formatted(1),
+        "{\"remove\":{\"path\":\"30.parquet\",\"deletionTimestamp\":1,\"dataChange\":true}}\n");
+    Path sweep =
+        folder.resolve(
+            write(
+                "sweep.yaml",
+                "base: {dataset: {format: spark, source: delta, train: t, label: label}}"));
+    Path jars = Jars.copy("delta", Checkout.TARGET.resolve("delta"));
+    DataSource kept = request("parquet", "t/10.parquet", "label", "label").source();
+    assertThat(
+            SparkHome.SPARK_3
+                .submit(
+                    "--master=local[1]",
+                    "--jars=" + jars.resolve("delta-*.jar"),
+                    "--conf",
+                    "spark.sql.extensions=io.delta.sql.DeltaSparkSessionExtension",
+                    "--conf",
+                    "spark.sql.catalog.spark_catalog=org.apache.spark.sql.delta.catalog.DeltaCatalog",
+                    "--conf",
+                    "spark.databricks.delta.snapshotPartitions=1",
+                    "data",
+                    "inspect",
+                    sweep)
+                .succeed()
+                .out())
+        .contains("Hash      " + loader().load(new DataRequest(kept, 0.1)).contentHash());
   }
 
   @Test

@@ -1,20 +1,26 @@
 package org.ensgd.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
@@ -50,6 +56,37 @@ abstract class DataFixture {
 
   PreparedData load(String format, String train, Object... keysAndValues) {
     return loader().load(request(format, train, keysAndValues));
+  }
+
+  /** Reads a table whose label is "label", and tests on all its rows, so that none is split off. */
+  PreparedData whole(String file, Object... keysAndValues) {
+    return loader().load(wholeRequest(file, keysAndValues));
+  }
+
+  DataRequest wholeRequest(String file, Object... keysAndValues) {
+    List<Object> keys = new ArrayList<>(List.of("label", "label", "test", file));
+    keys.addAll(Arrays.asList(keysAndValues));
+    return request("auto", file, keys.toArray());
+  }
+
+  /** Writes a CSV file whose rows are made from their numbers. */
+  String csv(String name, String header, int rows, IntFunction<String> row) {
+    return write(
+        name, IntStream.range(0, rows).mapToObj(row).collect(joining("\n", header + "\n", "\n")));
+  }
+
+  /** Unpacks the files that {@code make_saved.py} wrote. */
+  void unpackSaved() throws IOException {
+    try (ZipInputStream zip =
+        new ZipInputStream(new ByteArrayInputStream(Resources.read("saved.zip")))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        write(entry.getName(), zip.readAllBytes());
+      }
+    }
+  }
+
+  static String warnings(PreparedData data) {
+    return String.join("\n", data.warnings());
   }
 
   PreparedData loadNamed(String name, String dataDirectory) {

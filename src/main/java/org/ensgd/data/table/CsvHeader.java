@@ -143,7 +143,8 @@ record CsvHeader(List<String> names, char separator, int linesAbove) {
         && (separator == ' ' || !line.endsWith(String.valueOf(separator)))
         && longer * 2 > Math.max(2, rows.size())
         && Set.copyOf(firstCells).size() == rows.size()
-        && firstCells.stream().allMatch(name -> name.matches("\\d+") || !NumberReader.isNumber(name));
+        && firstCells.stream()
+            .allMatch(name -> name.matches("\\d+") || !NumberReader.isNumber(name));
   }
 
   /** Says whether this has numbers just where the next row has, and does not count the columns. */
