@@ -437,7 +437,7 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/*.DSA</exclude>
                     <!-- JavaCPP warns if it cannot read the versions of its presets. -->
-                    <exclude>%regex[META-INF/maven/(?!org\.bytedeco/).*]</exclude>
+                    <exclude>%regex[META-INF/maven/(?!org.bytedeco/).*]</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                   </excludes>
                 </filter>
