@@ -3,7 +3,7 @@
 python src/test/python/sklearn_tables.py FOLDER [TABLE...]
 
 FOLDER holds seaborn's penguins.csv, titanic.csv and diamonds.csv.gz. It also checks that the
-metrics of each trial equal scikit-learn's on the predictions that `evaluate` writes.
+metrics equal scikit-learn's on the predictions that `evaluate` writes.
 """
 
 import json
@@ -79,8 +79,9 @@ def compare(dataset, work):
     for _, trial in pd.read_parquet(out / "trials").iterrows():
         ensgd("evaluate", out, trial.trial_id, "--predictions", "--out", work / "scored")
         scored = pd.read_parquet(work / "scored" / "predictions")
-        gaps += [abs(trial[f"test_{name}"] - value) / max(1, value)
-                 for name, value in metrics_of(scored).items()]
+        ours = pd.read_parquet(work / "scored" / "metrics").iloc[0]
+        for name, value in metrics_of(scored).items():
+            gaps.append([abs(ours[name] - value), abs(trial[f"test_{name}"] - value)])
         test = scored.origin.str.extract(r"line (\d+)")[0].astype(int) - 2
         theirs.append([held_out_score(model, rows, labels, test) for model in models])
     summary = pd.read_parquet(out / "summary").iloc[0]
@@ -88,7 +89,9 @@ def compare(dataset, work):
     print(f"  ensgd: {metric} {mean:.4f} ± {ci95:.4f}")
     for model, score in zip(models, np.mean(theirs, axis=0)):
         print(f"  {type(model).__name__}: {metric} {score if regression else 1 - score:.4f}")
-    print(f"  largest gap to scikit-learn's metrics: {max(gaps):.1e}", flush=True)
+    evaluated, trained = np.max(gaps, axis=0)
+    print(f"  largest gap to scikit-learn's metrics: {evaluated:.1e} on the same predictions")
+    print(f"  and {trained:.1e} for the trials, which another engine scored", flush=True)
 
 
 warnings.simplefilter("ignore")
