@@ -76,6 +76,8 @@ final class TableCollector {
                 choice.key(at), table.columns().get(at), role, hasSlot ? slots++ : -1, tally));
       }
     }
+    // A small file of records that share few keys makes a vast table.
+    tally.expect(Heap.toEncode((double) table.knownRows(), slots, slots), table.file());
     int[] positions = positions(table, choice);
     NumberReader numbers = new NumberReader(table);
     LabelReader.Batch batch = labels.of(table, choice.labelAt(), numbers, slots, part);

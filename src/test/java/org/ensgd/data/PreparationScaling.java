@@ -1,6 +1,10 @@
 package org.ensgd.data;
 
 import com.sun.management.ThreadMXBean;
+import java.io.BufferedWriter;
+import java.time.LocalDate;
+import java.util.Map;
+import java.util.Random;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
@@ -10,15 +14,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
-import org.ensgd.common.Location;
-import org.ensgd.data.files.HeapLimit;
 
 /**
  * A benchmark: prepares IMDB, and a tree with each review ten times, without the cache. Its
  * argument is the {@code aclImdb} folder, which must be on the file system of temporary files.
+ * Without an argument, it prepares a made-up table and one of ten times the rows.
  */
 public final class PreparationScaling {
   private static final int COPIES = 10;
+  private static final int ROWS = 100_000;
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   private record Cost(double seconds, double heldMegabytes, double allocatedMegabytes) {}
@@ -28,15 +32,23 @@ public final class PreparationScaling {
   public static void main(String[] arguments) throws IOException {
     Path scratch = Files.createTempDirectory("scaling");
     try {
-      Path once = link(Path.of(arguments[0]), scratch.resolve("x01"), 1);
-      Path tenfold = link(Path.of(arguments[0]), scratch.resolve("x10"), COPIES);
+      boolean isTable = arguments.length == 0;
+      Path once = scratch.resolve("x01");
+      Path tenfold = scratch.resolve("x10");
+      if (isTable) {
+        writeTable(once, ROWS);
+        writeTable(tenfold, ROWS * COPIES);
+      } else {
+        link(Path.of(arguments[0]), once, 1);
+        link(Path.of(arguments[0]), tenfold, COPIES);
+      }
       measure(once);
       Cost before = measure(once);
       Cost large = measure(tenfold);
       Cost after = measure(once);
       Cost small = before.seconds() < after.seconds() ? before : after;
       System.out.println("            seconds   held MB  allocated MB");
-      print("IMDB", small);
+      print("once", small);
       print("ten times", large);
       print(
           "ratio",
@@ -49,7 +61,7 @@ public final class PreparationScaling {
     }
   }
 
-  private static Path link(Path imdb, Path target, int copies) throws IOException {
+  private static void link(Path imdb, Path target, int copies) throws IOException {
     for (String part : List.of("train/neg", "train/pos", "test/neg", "test/pos")) {
       Path folder = Files.createDirectories(target.resolve(part));
       try (Stream<Path> reviews = Files.list(imdb.resolve(part))) {
@@ -60,27 +72,57 @@ public final class PreparationScaling {
         }
       }
     }
-    return target;
+  }
+
+  private static void writeTable(Path file, int rows) throws IOException {
+    Random random = new Random(0);
+    try (BufferedWriter table = Files.newBufferedWriter(file)) {
+      table.write("id,name,city,day,amount,age,label\n");
+      for (int row = 0; row < rows; row++) {
+        table.write(
+            "%s,n%s,c%s,%s,%s,%s,%s\n"
+                .formatted(
+                    row,
+                    random.nextLong(),
+                    random.nextInt(30),
+                    LocalDate.ofEpochDay(random.nextInt(20_000)),
+                    random.nextInt(1_000_000) / 100.0,
+                    random.nextInt(10) == 0 ? "" : random.nextInt(90),
+                    random.nextInt(3)));
+      }
+    }
   }
 
   /** The heap is fullest at the end, when it holds the rows both as read and as prepared. */
   private static Cost measure(Path tree) {
     long heldBefore = heldBytes();
     long allocatedBefore = THREADS.getCurrentThreadAllocatedBytes();
-    long start = System.nanoTime();
-    DataDirectory directory = new DataDirectory(Location.of(tree.toString(), DataFixture.HADOOP));
-    RawData raw = ImdbReader.find(directory, HeapLimit.ofThisJvm()).read();
-    PreparedData data =
-        Parts.of(raw, new DataRequest(DataSource.named("imdb"), 0.1))
-            .prepare(List.of(), HeapLimit.ofThisJvm());
+    long start = nanos(tree);
+    Inspection prepared = Files.isDirectory(tree) ? prepareImdb(tree) : prepareTable(tree);
     Cost cost =
         new Cost(
-            (System.nanoTime() - start) / 1e9,
+            (nanos(tree) - start) / 1e9,
             (heldBytes() - heldBefore) / 1e6,
             (THREADS.getCurrentThreadAllocatedBytes() - allocatedBefore) / 1e6);
-    Reference.reachabilityFence(raw);
-    Reference.reachabilityFence(data);
+    Reference.reachabilityFence(prepared);
     return cost;
+  }
+
+  private static Inspection prepareImdb(Path tree) {
+    return new DataLoader(tree.toString(), DataFixture.HADOOP)
+        .inspect(new DataRequest(DataSource.named("imdb"), 0.1));
+  }
+
+  private static Inspection prepareTable(Path file) {
+    DataSource source = DataSource.of(Map.of("train", file.toString(), "label", "label"), "/");
+    return new DataLoader(null, DataFixture.HADOOP).inspect(new DataRequest(source, 0.1));
+  }
+
+  /** A tree is timed by the clock, as opening its files waits; a table by the JVM's CPU time. */
+  private static long nanos(Path data) {
+    return Files.isDirectory(data)
+        ? System.nanoTime()
+        : ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
   }
 
   private static long heldBytes() {

@@ -28,7 +28,12 @@ public record HeapLimit(long heapBytes) {
     }
 
     public void check(String file) {
-      require(bytes, file);
+      expect(0, file);
+    }
+
+    /** Refuses {@code file} at once if it will add too much. */
+    public void expect(double more, String file) {
+      require(bytes + more, file);
     }
   }
 
@@ -44,6 +49,13 @@ public record HeapLimit(long heapBytes) {
   public void require(double dataBytes, String file) {
     if (dataBytes > heapBytes * USABLE) {
       throw refusal("about", dataBytes / USABLE, file);
+    }
+  }
+
+  /** Like {@link #require}, for data that is still growing. */
+  public void requireSoFar(double dataBytes, String file) {
+    if (dataBytes > heapBytes * USABLE) {
+      throw exhausted(file);
     }
   }
 

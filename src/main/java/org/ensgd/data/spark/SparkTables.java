@@ -71,7 +71,7 @@ public record SparkTables(
       Row row = each.next();
       byte[] line = (row.getString(0) + "\n").getBytes(UTF_8);
       size += line.length;
-      heap.require(size * HeapLimit.PER_TEXT_BYTE, shown);
+      heap.requireSoFar(size * HeapLimit.PER_TEXT_BYTE, shown);
       if (size > LARGEST) {
         throw new BadInputException(
             shown

@@ -67,6 +67,11 @@ public record PartitionedTable(Table inner, List<String> columns, List<String> a
   }
 
   @Override
+  public long knownRows() {
+    return inner.knownRows();
+  }
+
+  @Override
   public Set<String> raggedColumns() {
     return inner.raggedColumns();
   }

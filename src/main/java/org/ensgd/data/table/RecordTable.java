@@ -35,6 +35,7 @@ public final class RecordTable implements Table {
   private final Set<String> ragged = new HashSet<>();
   private final List<String> columns;
   private @Nullable String imageColumn;
+  private long knownRows;
 
   RecordTable(Records records, String file, String unit) {
     this.records = records;
@@ -54,6 +55,7 @@ public final class RecordTable implements Table {
                       ragged.add(list);
                     }
                   });
+          knownRows++;
           names.addAll(record.names());
           Columns.checkCount(names.size(), file);
           for (int at = 0; at < record.names().size(); at++) {
@@ -110,6 +112,11 @@ public final class RecordTable implements Table {
   @Override
   public DecimalMark decimalMark() {
     return DecimalMark.POINT;
+  }
+
+  @Override
+  public long knownRows() {
+    return knownRows;
   }
 
   @Override

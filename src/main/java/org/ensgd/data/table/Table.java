@@ -34,6 +34,11 @@ public interface Table {
 
   void forEachRow(RowVisitor visitor);
 
+  /** Returns a number of rows that the table is known to have at least. */
+  default long knownRows() {
+    return 0;
+  }
+
   /** Returns the columns whose lists differ in length. Their cells are empty. */
   default Set<String> raggedColumns() {
     return Set.of();

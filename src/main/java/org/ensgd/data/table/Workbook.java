@@ -163,7 +163,7 @@ public record Workbook(byte[] bytes, String file, HeapLimit heap) {
         csv.writeBytes(("\n".repeat(skipped) + line(row, shown) + "\n").getBytes(UTF_8));
         written += skipped + 1;
         checkSize(csv.size());
-        heap.require(csv.size() * HeapLimit.PER_TEXT_BYTE, file);
+        heap.requireSoFar(csv.size() * HeapLimit.PER_TEXT_BYTE, file);
       }
     }
     return CsvTable.ofSheet(csv.toByteArray(), shown, naming);
