@@ -77,7 +77,6 @@ class DataCommandsIT extends DataFixture {
     write(
         "sweep.yaml",
         """
-        base: {validation_fraction: 0}
         grid:
           dataset:
             - {train: table.xlsx, label: label}
@@ -90,8 +89,12 @@ class DataCommandsIT extends DataFixture {
             .out();
     assertThat(shown.lines())
         .containsExactly(
-            loader().inspect(request("auto", "table.xlsx", "label", "label")).json(),
-            loader().inspect(request("auto", "photos", "image_size", 4)).json());
+            inspected(request("auto", "table.xlsx", "label", "label")),
+            inspected(request("auto", "photos", "image_size", 4)));
+  }
+
+  private String inspected(DataRequest request) {
+    return loader().inspect(new DataRequest(request.source(), 0.1)).json();
   }
 
   /** The log, written from Delta's protocol, replaces the first file by the second. */

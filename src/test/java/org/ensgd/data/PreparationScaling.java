@@ -2,16 +2,16 @@ package org.ensgd.data;
 
 import com.sun.management.ThreadMXBean;
 import java.io.BufferedWriter;
-import java.time.LocalDate;
-import java.util.Map;
-import java.util.Random;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.commons.io.file.PathUtils;
 
