@@ -47,23 +47,43 @@ final class Leaks {
                   (telling.size() == 1 ? "the column " : "each of the columns ")
                       + Cells.quoteAll(telling)));
     }
-    long[] seen = train.stream().mapToLong(row -> fingerprint(row, features)).sorted().toArray();
-    List<Row> repeated =
-        parts.test().stream()
-            .filter(row -> Arrays.binarySearch(seen, fingerprint(row, features)) >= 0)
+    warnOfCopies(source, features, parts, warnings);
+    return warnings;
+  }
+
+  /** Folds get one and the same warning, since each row is a test row once. */
+  private static void warnOfCopies(
+      DataSource source, List<Column> features, Parts parts, List<String> warnings) {
+    boolean isFolded = !parts.folded().isEmpty();
+    long[] seen =
+        (isFolded ? parts.folded() : parts.train())
+            .stream().mapToLong(row -> fingerprint(row, features)).sorted().toArray();
+    long[] known =
+        isFolded
+            ? IntStream.range(1, seen.length)
+                .filter(at -> seen[at] == seen[at - 1])
+                .mapToLong(at -> seen[at])
+                .toArray()
+            : seen;
+    List<Row> tested = isFolded ? parts.folded() : parts.test();
+    List<Row> copies =
+        tested.stream()
+            .filter(row -> Arrays.binarySearch(known, fingerprint(row, features)) >= 0)
             .toList();
-    if (!repeated.isEmpty()) {
+    if (!copies.isEmpty()) {
       warnings.add(
-          ("%s: %s of the %s test rows %s also among the training rows, such as %s. If they are"
-                  + " copies, they flatter the test score: remove them.")
+          "%s: %s of the %s %s, such as %s. If they are copies, they flatter the test score: remove them."
               .formatted(
                   source.name(),
-                  repeated.size(),
-                  parts.test().size(),
-                  repeated.size() == 1 ? "is" : "are",
-                  repeated.get(0).origin()));
+                  copies.size(),
+                  tested.size(),
+                  isFolded
+                      ? "rows occur more than once, so that test rows may also be training rows"
+                      : "test rows "
+                          + (copies.size() == 1 ? "is" : "are")
+                          + " also among the training rows",
+                  copies.get(0).origin()));
     }
-    return warnings;
   }
 
   private static boolean tellsLabel(Column column, List<Row> rows, DataSource source) {

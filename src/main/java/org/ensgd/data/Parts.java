@@ -7,7 +7,11 @@ import java.util.Set;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.files.HeapLimit;
 
-/** A data set's rows, divided into training, validation and test parts. */
+/**
+ * A data set's rows, divided into training, validation and test parts.
+ *
+ * @param folded all the rows, in their order, if the test part is a fold of them; else empty
+ */
 record Parts(
     DataSource source,
     RawData.Layout layout,
@@ -15,6 +19,7 @@ record Parts(
     List<Row> train,
     List<Row> validation,
     List<Row> test,
+    List<Row> folded,
     List<String> warnings) {
 
   static Parts of(RawData raw, DataRequest request) {
@@ -59,6 +64,7 @@ record Parts(
         validation.kept(),
         validation.taken(),
         cutter.slice(test.taken(), most),
+        hasFolds && raw.test().isEmpty() ? raw.train() : List.of(),
         warnings);
   }
 

@@ -16,12 +16,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * A table's inputs: the terms of its text, if it has any, and then each feature's. Features are in
  * the order of their keys, so that the order of a file's columns changes nothing.
+ *
+ * @param limit the features' inputs are cut off at plus and minus this
  */
-record TableEncoding(List<Feature> features, @Nullable TfIdf text) implements Transform {
+record TableEncoding(List<Feature> features, @Nullable TfIdf text, float limit)
+    implements Transform {
   static final String KIND = "table";
 
   /** The stored form for numbers without gaps. It is part of their data hashes. */
   static final String NUMBERS_KIND = "standardize";
+
+  /** One typing slip, forty deviations out, would otherwise decide a regression's error. */
+  private static final float LIMIT = 5;
+
+  private static final float NO_LIMIT = Float.POSITIVE_INFINITY;
 
   static Transform fit(RawData.Columns layout, List<Row> train) {
     List<Feature> features =
@@ -31,7 +39,14 @@ record TableEncoding(List<Feature> features, @Nullable TfIdf text) implements Tr
             .map(column -> Feature.fit(column, train))
             .toList();
     TfIdf text = layout.hasText() ? TfIdf.fit(train, TfIdf.VOCABULARY_SIZE) : null;
-    return features.isEmpty() && text != null ? text : new TableEncoding(features, text);
+    if (features.isEmpty() && text != null) {
+      return text;
+    }
+    boolean isOnlyNumbers =
+        text == null
+            && features.stream()
+                .allMatch(feature -> feature instanceof Feature.Numeric && !feature.flagsGaps());
+    return new TableEncoding(features, text, isOnlyNumbers ? NO_LIMIT : LIMIT);
   }
 
   static TableEncoding read(JsonNode json) {
@@ -40,7 +55,10 @@ record TableEncoding(List<Feature> features, @Nullable TfIdf text) implements Tr
     if (features.isEmpty()) {
       throw new IllegalArgumentException("'features' is not a list of columns");
     }
-    return new TableEncoding(features, json.has("text") ? TfIdf.read(json.path("text")) : null);
+    return new TableEncoding(
+        features,
+        json.has("text") ? TfIdf.read(json.path("text")) : null,
+        (float) JsonArrays.number(json, "limit"));
   }
 
   static TableEncoding readNumbers(JsonNode json) {
@@ -54,13 +72,12 @@ record TableEncoding(List<Feature> features, @Nullable TfIdf text) implements Tr
                     new Feature.Numeric(
                         columns.get(at), new Moments(means[at], deviations[at]), false))
             .toList(),
-        null);
+        null,
+        NO_LIMIT);
   }
 
   private boolean isOnlyNumbers() {
-    return text == null
-        && features.stream()
-            .allMatch(feature -> feature instanceof Feature.Numeric && !feature.flagsGaps());
+    return limit == NO_LIMIT;
   }
 
   @Override
@@ -80,7 +97,7 @@ record TableEncoding(List<Feature> features, @Nullable TfIdf text) implements Tr
           json, "deviations", moments.stream().mapToDouble(Moments::deviation).toArray());
       return;
     }
-    json.put("kind", KIND);
+    JsonArrays.put(json.put("kind", KIND), "limit", limit);
     if (text != null) {
       text.write(json.putObject("text"));
     }
@@ -136,6 +153,9 @@ record TableEncoding(List<Feature> features, @Nullable TfIdf text) implements Tr
         inputs[at + feature.width() - 1] = 1;
       }
       at += feature.width();
+    }
+    for (int input = 0; input < width; input++) {
+      inputs[input] = Math.max(-limit, Math.min(limit, inputs[input]));
     }
     return inputs;
   }

@@ -27,6 +27,16 @@ class ColumnsTest extends DataFixture {
   }
 
   @Test
+  void aFarValueIsCutOffUnlessTheTableHasOnlyNumbers() {
+    write("train.csv", "x,c,label\n1,u,a\n3,u,b\n1,v,a\n3,v,b\n");
+    write("test.csv", "x,c,label\n-40,u,a\n");
+    assertThat(features(whole("train.csv", "test", "test.csv").test(), 0))
+        .containsExactly(1, 0, -5);
+    assertThat(features(whole("train.csv", "test", "test.csv", "ignore", "c").test(), 0))
+        .containsExactly(-42);
+  }
+
+  @Test
   void missingReplacesTheMarkers() {
     write("a.csv", "x,label\n1,NA\n-999,EU\n5,NA\n3,-999\n");
     PreparedData data = whole("a.csv", "missing", -999);

@@ -75,6 +75,16 @@ class MisreadTest extends DataFixture {
   }
 
   @Test
+  void allFoldsGetOneWarningOfRepeatedRows() {
+    csv("a.csv", "x,label", ROWS + 1, row -> row(row == ROWS ? 7 : row));
+    DataSource source = request("csv", "a.csv", "label", "label").source();
+    for (int fold = 0; fold < 3; fold++) {
+      assertThat(warnings(loader().load(new DataRequest(source, 0.1, 0, 0, 3, fold))))
+          .contains("2 of the 61 rows occur more than once", "a.csv, line 9");
+    }
+  }
+
+  @Test
   void rowsWithoutALabelAreLeftOutAndCounted() {
     List<String> markers = List.of("", "NA", "?", "NaN", "NULL");
     csv(
