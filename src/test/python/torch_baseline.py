@@ -120,6 +120,28 @@ class Paper(OnImages):
         return F.cross_entropy(x, labels)
 
 
+class ResNet(OnImages):
+    def build(self) -> None:
+        channels = (3, 16, 16, 16, 32, 32, 64, 64)
+        self.convolutions = nn.ModuleList(
+            nn.Conv2d(a, b, 3, stride=2 if b == 2 * a else 1, padding=1)
+            for a, b in zip(channels, channels[1:])
+        )
+        self.norms = nn.ModuleList(nn.BatchNorm2d(width) for width in channels[1:])
+        self.last_layer = nn.Linear(64, 100)
+
+    def unit(self, at: int, x: Tensor) -> Tensor:
+        return self.norms[at](self.convolve(self.convolutions[at], x))
+
+    def loss(self, x: Tensor, labels: Tensor) -> Tensor:
+        x = self.unit(0, x).relu_()
+        x = self.unit(2, self.unit(1, x).relu_()).add_(x).relu_()
+        for at in (3, 5):
+            x = self.unit(at, x).relu_()
+            x = self.unit(at + 1, x).add_(x).relu_()
+        return F.cross_entropy(self.connect(self.last_layer, x.mean((2, 3))), labels)
+
+
 class TextMlp(nn.Module):
     LAYOUTS = ("sparse", "dense")
 
@@ -182,17 +204,18 @@ class Training:
         return time.perf_counter() - start
 
 
-NETWORKS = {"lenet": LeNet, "paper": Paper, "text": TextMlp}
+NETWORKS = {"lenet": LeNet, "paper": Paper, "resnet": ResNet, "text": TextMlp}
 
 
 def fastest(folder: Path, name: str, samples: int, batch: int) -> Training:
     tried: List[Tuple[float, Training]] = []
+    steps = 2 if name in ("paper", "resnet") else 12
     for layout in NETWORKS[name].LAYOUTS:
         model = NETWORKS[name](folder, samples, layout)
         for adam in ("fused", "foreach", "plain"):
             try:
                 training = Training(model, layout, adam, batch)
-                tried.append((min(training.seconds(768 // batch) for _ in range(3)), training))
+                tried.append((min(training.seconds(steps) for _ in range(3)), training))
             except (RuntimeError, TypeError) as failure:
                 # Fused Adam runs on a CPU from PyTorch 2.4 on, and compiling needs a C++ compiler.
                 print(f"left out {layout}, {adam}: {str(failure)[:200]}", file=sys.stderr)

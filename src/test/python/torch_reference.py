@@ -11,6 +11,10 @@ from pathlib import Path
 import numpy as np
 import torch
 import torch.nn.functional as F
+from torch import optim
+from torch.optim import lr_scheduler
+
+ACTIVATIONS = {"RELU": F.relu, "GELU": F.gelu, "TANH": torch.tanh, "NONE": lambda same: same}
 
 
 class Case:
@@ -26,9 +30,14 @@ class Case:
                 values.requires_grad_(tensor["trained"])
                 self.tensors[layer["index"], tensor["name"]] = values
         self.trained = [tensor for tensor in self.tensors.values() if tensor.requires_grad]
-        rates = {"lr": self.spec["learningRate"], "weight_decay": self.spec["weightDecay"]}
-        kind = {"ADAM": torch.optim.Adam, "SGD": torch.optim.SGD}[self.spec["optimizer"]]
-        self.optimizer = kind(self.trained, **rates)
+        rule = self.spec["optimizer"]
+        rates = {"lr": rule["learningRate"], "weight_decay": rule["weightDecay"]}
+        if rule["kind"] == "SGD":
+            self.optimizer = optim.SGD(self.trained, momentum=rule["momentum"], **rates)
+        else:
+            kind = {"ADAM": optim.Adam, "ADAMW": optim.AdamW}[rule["kind"]]
+            self.optimizer = kind(self.trained, **rates)
+        self.scheduler = self.schedule(**self.spec["schedule"])
         self.gradients = {tensor: [] for tensor in self.trained}
         self.squares = {tensor: torch.zeros_like(tensor) for tensor in self.trained}
         self.moving = {tensor: 0.0 for tensor in self.trained}
@@ -37,9 +46,25 @@ class Case:
     def read(self, name):
         return torch.from_numpy(np.fromfile(self.folder / name, dtype="<f4")).double()
 
+    def schedule(self, rate, warmupSteps, steps, fading):
+        self.shares = np.linspace(1, 0 if fading == "LINEAR" else 1, max(steps, self.spec["steps"]))
+        rest = steps - warmupSteps
+        if rate == "COSINE":
+            later = lr_scheduler.CosineAnnealingLR(self.optimizer, rest)
+        else:
+            later = lr_scheduler.LinearLR(self.optimizer, 1, 0 if rate == "LINEAR" else 1, rest)
+        if not warmupSteps:
+            return later
+        first = lr_scheduler.LinearLR(self.optimizer, 1 / warmupSteps, 1, warmupSteps - 1)
+        return lr_scheduler.SequentialLR(self.optimizer, [first, later], [warmupSteps])
+
+    def draws(self, kind, layer):
+        return self.read(f"{kind}-{self.step}-{self.sample}-{layer['index']}")
+
     def variance(self, tensor):
         """The authors' parameterizations."""
-        rule, base = self.noise["parameterization"], self.noise["sigma"] ** 2
+        rule = self.noise["parameterization"]
+        base = (self.noise["sigma"] * self.shares[self.step]) ** 2
         if rule == "isotropic":
             return torch.full_like(tensor, base)
         if self.step == 0:
@@ -54,7 +79,7 @@ class Case:
         weights, biases = (self.tensors[layer["index"], name] for name in ("weights", "biases"))
         if layer["noise"] == "NONE":
             return apply(x, weights.view(shape), biases)
-        normals = self.read(f"noise-{self.step}-{self.sample}-{layer['index']}")
+        normals = self.draws("noise", layer)
         variances = [self.variance(weights), self.variance(biases)]
         if layer["noise"] == "OUTPUTS":
             mean = apply(x, weights.view(shape), biases)
@@ -79,53 +104,81 @@ class Case:
         self.running += zip((mean, variance), copies)
         return y
 
-    def forward(self, x):
-        for layer in self.spec["layers"]:
+    def forward(self, layers, x):
+        while layers:
+            layer = layers[0]
+            body, layers = layers[1 : layer["span"]], layers[layer["span"] :]
             kind, value = layer["kind"], layer["value"]
             if kind == "Conv":
                 shape = (value["channels"], -1, value["kernel"], value["kernel"])
-                x = self.weighted(
-                    layer, x, lambda *given: F.conv2d(*given, padding=value["padding"]), shape
-                )
+                window = value["stride"], value["padding"]
+                x = self.weighted(layer, x, lambda *given: F.conv2d(*given, *window), shape)
             elif kind == "Dense":
                 x = self.weighted(layer, x.flatten(1), F.linear, (value["units"], -1))
             elif kind == "Pool":
                 x = F.max_pool2d(x, value["size"])
+            elif kind == "AveragePool":
+                x = F.avg_pool2d(x, value["size"] or x.shape[2:])
             elif kind == "BatchNorm":
                 x = self.batch_norm(layer, x)
-            else:
+            elif kind == "Residual":
+                x = x + self.forward(body, x)
+            elif kind not in ("Activate", "Dropout"):
                 raise ValueError(kind)
-            x = {"RELU": F.relu, "NONE": lambda same: same}[layer["activation"]](x)
+            x = ACTIVATIONS[layer["activation"]](x)
+            if layer["dropout"]:
+                x = x * (self.draws("dropout", layer).view_as(x) > 0) / (1 - layer["dropout"])
         return x
 
     def loss(self, outputs, labels):
         if self.spec["loss"] == "SquaredError":
             return F.mse_loss(outputs[:, 0], labels)
-        each = F.cross_entropy(outputs, labels.long(), reduction="none")
-        weights = torch.tensor(self.spec["lossValue"]["classWeights"] or [1] * outputs.shape[1])
-        return (each * weights[labels.long()]).mean()
+        loss, labels = self.spec["lossValue"], labels.long()
+        each = F.cross_entropy(outputs, labels, reduction="none", label_smoothing=loss["smoothing"])
+        return (each * torch.tensor(loss["classWeights"] or [1] * outputs.shape[1])[labels]).mean()
 
-    def take_step(self):
-        x = self.read(f"x-{self.step}").view(-1, *self.spec["input"])
-        labels = self.read(f"y-{self.step}")
+    def augment(self, image, move):
+        kind = self.spec["regularizers"]["augmentation"]
+        image = image.flip(2) if kind != "NONE" and move % 2 else image
+        if kind != "FLIP_CROP":
+            return image
+        top, left = divmod(move // 2, 9)
+        return F.pad(image, [4] * 4)[:, top : top + image.shape[1], left : left + image.shape[2]]
+
+    def backward(self, x, labels):
         samples = self.noise["samples"]
         self.optimizer.zero_grad()
         self.running = []
         total = 0
         for self.sample in range(samples):
-            total = total + self.loss(self.forward(x), labels) / samples
+            total = total + self.loss(self.forward(self.spec["layers"], x), labels) / samples
         total.backward()
-        moves = [(tensor, (copy - tensor) / samples) for tensor, copy in self.running]
+        return total.item(), [(tensor, (copy - tensor) / samples) for tensor, copy in self.running]
+
+    def take_step(self):
+        x = self.read(f"x-{self.step}").view(-1, *self.spec["input"])
+        x = torch.stack(list(map(self.augment, x, self.read(f"moves-{self.step}").int().tolist())))
+        labels = self.read(f"y-{self.step}")
+        loss, moves = self.backward(x, labels)
+        if rho := self.spec["regularizers"]["samRho"]:
+            before = [tensor.detach().clone() for tensor in self.trained]
+            norm = torch.cat([tensor.grad for tensor in self.trained]).norm()
+            for tensor in self.trained:
+                tensor.data += rho * tensor.grad / norm
+            self.backward(x, labels)
+            for tensor, old in zip(self.trained, before):
+                tensor.data.copy_(old)
         for tensor, move in moves:
             tensor += move
         for tensor in self.trained:
             self.observe(tensor)
         self.optimizer.step()
+        self.scheduler.step()
         self.step += 1
-        return total.item()
+        return loss
 
     def observe(self, tensor):
-        decayed = tensor.grad + self.spec["weightDecay"] * tensor.detach()
+        decayed = tensor.grad + self.spec["optimizer"]["weightDecay"] * tensor.detach()
         self.squares[tensor] = 0.999 * self.squares[tensor] + 0.001 * decayed**2
         last = self.gradients[tensor] = self.gradients[tensor][-4:] + [tensor.grad.clone()]
         spread = torch.stack(last).var(0).mean().item() if len(last) > 1 else 0

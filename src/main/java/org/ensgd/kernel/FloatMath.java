@@ -33,6 +33,16 @@ final class FloatMath {
   static final float F11 = 1f / 39916800;
   static final float F12 = 1f / 479001600;
 
+  // The normal tail is exp(-x²/2) times a polynomial in 1 / (1 + TAIL_SCALE·x), to within 1e-7:
+  // formula 7.1.26 of Abramowitz and Stegun, rescaled.
+  static final float TAIL_SCALE = (float) (0.3275911 / Math.sqrt(2));
+  static final float T1 = (float) (0.254829592 / 2);
+  static final float T2 = (float) (-0.284496736 / 2);
+  static final float T3 = (float) (1.421413741 / 2);
+  static final float T4 = (float) (-1.453152027 / 2);
+  static final float T5 = (float) (1.061405429 / 2);
+  static final float DENSITY_AT_ZERO = (float) (1 / Math.sqrt(2 * Math.PI));
+
   private FloatMath() {}
 
   /** The JVM has no flush-to-zero mode, and denormals can cost a hundred cycles each. */

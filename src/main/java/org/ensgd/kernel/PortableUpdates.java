@@ -15,7 +15,7 @@ record PortableUpdates(Arena arena) implements Updates {
       float denominator = Math.fma((float) Math.sqrt(second), rule.rootFactor, rule.epsilon);
       m[mean + i] = first;
       m[square + i] = second;
-      m[weights + i] = Math.fma(first / denominator, -rule.adamRate, m[weights + i]);
+      m[weights + i] = Math.fma(first / denominator, -rule.adamRate, m[weights + i] * rule.kept);
     }
   }
 
@@ -25,6 +25,16 @@ record PortableUpdates(Arena arena) implements Updates {
     for (int i = 0; i < count; i++) {
       float g = flush(Math.fma(m[weights + i], rule.decay, m[gradient + i]), SMALLEST_GRADIENT);
       m[weights + i] = Math.fma(g, -rule.rate, m[weights + i]);
+    }
+  }
+
+  @Override
+  public void coast(StepRule rule, int weights, int gradient, int velocity, int count) {
+    float[] m = arena.floats();
+    for (int i = 0; i < count; i++) {
+      float g = Math.fma(m[weights + i], rule.decay, m[gradient + i]);
+      m[velocity + i] = flush(Math.fma(m[velocity + i], rule.beta1, g), SMALLEST_GRADIENT);
+      m[weights + i] = Math.fma(m[velocity + i], -rule.rate, m[weights + i]);
     }
   }
 

@@ -18,7 +18,9 @@ public final class RandomStream {
     BATCH_ORDER(2),
     DATA_SPLIT(3),
     UNIT_NOISE(4),
-    WEIGHT_NOISE(5);
+    WEIGHT_NOISE(5),
+    DROPOUT(6),
+    AUGMENTATION(7);
 
     private final int code;
 
@@ -81,6 +83,27 @@ public final class RandomStream {
     float[] blocks = new float[(count + BLOCK - 1) / BLOCK * BLOCK];
     fillNormals(blocks, 0, GROUP, blocks.length / GROUP);
     return Arrays.copyOf(blocks, count);
+  }
+
+  /**
+   * Returns factors that are 0 at this rate and otherwise 1 / (1 − rate), as the kernels draw them.
+   */
+  public float[] dropoutFactors(int count, float rate) {
+    float[] blocks = new float[(count + BLOCK - 1) / BLOCK * BLOCK];
+    fillDropoutFactors(blocks, 0, blocks.length / GROUP, rate);
+    return Arrays.copyOf(blocks, count);
+  }
+
+  /** Words are read by turns without and with a sign, as for normals; either size is uniform. */
+  void fillDropoutFactors(float[] target, int at, int groups, float rate) {
+    for (int counter = 0; counter < groups / 4 * GROUP; counter++) {
+      encrypt(counter);
+      for (int word = 0; word < 4; word++) {
+        float size = Math.abs((float) (word % 2 == 0 ? words[word] >>> 1 : words[word]));
+        target[at + (counter / GROUP * 4 + word) * GROUP + counter % GROUP] =
+            size < rate * 0x1p31f ? 0 : 1 / (1 - rate);
+      }
+    }
   }
 
   /** The portable Box-Muller generator; {@code groups} is a multiple of 4. */

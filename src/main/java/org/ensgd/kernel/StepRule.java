@@ -8,7 +8,10 @@ public final class StepRule {
   final float gain2;
   final float epsilon;
   final float decay;
-  final float rate;
+  float rate;
+
+  /** The share of each weight that decoupled decay leaves. */
+  float kept;
 
   /** The learning rate with the mean's bias correction. */
   float adamRate;
@@ -17,11 +20,22 @@ public final class StepRule {
   float rootFactor;
 
   private final double learningRate;
+  private final double decoupledDecay;
   private final double exactBeta1;
   private final double exactBeta2;
 
-  public StepRule(double learningRate, double decay, double beta1, double beta2, double epsilon) {
+  /**
+   * {@code decay} is added to the gradient. {@code beta1} is also the momentum of plain descent.
+   */
+  public StepRule(
+      double learningRate,
+      double decay,
+      double decoupledDecay,
+      double beta1,
+      double beta2,
+      double epsilon) {
     this.learningRate = learningRate;
+    this.decoupledDecay = decoupledDecay;
     this.exactBeta1 = beta1;
     this.exactBeta2 = beta2;
     this.rate = (float) learningRate;
@@ -33,9 +47,11 @@ public final class StepRule {
     this.epsilon = (float) epsilon;
   }
 
-  /** Sets the bias corrections for the step with this number, from 1. */
-  public void moveTo(long step) {
-    adamRate = (float) (learningRate / (1 - power(exactBeta1, step)));
+  /** Readies the step with this number, from 1, which uses a share of the learning rate. */
+  public void moveTo(long step, double share) {
+    rate = (float) (learningRate * share);
+    kept = (float) (1 - learningRate * share * decoupledDecay);
+    adamRate = (float) (learningRate * share / (1 - power(exactBeta1, step)));
     rootFactor = (float) (1 / Math.sqrt(1 - power(exactBeta2, step)));
   }
 

@@ -18,4 +18,13 @@ public interface Transcendentals {
    * @param sums receives each column's Σ exp(logit − largest)
    */
   void softmax(int target, int logits, int weights, int largest, int sums, int classes, int width);
+
+  /** Writes {@link RandomStream#dropoutFactors} back to back, as many groups as for normals. */
+  void dropoutFactors(RandomStream stream, int target, int groups, float rate);
+
+  /** Replaces each x by x·Φ(x), and writes the derivative to {@code slopes}. */
+  void gelu(int values, int slopes, int count);
+
+  /** Replaces each x by tanh x, and writes the derivative to {@code slopes}. */
+  void tanh(int values, int slopes, int count);
 }

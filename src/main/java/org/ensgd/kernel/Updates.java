@@ -18,6 +18,9 @@ public interface Updates {
   /** One step of plain gradient descent. */
   void descend(StepRule rule, int weights, int gradient, int count);
 
+  /** One step of gradient descent with momentum. */
+  void coast(StepRule rule, int weights, int gradient, int velocity, int count);
+
   /** average += share·((gradient + decay·weights)² − average). */
   void trackSquare(int average, int gradient, int weights, float decay, float share, int count);
 

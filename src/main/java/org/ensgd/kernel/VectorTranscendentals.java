@@ -27,6 +27,8 @@ import jdk.incubator.vector.VectorOperators;
  * inlining, and starts boxing, in a method that grows too large.
  */
 record VectorTranscendentals(Arena arena) implements Transcendentals {
+  private static final int NO_SUMS = -1;
+
   private interface NormalPass {
     void apply(RandomStream stream, float[] m, int target, int stride, int groups);
   }
@@ -36,6 +38,20 @@ record VectorTranscendentals(Arena arena) implements Transcendentals {
     VectorThreefry::fill,
     (stream, m, target, stride, groups) -> radii(m, target, stride, groups / 2),
     (stream, m, target, stride, groups) -> rotate(m, target, stride, groups / 2)
+  };
+
+  private interface ActivationPass {
+    void apply(float[] m, int values, int slopes, int count);
+  }
+
+  private static final ActivationPass EXPONENTIATE =
+      (m, values, slopes, count) ->
+          exponentiate(m, slopes, slopes, Arena.ZEROS, NO_SUMS, count / COUNT, COUNT);
+  private static final ActivationPass[] GELU_PASSES = {
+    VectorTranscendentals::bellExponents, EXPONENTIATE, VectorTranscendentals::finishGelu
+  };
+  private static final ActivationPass[] TANH_PASSES = {
+    VectorTranscendentals::tanhExponents, EXPONENTIATE, VectorTranscendentals::finishTanh
   };
 
   @Override
@@ -151,7 +167,9 @@ record VectorTranscendentals(Arena arena) implements Transcendentals {
       exp.intoArray(m, target + row * width);
       sum = sum.add(exp);
     }
-    sum.intoArray(m, sums);
+    if (sums != NO_SUMS) {
+      sum.intoArray(m, sums);
+    }
   }
 
   private static void normalize(
@@ -159,6 +177,79 @@ record VectorTranscendentals(Arena arena) implements Transcendentals {
     FloatVector factor = fromArray(FLOATS, m, weights).div(fromArray(FLOATS, m, sums));
     for (int row = 0; row < classes; row++) {
       fromArray(FLOATS, m, target + row * width).mul(factor).intoArray(m, target + row * width);
+    }
+  }
+
+  @Override
+  public void dropoutFactors(RandomStream stream, int target, int groups, float rate) {
+    int written = Transcendentals.groupsWritten(groups);
+    arena.checkRows(target, written, GROUP, GROUP);
+    float[] m = arena.floats();
+    VectorThreefry.fill(stream, m, target, GROUP, written);
+    FloatVector kept = broadcast(FLOATS, 1 / (1 - rate));
+    FloatVector least = broadcast(FLOATS, rate * 0x1p31f);
+    for (int at = target; at < target + written * GROUP; at += COUNT) {
+      kept.blend(0f, fromArray(FLOATS, m, at).abs().lt(least)).intoArray(m, at);
+    }
+  }
+
+  @Override
+  public void gelu(int values, int slopes, int count) {
+    activate(GELU_PASSES, values, slopes, count);
+  }
+
+  @Override
+  public void tanh(int values, int slopes, int count) {
+    activate(TANH_PASSES, values, slopes, count);
+  }
+
+  private void activate(ActivationPass[] passes, int values, int slopes, int count) {
+    arena.checkGroups(values, count);
+    arena.check(slopes, count);
+    for (ActivationPass pass : passes) {
+      pass.apply(arena.floats(), values, slopes, count);
+    }
+  }
+
+  private static void bellExponents(float[] m, int values, int slopes, int count) {
+    for (int i = 0; i < count; i += COUNT) {
+      FloatVector x = fromArray(FLOATS, m, values + i);
+      x.mul(x).mul(-0.5f).intoArray(m, slopes + i);
+    }
+  }
+
+  private static void finishGelu(float[] m, int values, int slopes, int count) {
+    FloatVector one = broadcast(FLOATS, 1f);
+    for (int i = 0; i < count; i += COUNT) {
+      FloatVector x = fromArray(FLOATS, m, values + i);
+      FloatVector bell = fromArray(FLOATS, m, slopes + i);
+      FloatVector t = one.div(x.abs().fma(FloatMath.TAIL_SCALE, 1f));
+      FloatVector tail =
+          t.fma(FloatMath.T5, FloatMath.T4)
+              .fma(t, broadcast(FLOATS, FloatMath.T3))
+              .fma(t, broadcast(FLOATS, FloatMath.T2))
+              .fma(t, broadcast(FLOATS, FloatMath.T1))
+              .mul(t)
+              .mul(bell);
+      FloatVector below = one.sub(tail).blend(tail, x.lt(0f));
+      x.mul(FloatMath.DENSITY_AT_ZERO).fma(bell, below).intoArray(m, slopes + i);
+      x.mul(below).intoArray(m, values + i);
+    }
+  }
+
+  private static void tanhExponents(float[] m, int values, int slopes, int count) {
+    for (int i = 0; i < count; i += COUNT) {
+      fromArray(FLOATS, m, values + i).abs().mul(-2f).intoArray(m, slopes + i);
+    }
+  }
+
+  private static void finishTanh(float[] m, int values, int slopes, int count) {
+    FloatVector one = broadcast(FLOATS, 1f);
+    for (int i = 0; i < count; i += COUNT) {
+      FloatVector small = fromArray(FLOATS, m, slopes + i);
+      FloatVector size = one.sub(small).div(one.add(small));
+      one.sub(size.mul(size)).intoArray(m, slopes + i);
+      size.blend(size.neg(), fromArray(FLOATS, m, values + i).lt(0f)).intoArray(m, values + i);
     }
   }
 }

@@ -22,6 +22,7 @@ record VectorUpdates(Arena arena) implements Updates {
     FloatVector rootFactor = broadcast(FLOATS, rule.rootFactor);
     FloatVector epsilon = broadcast(FLOATS, rule.epsilon);
     FloatVector rate = broadcast(FLOATS, -rule.adamRate);
+    FloatVector kept = broadcast(FLOATS, rule.kept);
     for (int i = 0; i < count; i += COUNT) {
       FloatVector w = fromArray(FLOATS, m, weights + i);
       FloatVector g = w.fma(decay, fromArray(FLOATS, m, gradient + i));
@@ -32,7 +33,10 @@ record VectorUpdates(Arena arena) implements Updates {
       second = second.blend(0f, second.abs().lt(SMALLEST_SQUARE));
       first.intoArray(m, mean + i);
       second.intoArray(m, square + i);
-      first.div(second.sqrt().fma(rootFactor, epsilon)).fma(rate, w).intoArray(m, weights + i);
+      first
+          .div(second.sqrt().fma(rootFactor, epsilon))
+          .fma(rate, w.mul(kept))
+          .intoArray(m, weights + i);
     }
   }
 
@@ -45,6 +49,24 @@ record VectorUpdates(Arena arena) implements Updates {
       FloatVector w = fromArray(FLOATS, m, weights + i);
       FloatVector g = w.fma(decay, fromArray(FLOATS, m, gradient + i));
       g.blend(0f, g.abs().lt(SMALLEST_GRADIENT)).fma(rate, w).intoArray(m, weights + i);
+    }
+  }
+
+  @Override
+  public void coast(StepRule rule, int weights, int gradient, int velocity, int count) {
+    arena.check(velocity, count);
+    float[] m = checked(weights, gradient, count);
+    FloatVector decay = broadcast(FLOATS, rule.decay);
+    FloatVector momentum = broadcast(FLOATS, rule.beta1);
+    FloatVector rate = broadcast(FLOATS, -rule.rate);
+    for (int i = 0; i < count; i += COUNT) {
+      FloatVector w = fromArray(FLOATS, m, weights + i);
+      FloatVector v =
+          fromArray(FLOATS, m, velocity + i)
+              .fma(momentum, w.fma(decay, fromArray(FLOATS, m, gradient + i)));
+      v = v.blend(0f, v.abs().lt(SMALLEST_GRADIENT));
+      v.intoArray(m, velocity + i);
+      v.fma(rate, w).intoArray(m, weights + i);
     }
   }
 

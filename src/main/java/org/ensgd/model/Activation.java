@@ -1,7 +1,20 @@
 package org.ensgd.model;
 
-/** A function of each value alone. */
+import java.util.Locale;
+
+/** A function of each value alone. GELU is the exact x·Φ(x). */
 public enum Activation {
   RELU,
-  NONE
+  GELU,
+  TANH,
+  NONE;
+
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Returns the words that follow a layer which names it. A ReLU goes without saying. */
+  String suffix() {
+    return this == RELU ? "" : " activation " + key();
+  }
 }

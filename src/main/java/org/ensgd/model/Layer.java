@@ -1,7 +1,9 @@
 package org.ensgd.model;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Decimals;
 import org.ensgd.data.Shape;
 
 /** One layer of a network, as a plain value. It states its shapes, its tensors and its noise. */
@@ -41,19 +43,48 @@ public sealed interface Layer {
     return false;
   }
 
-  /** A square convolution of stride 1 over an input padded with zeros on every side. */
-  record Conv(int channels, int kernel, int padding) implements Layer {
+  /** Returns the layers inside it, which take the positions after its own. */
+  default List<Layer> body() {
+    return List.of();
+  }
+
+  /** Returns how many positions it takes, its body's included. */
+  default int span() {
+    return 1 + body().stream().mapToInt(Layer::span).sum();
+  }
+
+  static String spell(List<Layer> layers) {
+    return layers.stream().map(Layer::spell).collect(Collectors.joining(", "));
+  }
+
+  /** A square convolution over an input padded with zeros on every side. */
+  record Conv(int channels, int kernel, int padding, int stride, Activation activation)
+      implements Layer {
+    public Conv(int channels, int kernel, int padding) {
+      this(channels, kernel, padding, 1, Activation.RELU);
+    }
+
     @Override
     public Shape output(Shape input, boolean beforeDense) {
       require(
           kernel >= 1 && padding >= 0, "needs a kernel of at least 1 and a padding of at least 0");
       int growth = Math.multiplyExact(2, padding) - kernel + 1;
-      return new Shape(channels, input.height() + growth, input.width() + growth);
+      return new Shape(
+          channels,
+          Math.floorDiv(input.height() + growth - 1, stride) + 1,
+          Math.floorDiv(input.width() + growth - 1, stride) + 1);
     }
 
     @Override
     public String spell() {
-      return "conv " + channels + " kernel " + kernel + " padding " + padding;
+      return "conv "
+          + channels
+          + " kernel "
+          + kernel
+          + " padding "
+          + padding
+          + (stride == 1 ? "" : " stride " + stride)
+          + activation.suffix();
     }
 
     @Override
@@ -74,11 +105,6 @@ public sealed interface Layer {
         case PER_EXAMPLE -> LayerNoise.OWN_WEIGHTS;
         case PER_POSITION -> LayerNoise.OUTPUTS;
       };
-    }
-
-    @Override
-    public Activation activation() {
-      return Activation.RELU;
     }
 
     @Override
@@ -119,7 +145,7 @@ public sealed interface Layer {
 
     @Override
     public String spell() {
-      return "dense " + units;
+      return "dense " + units + activation.suffix();
     }
 
     @Override
@@ -164,6 +190,65 @@ public sealed interface Layer {
           Tensor.trained("shift", length, 0),
           Tensor.running("mean", length, 0),
           Tensor.running("variance", length, 1));
+    }
+  }
+
+  /** The mean of each square window, or with {@link #ALL} of each channel's whole image. */
+  record AveragePool(int size) implements Layer {
+    public static final int ALL = 0;
+
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      return size == ALL ? Shape.flat(input.channels()) : new Pool(size).output(input, beforeDense);
+    }
+
+    @Override
+    public String spell() {
+      return "avgpool " + (size == ALL ? "all" : Integer.toString(size));
+    }
+
+    @Override
+    public boolean needsImage() {
+      return true;
+    }
+  }
+
+  /** An activation by itself. */
+  record Activate(Activation activation) implements Layer {
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      return input;
+    }
+
+    @Override
+    public String spell() {
+      return activation.key();
+    }
+  }
+
+  /** In training, zeroes each value at this rate, and scales the others so that the mean stays. */
+  record Dropout(double rate) implements Layer {
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      return input;
+    }
+
+    @Override
+    public String spell() {
+      return "dropout " + Decimals.shortest(rate);
+    }
+  }
+
+  /** Adds its input to what its body makes of it. */
+  record Residual(List<Layer> body) implements Layer {
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      return input;
+    }
+
+    @Override
+    public String spell() {
+      return "residual (" + Layer.spell(body) + ")";
     }
   }
 

@@ -10,8 +10,13 @@ public sealed interface Loss {
    * The cross-entropy of the outputs' softmax.
    *
    * @param classWeights the factor of each class's examples; empty to count all alike
+   * @param smoothing the share of each label that is spread evenly over all classes
    */
-  record CrossEntropy(List<Double> classWeights) implements Loss {
+  record CrossEntropy(List<Double> classWeights, double smoothing) implements Loss {
+    public CrossEntropy(List<Double> classWeights) {
+      this(classWeights, 0);
+    }
+
     public double weightOf(int label) {
       return classWeights.isEmpty() ? 1 : classWeights.get(label);
     }

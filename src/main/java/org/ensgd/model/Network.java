@@ -6,7 +6,10 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.Shape;
 import org.ensgd.kernel.RandomStream;
 
-/** A network's layers with their shapes. The last is the dense layer that gives the outputs. */
+/**
+ * A network's layers with their shapes, each followed by those of its body. The last is the dense
+ * layer that gives the outputs.
+ */
 public record Network(List<PlacedLayer> layers) {
   public static final List<Layer> LENET =
       List.of(
@@ -19,6 +22,11 @@ public record Network(List<PlacedLayer> layers) {
 
   public static final List<Layer> MLP = List.of(new Layer.Dense(120), new Layer.Dense(120));
 
+  /** Refuses more parameters than an array holds. */
+  public Network {
+    layers.forEach(PlacedLayer::end);
+  }
+
   /**
    * Places the hidden layers and appends the output layer.
    *
@@ -28,28 +36,55 @@ public record Network(List<PlacedLayer> layers) {
     List<Layer> all = new ArrayList<>(hidden);
     all.add(new Layer.Dense(classes, Activation.NONE));
     List<PlacedLayer> placed = new ArrayList<>();
-    Shape shape = input;
-    int offset = 0;
-    boolean image = input.isImage();
     try {
-      for (Layer layer : all) {
-        int index = placed.size();
-        if (layer.needsImage() && !image) {
-          throw misfit(index, "needs an image; use conv and pool only on images, before dense");
-        }
-        image &= !(layer instanceof Layer.Dense);
-        boolean beforeDense = index + 1 < all.size() && all.get(index + 1) instanceof Layer.Dense;
-        PlacedLayer next =
-            new PlacedLayer(index, layer, shape, output(index, layer, shape, beforeDense), offset);
-        placed.add(next);
-        offset = Math.addExact(offset, next.parameterCount());
-        shape = next.output();
-      }
+      place(all, input, input.isImage(), placed);
+      return new Network(List.copyOf(placed));
     } catch (ArithmeticException overflow) {
       throw new BadInputException(
           "the model has more than 2^31 parameters or activations; use smaller layers", overflow);
     }
-    return new Network(List.copyOf(placed));
+  }
+
+  /** Appends layers, and returns the shape that they end with. */
+  private static Shape place(
+      List<Layer> layers, Shape input, boolean isImage, List<PlacedLayer> placed) {
+    Shape shape = input;
+    boolean image = isImage;
+    for (int at = 0; at < layers.size(); at++) {
+      Layer layer = layers.get(at);
+      int index = placed.size();
+      if (layer.needsImage() && !image) {
+        throw misfit(
+            index,
+            "needs an image, but '"
+                + layer.spell()
+                + "' gets "
+                + shape
+                + " flat values; use it only on images, before dense");
+      }
+      boolean beforeDense = at + 1 < layers.size() && layers.get(at + 1) instanceof Layer.Dense;
+      int offset = index == 0 ? 0 : placed.get(index - 1).end();
+      PlacedLayer next =
+          new PlacedLayer(index, layer, shape, output(index, layer, shape, beforeDense), offset);
+      placed.add(next);
+      Shape inner = place(layer.body(), shape, image, placed);
+      if (!inner.equals(shape)) {
+        throw misfit(
+            index,
+            "is a residual that would add its "
+                + shape
+                + " input to a "
+                + inner
+                + " output; give its layers padding, stride 1 and "
+                + shape.channels()
+                + " channels or units");
+      }
+      image &=
+          placed.subList(index, placed.size()).stream()
+              .noneMatch(one -> one.layer() instanceof Layer.Dense);
+      shape = next.output();
+    }
+    return shape;
   }
 
   public Shape input() {
@@ -65,7 +100,7 @@ public record Network(List<PlacedLayer> layers) {
   }
 
   public int parameterCount() {
-    return outputLayer().offset() + outputLayer().parameterCount();
+    return outputLayer().end();
   }
 
   public boolean hasConvolutions() {
@@ -100,7 +135,18 @@ public record Network(List<PlacedLayer> layers) {
     }
     if (output.height() < 1 || output.width() < 1) {
       throw misfit(
-          index, "is larger than its " + input + " input; shrink it, add padding or use mlp");
+          index,
+          "is larger than its "
+              + input
+              + " input, of which '"
+              + layer.spell()
+              + "' would leave "
+              + output.channels()
+              + "x"
+              + Math.max(0, output.height())
+              + "x"
+              + Math.max(0, output.width())
+              + "; shrink it, add padding or use mlp");
     }
     return output;
   }

@@ -3,6 +3,7 @@ package org.ensgd.model;
 import static org.ensgd.kernel.RandomStream.Purpose.UNIT_NOISE;
 import static org.ensgd.kernel.RandomStream.Purpose.WEIGHT_NOISE;
 
+import java.util.function.IntFunction;
 import org.ensgd.data.Shape;
 import org.ensgd.kernel.RandomStream;
 
@@ -19,13 +20,29 @@ public record NoiseDraws(long seed, long step, int sample) {
 
   /** Returns the ε of each output value, as [example][channel][row][column]. */
   public float[] forOutputs(int layer, Shape output, int examples) {
+    int each = output.width() * output.channels() * GROUP;
+    return byRow(output, examples, row -> stream(UNIT_NOISE, layer, row).normals(each));
+  }
+
+  /**
+   * Returns the factor that dropout gives each output value, in the order of {@link #forOutputs}.
+   */
+  public float[] forDropout(int layer, Shape output, int examples, double rate) {
+    int each = output.width() * output.channels() * GROUP;
+    return byRow(
+        output,
+        examples,
+        row -> stream(RandomStream.Purpose.DROPOUT, layer, row).dropoutFactors(each, (float) rate));
+  }
+
+  private static float[] byRow(Shape output, int examples, IntFunction<float[]> draw) {
     float[] noise = new float[Math.multiplyExact(examples, output.size())];
     int channels = output.channels();
     int height = output.height();
     int width = output.width();
     // One stream for each row of a group's outputs, which it fills as [column][channel][example].
     for (int row = 0; row < (examples + GROUP - 1) / GROUP * height; row++) {
-      float[] drawn = stream(UNIT_NOISE, layer, row).normals(width * channels * GROUP);
+      float[] drawn = draw.apply(row);
       for (int i = 0; i < drawn.length; i++) {
         int example = row / height * GROUP + i % GROUP;
         int channel = i / GROUP % channels;

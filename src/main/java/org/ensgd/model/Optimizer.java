@@ -4,62 +4,67 @@ import java.util.List;
 import org.ensgd.kernel.StepRule;
 import org.ensgd.kernel.Updates;
 
-/** The update rule. Weight decay is added to the gradient, as in PyTorch. */
-public record Optimizer(Kind kind, double learningRate, double weightDecay) {
+/** The update rule, as PyTorch defines it. Only {@code SGD} takes a momentum. */
+public record Optimizer(Kind kind, double learningRate, double weightDecay, double momentum) {
   public static final double ADAM_BETA1 = 0.9;
   public static final double ADAM_BETA2 = 0.999;
   public static final double ADAM_EPSILON = 1e-8;
 
-  /** The rules. Each names the arrays that it keeps, and moves a run of weights. */
+  private static final String VELOCITY = "velocity";
+
+  /** The rules. */
   public enum Kind {
-    ADAM {
-      @Override
-      public List<String> moments() {
-        return List.of(TrainerState.ADAM_MEAN, TrainerState.ADAM_SQUARE);
-      }
+    ADAM,
+    /** Adam whose weight decay shrinks the weights, and is not added to the gradient. */
+    ADAMW,
+    SGD
+  }
 
-      @Override
-      public void update(
-          Updates kernels,
-          StepRule rule,
-          int weights,
-          int gradient,
-          int moments,
-          int stride,
-          int count) {
-        kernels.adam(rule, weights, gradient, moments, moments + stride, count);
-      }
-    },
-    SGD {
-      @Override
-      public List<String> moments() {
-        return List.of();
-      }
+  public Optimizer(Kind kind, double learningRate, double weightDecay) {
+    this(kind, learningRate, weightDecay, 0);
+  }
 
-      @Override
-      public void update(
-          Updates kernels,
-          StepRule rule,
-          int weights,
-          int gradient,
-          int moments,
-          int stride,
-          int count) {
-        kernels.descend(rule, weights, gradient, count);
-      }
+  /** Returns the multiple of the weights that is added to their gradient. */
+  public double gradientDecay() {
+    return kind == Kind.ADAMW ? 0 : weightDecay;
+  }
+
+  /** Names the arrays, of one float for each parameter, that a checkpoint must hold. */
+  public List<String> moments() {
+    return switch (kind) {
+      case ADAM, ADAMW -> List.of(TrainerState.ADAM_MEAN, TrainerState.ADAM_SQUARE);
+      case SGD -> momentum == 0 ? List.of() : List.of(VELOCITY);
     };
+  }
 
-    /** Names the arrays, of one float for each parameter, that a checkpoint must hold. */
-    public abstract List<String> moments();
+  public StepRule newRule() {
+    return new StepRule(
+        learningRate,
+        gradientDecay(),
+        weightDecay - gradientDecay(),
+        kind == Kind.SGD ? momentum : ADAM_BETA1,
+        ADAM_BETA2,
+        ADAM_EPSILON);
+  }
 
-    /** Takes a step. The arrays of {@link #moments} lie {@code stride} apart. */
-    public abstract void update(
-        Updates kernels,
-        StepRule rule,
-        int weights,
-        int gradient,
-        int moments,
-        int stride,
-        int count);
+  /** Moves a run of weights. The arrays of {@link #moments} lie {@code stride} apart. */
+  public void update(
+      Updates kernels,
+      StepRule rule,
+      int weights,
+      int gradient,
+      int moments,
+      int stride,
+      int count) {
+    switch (kind) {
+      case ADAM, ADAMW -> kernels.adam(rule, weights, gradient, moments, moments + stride, count);
+      case SGD -> {
+        if (momentum == 0) {
+          kernels.descend(rule, weights, gradient, count);
+        } else {
+          kernels.coast(rule, weights, gradient, moments, count);
+        }
+      }
+    }
   }
 }

@@ -44,4 +44,9 @@ public record PlacedLayer(int index, Layer layer, Shape input, Shape output, int
   public int parameterCount() {
     return tensors().stream().mapToInt(Tensor::length).reduce(0, Math::addExact);
   }
+
+  /** Returns where the next layer's parameters start. */
+  public int end() {
+    return Math.addExact(offset, parameterCount());
+  }
 }

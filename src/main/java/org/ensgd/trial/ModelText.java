@@ -1,22 +1,25 @@
 package org.ensgd.trial;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
+import org.ensgd.model.Activation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Network;
 
 /** A model's hidden layers as text: a name, or "conv 16 kernel 5 padding 0, pool 2, dense 120". */
 public final class ModelText {
   private static final int MOST_LAYERS = 1000;
+  private static final int MOST_NESTING = 10;
+  private static final Pattern BLOCK = Pattern.compile("(\\w+)\\s*\\((.*)\\)", Pattern.DOTALL);
   private static final int DEFAULT_KERNEL = 5;
   private static final List<String> NAMES = List.of("lenet", "mlp", "linear");
   private static final List<List<Layer>> NAMED = List.of(Network.LENET, Network.MLP, List.of());
@@ -30,15 +33,41 @@ public final class ModelText {
           new Kind(
               "conv",
               true,
-              List.of("kernel", "padding"),
+              List.of("kernel", "padding", "stride", "activation"),
               it ->
                   new Layer.Conv(
                       it.size("conv", 1, 0),
                       it.size("kernel", 1, DEFAULT_KERNEL),
-                      it.size("padding", 0, 0))),
+                      it.size("padding", 0, 0),
+                      it.size("stride", 1, 1),
+                      it.activation())),
           new Kind("pool", true, List.of(), it -> new Layer.Pool(it.size("pool", 1, 0))),
-          new Kind("dense", true, List.of(), it -> new Layer.Dense(it.size("dense", 1, 0))),
-          new Kind("batchnorm", false, List.of(), it -> new Layer.BatchNorm()));
+          new Kind(
+              "dense",
+              true,
+              List.of("activation"),
+              it -> new Layer.Dense(it.size("dense", 1, 0), it.activation())),
+          new Kind("batchnorm", false, List.of(), it -> new Layer.BatchNorm()),
+          new Kind(
+              "avgpool",
+              true,
+              List.of(),
+              it ->
+                  new Layer.AveragePool(
+                      it.is("avgpool", "all") ? Layer.AveragePool.ALL : it.size("avgpool", 1, 0))),
+          new Kind(
+              "dropout",
+              true,
+              List.of(),
+              it -> new Layer.Dropout((Double) it.read("dropout", ValueRule.share()))),
+          new Kind(
+              "residual",
+              true,
+              List.of(),
+              it -> new Layer.Residual(layers(it.texts().getOrDefault("residual", "")))),
+          activation(Activation.RELU),
+          activation(Activation.GELU),
+          activation(Activation.TANH));
 
   private static final List<String> KIND_NAMES = KINDS.stream().map(Kind::name).toList();
   private static final List<String> KEYS =
@@ -48,9 +77,13 @@ public final class ModelText {
 
   private ModelText() {}
 
+  private static Kind activation(Activation function) {
+    return new Kind(function.key(), false, List.of(), it -> new Layer.Activate(function));
+  }
+
   /** Returns the model's name if it has one, or else its layers spelled out. */
   public static String name(List<Layer> layers) {
-    if (layers.size() > MOST_LAYERS) {
+    if (layers.stream().mapToInt(Layer::span).sum() > MOST_LAYERS) {
       throw new BadInputException("has more than " + MOST_LAYERS + " layers");
     }
     int named = NAMED.indexOf(layers);
@@ -59,7 +92,7 @@ public final class ModelText {
 
   /** Spells every layer out. Trial ids hash this text, so its form must never change. */
   static String spell(List<Layer> layers) {
-    return layers.stream().map(Layer::spell).collect(Collectors.joining(", "));
+    return Layer.spell(layers);
   }
 
   static List<Layer> parse(String text) {
@@ -85,13 +118,34 @@ public final class ModelText {
    * @throws BadInputException with a message that follows the word "model"
    */
   public static List<Layer> layers(String line) {
-    return Arrays.stream(line.toLowerCase(Locale.ROOT).split(",", -1))
-        .map(String::strip)
-        .map(ModelText::layer)
-        .toList();
+    String text = line.toLowerCase(Locale.ROOT) + ",";
+    List<Layer> layers = new ArrayList<>();
+    int depth = 0;
+    int start = 0;
+    for (int at = 0; at < text.length() && depth >= 0 && depth <= MOST_NESTING; at++) {
+      char next = text.charAt(at);
+      depth += next == '(' ? 1 : next == ')' ? -1 : 0;
+      if (next == ',' && depth == 0) {
+        layers.add(layer(text.substring(start, at).strip()));
+        start = at + 1;
+      }
+    }
+    if (depth != 0) {
+      throw new BadInputException(
+          "has brackets that do not match, or lie more than "
+              + MOST_NESTING
+              + " deep, in "
+              + ValueRule.quoted(line.strip())
+              + "; write a block like 'residual (dense 64, dense 64)'");
+    }
+    return List.copyOf(layers);
   }
 
   private static Layer layer(String text) {
+    Matcher block = BLOCK.matcher(text);
+    if (block.matches()) {
+      return layer(Map.of(block.group(1), block.group(2)));
+    }
     List<String> words = new ArrayList<>(List.of(text.split("\\s+", -1)));
     if (words.size() == 1
         && KINDS.stream().noneMatch(kind -> kind.takesValue() && kind.name().equals(text))) {
@@ -146,9 +200,26 @@ public final class ModelText {
 
   private record Fields(Map<String, String> texts) {
     int size(String key, int least, int absent) {
-      String text = texts.get(key);
+      return texts.containsKey(key)
+          ? (Integer) read(key, ValueRule.integer(least, Integer.MAX_VALUE))
+          : absent;
+    }
+
+    boolean is(String key, String word) {
+      return word.equalsIgnoreCase(texts.get(key));
+    }
+
+    Activation activation() {
+      return texts.containsKey("activation")
+          ? Activation.valueOf(
+              ((String) read("activation", ValueRule.oneOf(Activation.values())))
+                  .toUpperCase(Locale.ROOT))
+          : Activation.RELU;
+    }
+
+    Object read(String key, ValueRule rule) {
       try {
-        return text == null ? absent : (int) ValueRule.whole(text, least, Integer.MAX_VALUE);
+        return rule.parser().apply(texts.getOrDefault(key, ""));
       } catch (BadInputException wrong) {
         throw new BadInputException("has a layer whose " + key + " " + wrong.getMessage(), wrong);
       }

@@ -6,10 +6,12 @@ import java.util.Locale;
 import java.util.Optional;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Decimals;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Parameterizations;
 import org.ensgd.model.Sampling;
+import org.ensgd.model.Schedule;
 import org.ensgd.score.Metrics;
 import org.jspecify.annotations.Nullable;
 
@@ -24,16 +26,24 @@ import org.jspecify.annotations.Nullable;
 public enum Setting {
   DATASET(ValueRule.text(name -> name), null, null),
   METHOD(ValueRule.oneOf(Noise.Method.values()), "ensgd", null),
-  SIGMA(ValueRule.real("of at least 0", value -> value >= 0), 0.02, null),
+  SIGMA(ValueRule.notNegative(), 0.02, null),
   SAMPLES(ValueRule.integer(1, 65_536), 1, 1),
   PARAMETERIZATION(ValueRule.oneOf(Parameterizations::names), "isotropic", "isotropic"),
   NORMALIZATION(ValueRule.oneOf(Noise.Normalization.values()), "mean", "mean"),
   CONV_NOISE(ValueRule.oneOf(Noise.ConvNoise.values()), "none", "none"),
   SCALE_GRADIENT(ValueRule.flag(), true, true),
+  NOISE_SCHEDULE(ValueRule.oneOf(Schedule.Fading.values()), "constant", "constant"),
   MODEL(ValueRule.text(text -> ModelText.name(ModelText.parse(text))), null, null),
   OPTIMIZER(ValueRule.oneOf(Optimizer.Kind.values()), "adam", null),
   LEARNING_RATE(ValueRule.real("above 0", value -> value > 0), 5e-4, null),
-  WEIGHT_DECAY(ValueRule.real("of at least 0", value -> value >= 0), 0.0, 0.0),
+  MOMENTUM(ValueRule.share(), 0.0, 0.0),
+  LR_SCHEDULE(ValueRule.oneOf(Schedule.Rate.values()), "constant", "constant"),
+  WARMUP_EPOCHS(ValueRule.notNegative(), 0.0, 0.0),
+  WEIGHT_DECAY(ValueRule.notNegative(), 0.0, 0.0),
+  DROPOUT(ValueRule.share(), 0.0, 0.0),
+  LABEL_SMOOTHING(ValueRule.share(), 0.0, 0.0),
+  SAM_RHO(ValueRule.notNegative(), 0.0, 0.0),
+  AUGMENT(ValueRule.oneOf(Augmentation.values()), "none", "none"),
   BATCH_SIZE(ValueRule.integer(1, 1_048_576), 64, null),
   SAMPLING(ValueRule.oneOf(Sampling.values()), "shuffle", "shuffle"),
   EPOCHS(ValueRule.integer(1, 1_000_000), 128, null),

@@ -66,6 +66,10 @@ public record TrialRequest(Map<Setting, Object> given) {
     TrialSettings settings =
         new TrialSettings((DataSource) required(Setting.DATASET), values, data.contentHash());
     Network.of(data.shape(), settings.layers(), data.outputs());
+    if (!data.shape().isImage() && !required(Setting.AUGMENT).equals("none")) {
+      throw new BadInputException(
+          "augment needs images, and this data has " + data.shape() + " flat values; remove it");
+    }
     return settings;
   }
 

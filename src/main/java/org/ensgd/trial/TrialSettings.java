@@ -17,13 +17,16 @@ import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.Shape;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Parameterizations;
+import org.ensgd.model.Regularizers;
 import org.ensgd.model.Sampling;
+import org.ensgd.model.Schedule;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.TrivialAnswer;
@@ -38,7 +41,8 @@ public final class TrialSettings {
           Setting.PARAMETERIZATION,
           Setting.NORMALIZATION,
           Setting.CONV_NOISE,
-          Setting.SCALE_GRADIENT);
+          Setting.SCALE_GRADIENT,
+          Setting.NOISE_SCHEDULE);
   private static final Set<Setting> ALWAYS_IN_LABEL =
       EnumSet.of(Setting.DATASET, Setting.METHOD, Setting.SIGMA, Setting.FOLD, Setting.SEED);
 
@@ -197,31 +201,52 @@ public final class TrialSettings {
   }
 
   public TrainingSpec trainingSpec(PreparedData data) {
-    return trainingSpec(data.train().shape(), data.classes(), loss(data));
+    return trainingSpec(data.train().shape(), data.classes(), data.train().count(), loss(data));
   }
 
   private Loss loss(PreparedData data) {
     if (data.regression()) {
       return new Loss.SquaredError();
     }
+    double smoothing = (Double) value(Setting.LABEL_SMOOTHING);
     if (!balancesClasses()) {
-      return Loss.CROSS_ENTROPY;
+      return new Loss.CrossEntropy(List.of(), smoothing);
     }
     // Each class weighs the same, and the mean weight of a row is 1.
     int[] counts = TrivialAnswer.classCounts(data.train(), data.classes());
     double each = (double) data.train().count() / Arrays.stream(counts).filter(n -> n > 0).count();
     return new Loss.CrossEntropy(
-        Arrays.stream(counts).mapToObj(rows -> rows == 0 ? 0 : each / rows).toList());
+        Arrays.stream(counts).mapToObj(rows -> rows == 0 ? 0 : each / rows).toList(), smoothing);
   }
 
-  TrainingSpec trainingSpec(Shape input, int classes, Loss loss) {
+  TrainingSpec trainingSpec(Shape input, int classes, int rows, Loss loss) {
     Optimizer optimizer =
         new Optimizer(
             choice(Setting.OPTIMIZER, Optimizer.Kind.class),
             (Double) value(Setting.LEARNING_RATE),
-            (Double) value(Setting.WEIGHT_DECAY));
+            (Double) value(Setting.WEIGHT_DECAY),
+            (Double) value(Setting.MOMENTUM));
+    long stepsPerEpoch = (rows - 1L) / batchSize() + 1;
+    Schedule schedule =
+        new Schedule(
+            choice(Setting.LR_SCHEDULE, Schedule.Rate.class),
+            Math.round((Double) value(Setting.WARMUP_EPOCHS) * stepsPerEpoch),
+            choice(Setting.NOISE_SCHEDULE, Schedule.Fading.class),
+            stepsPerEpoch * epochs());
+    Regularizers regularizers =
+        new Regularizers(
+            (Double) value(Setting.DROPOUT),
+            (Double) value(Setting.SAM_RHO),
+            choice(Setting.AUGMENT, Augmentation.class));
     return new TrainingSpec(
-        Network.of(input, layers(), classes), loss, noise(), optimizer, batchSize(), seed());
+        Network.of(input, layers(), classes),
+        loss,
+        noise(),
+        optimizer,
+        schedule,
+        regularizers,
+        batchSize(),
+        seed());
   }
 
   /** Returns a name for people, such as "cifar100 ensgd sigma=0.02 samples=4 seed=0". */
@@ -256,7 +281,8 @@ public final class TrialSettings {
     if (method == Noise.Method.NONE || (Double) value(Setting.SIGMA) == 0) {
       dropped.addAll(NEED_NOISE);
     }
-    boolean convolves = layers().stream().anyMatch(Layer.Conv.class::isInstance);
+    List<Layer> layers = layers();
+    boolean convolves = holds(layers, Layer.Conv.class);
     boolean perPosition =
         convolves
             && choice(Setting.CONV_NOISE, Noise.ConvNoise.class) == Noise.ConvNoise.PER_POSITION;
@@ -265,6 +291,15 @@ public final class TrialSettings {
     }
     if (value(Setting.PARAMETERIZATION).equals(Parameterizations.ISOTROPIC)) {
       dropped.add(Setting.NORMALIZATION);
+    }
+    if (!holds(layers, Layer.Dense.class)) {
+      dropped.add(Setting.DROPOUT);
+    }
+    if (choice(Setting.OPTIMIZER, Optimizer.Kind.class) != Optimizer.Kind.SGD) {
+      dropped.add(Setting.MOMENTUM);
+    }
+    if (source.isRegression()) {
+      dropped.add(Setting.LABEL_SMOOTHING);
     }
     if (!convolves) {
       dropped.add(Setting.CONV_NOISE);
@@ -276,6 +311,10 @@ public final class TrialSettings {
       dropped.add(Setting.FOLD);
     }
     return dropped;
+  }
+
+  private static boolean holds(List<Layer> layers, Class<? extends Layer> kind) {
+    return layers.stream().anyMatch(layer -> kind.isInstance(layer) || holds(layer.body(), kind));
   }
 
   // A dropped setting reads as its default, which is as good as any other value.

@@ -79,6 +79,14 @@ record ValueRule(Setting.Type type, Function<String, Object> parser) {
         });
   }
 
+  static ValueRule notNegative() {
+    return real("of at least 0", value -> value >= 0);
+  }
+
+  static ValueRule share() {
+    return real("of at least 0 and below 1", value -> value >= 0 && (float) value < 1);
+  }
+
   static long whole(String text, long least, long most) {
     String expected =
         most >= Integer.MAX_VALUE

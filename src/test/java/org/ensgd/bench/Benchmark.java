@@ -2,6 +2,7 @@ package org.ensgd.bench;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.Options;
@@ -24,7 +25,7 @@ import org.ensgd.trial.ModelText;
 /** What {@code jobs/bench} runs. All our contestants share one JVM, as the trials of a sweep do. */
 public final class Benchmark {
   private static final List<String> PARTS =
-      List.of("paper", "lenet", "noise", "samples", "text", "portable", "dl4j", "drift");
+      List.of("paper", "resnet", "lenet", "noise", "samples", "text", "portable", "dl4j", "drift");
 
   private static final String PAPER =
       "conv 6 padding 2, pool 2, conv 12 padding 2, pool 2, conv 24 padding 2, pool 2, batchnorm, dense 288, batchnorm, dense 216, batchnorm, dense 162, batchnorm";
@@ -73,7 +74,10 @@ public final class Benchmark {
       if (parts.contains("paper")) {
         enterPaper(new Workload("paper", lenet.data(), ModelText.layers(PAPER), 512));
       }
-      if (!List.of("paper", "text").containsAll(parts)) {
+      if (parts.contains("resnet")) {
+        enterResnet(new Workload("resnet", lenet.data(), ModelText.layers(resnet()), 64));
+      }
+      if (!List.of("paper", "resnet", "text").containsAll(parts)) {
         enterImages(lenet);
       }
     }
@@ -102,6 +106,27 @@ public final class Benchmark {
         enter("The paper's protocol, sqgrad", paper, Workload.perPosition("sqgrad"), 1, steps),
         ours,
         "≤ 1.8");
+  }
+
+  /** Returns a ResNet-8. A block cannot change its shape, so a convolution before it does. */
+  private static String resnet() {
+    String block = "conv %d kernel 3 padding 1 stride %d activation none, batchnorm";
+    return "%s, relu, residual (%s, relu, %s), relu, %s, relu, residual (%s), relu, %s, relu, residual (%s), relu, avgpool all"
+        .formatted(
+            block.formatted(16, 1),
+            block.formatted(16, 1),
+            block.formatted(16, 1),
+            block.formatted(32, 2),
+            block.formatted(32, 1),
+            block.formatted(64, 2),
+            block.formatted(64, 1));
+  }
+
+  private void enterResnet(Workload resnet) {
+    for (Noise noise : List.of(Noise.NONE, Workload.perPosition("isotropic"))) {
+      String name = "ResNet-8, " + noise.method().name().toLowerCase(Locale.ROOT);
+      compareWithTorch(name, resnet, noise, 16, enter(name, resnet, noise, 1, 24), "≥ 1.5");
+    }
   }
 
   private void enterImages(Workload lenet) {

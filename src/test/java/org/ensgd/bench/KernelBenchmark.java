@@ -55,7 +55,7 @@ public class KernelBenchmark {
   private final Offsets patchRows = Offsets.strided(5, 96);
   private final PoolRow windows = new PoolRow(2, 14, 6 * GROUP, 28 * 6 * GROUP, 96, 3);
   private final RandomStream stream = new RandomStream(0, RandomStream.Purpose.UNIT_NOISE);
-  private final StepRule rule = new StepRule(5e-4, 0, 0.9, 0.999, 1e-8);
+  private final StepRule rule = new StepRule(5e-4, 0, 0, 0.9, 0.999, 1e-8);
   private final byte[][] images = new byte[GROUP][3072];
   private final int[] scratch = new int[Layouts.INTERLEAVE_SCRATCH];
   private Kernels kernels;
@@ -68,7 +68,7 @@ public class KernelBenchmark {
     for (int i = a; i < d + BUFFER; i++) {
       arena.floats()[i] = random.nextFloat();
     }
-    rule.moveTo(1000);
+    rule.moveTo(1000, 1);
   }
 
   @Benchmark

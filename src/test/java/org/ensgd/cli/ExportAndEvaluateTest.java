@@ -85,7 +85,11 @@ class ExportAndEvaluateTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"conv 4 kernel 3, batchnorm, pool 2, batchnorm, dense 12, batchnorm"})
+  @ValueSource(
+      strings = {
+        "conv 4 kernel 3, batchnorm, pool 2, batchnorm, dense 12, batchnorm",
+        "conv 8 kernel 3 stride 2 activation gelu, residual (conv 8 kernel 1, dropout 0.1), avgpool 1, batchnorm, dense 12, tanh"
+      })
   void anExportScoresItsTrialsErrorWithEveryLayer(String layers) throws IOException {
     Path sweep =
         Files.writeString(

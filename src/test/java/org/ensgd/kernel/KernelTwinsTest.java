@@ -92,6 +92,23 @@ class KernelTwinsTest {
   }
 
   @Example
+  void activationsOfExtremeValues() {
+    assertTwins(
+        kernels -> {
+          kernels.elementwise().scale(A, A, 12f, 4096);
+          kernels.arena().floats()[A] = 1e30f;
+          kernels.arena().floats()[A + 1] = -1e30f;
+          kernels.arena().floats()[A + 2] = 0;
+          kernels.arena().copy(B, A, 4096);
+          kernels.transcendentals().gelu(A, C, 4096);
+          kernels.transcendentals().tanh(B, C + 4096, 4096);
+          kernels
+              .transcendentals()
+              .dropoutFactors(new RandomStream(1, RandomStream.Purpose.DROPOUT), C + 9000, 7, 0.3f);
+        });
+  }
+
+  @Example
   void softmaxOfExtremeLogits() {
     assertTwins(
         kernels -> {

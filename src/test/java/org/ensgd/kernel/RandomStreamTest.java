@@ -145,4 +145,14 @@ class RandomStreamTest {
         .mapToInt(word -> Integer.parseUnsignedInt(word, 16))
         .toArray();
   }
+
+  /** Each bound is four standard errors. */
+  @Test
+  void dropoutZeroesItsShareAndKeepsTheMean() {
+    int count = 100_000;
+    float[] factors = new RandomStream(3, RandomStream.Purpose.DROPOUT).dropoutFactors(count, 0.2f);
+    long zeros = IntStream.range(0, count).filter(i -> factors[i] == 0).count();
+    assertThat(factors).containsOnly(0f, 1.25f);
+    assertThat((double) zeros / count).isCloseTo(0.2, within(4 * Math.sqrt(0.2 * 0.8 / count)));
+  }
 }

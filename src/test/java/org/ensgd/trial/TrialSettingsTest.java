@@ -13,11 +13,14 @@ import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
+import org.ensgd.model.Regularizers;
 import org.ensgd.model.Sampling;
+import org.ensgd.model.Schedule;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.score.Metrics;
 import org.ensgd.sweep.PlannedTrial;
@@ -36,7 +39,8 @@ class TrialSettingsTest {
           + "seed=9";
 
   private static final String LATER_SETTINGS =
-      ";class_weight=balanced;monitor=auc;split_seed=3;folds=5;fold=2";
+      ";class_weight=balanced;momentum=0.9;lr_schedule=cosine;warmup_epochs=1.5;noise_schedule=linear;dropout=0.2;"
+          + "label_smoothing=0.1;sam_rho=0.05;augment=flip_crop;monitor=auc;split_seed=3;folds=5;fold=2";
 
   private static TrialSettings settings(DataTraits data, String pairs) {
     Map<Setting, Object> given = new EnumMap<>(Setting.class);
@@ -89,7 +93,10 @@ class TrialSettingsTest {
     TrialSettings defaults = settings(IMAGES, "parameterization=moving;folds=2");
     for (Setting setting : Setting.values()) {
       if (setting != Setting.DATASET && setting != Setting.KEEP_MODEL) {
-        Object other = setting == Setting.METHOD ? "nsgd" : defaults.get(setting);
+        Object other =
+            setting == Setting.METHOD
+                ? "nsgd"
+                : setting == Setting.MOMENTUM ? 0.0 : defaults.get(setting);
         assertThat(changed.with(setting, other).id("abc123", 1))
             .as(setting.key())
             .isNotEqualTo(changed.id("abc123", 1));
@@ -167,7 +174,7 @@ class TrialSettingsTest {
   @Test
   void theTrainerGetsEverySetting() {
     TrialSettings settings = settings(IMAGES, NOTHING_AT_ITS_DEFAULT);
-    TrainingSpec spec = settings.trainingSpec(IMAGES.shape(), 100, Loss.CROSS_ENTROPY);
+    TrainingSpec spec = settings.trainingSpec(IMAGES.shape(), 100, 1000, Loss.CROSS_ENTROPY);
     assertThat(spec.noise())
         .isEqualTo(
             new Noise(
@@ -207,10 +214,10 @@ class TrialSettingsTest {
 
   @Test
   void jsonWithASettingFromALaterReleaseIsRefused() {
-    ObjectNode json = settings(IMAGES, "seed=0").toJson().put("dropout", 0.5);
+    ObjectNode json = settings(IMAGES, "seed=0").toJson().put("mixup", 0.5);
     assertThatThrownBy(() -> TrialSettings.fromJson(json))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("dropout", "upgrade");
+        .hasMessageContainingAll("mixup", "upgrade");
   }
 
   @Test
@@ -218,5 +225,48 @@ class TrialSettingsTest {
     assertThat(settings(IMAGES, "method=none;seed=3").label()).isEqualTo("cifar100 none seed=3");
     assertThat(settings(IMAGES, "samples=4;learning_rate=1e-4").label())
         .isEqualTo("cifar100 ensgd sigma=0.02 samples=4 learning_rate=0.0001 seed=0");
+  }
+
+  @Test
+  void theTrainerGetsTheRivalsOfNoise() {
+    TrainingSpec spec =
+        settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS)
+            .trainingSpec(IMAGES.shape(), 100, 1000, Loss.CROSS_ENTROPY);
+    assertThat(spec.optimizer().momentum()).isEqualTo(0.9);
+    assertThat(spec.schedule())
+        .isEqualTo(new Schedule(Schedule.Rate.COSINE, 48, Schedule.Fading.LINEAR, 7 * 32));
+    assertThat(spec.regularizers()).isEqualTo(new Regularizers(0.2, 0.05, Augmentation.FLIP_CROP));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Conv 8 stride 2 activation GELU,avgpool ALL | conv 8 kernel 5 padding 0 stride 2 activation gelu, avgpool all",
+        "dense 9 activation relu, dropout 2e-1, tanh | dense 9, dropout 0.2, tanh",
+        "batchnorm,residual(relu,residual ( batchnorm )) | batchnorm, residual (relu, residual (batchnorm))"
+      })
+  void aModelHasOneSpelling(String typed, String spelled) {
+    assertThat(settings(IMAGES, "model=" + typed).get(Setting.MODEL)).isEqualTo(spelled);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "residual (conv 8 kernel 3) | layer 1 of the model is a residual that would add its 3x32x32 input to a 8x30x30 output",
+        "dense 9, avgpool 2 | layer 2 of the model needs an image",
+        "conv 2 kernel 33 stride 2 | larger than its 3x32x32 input",
+        "residual (dense 3 | brackets that do not match",
+        "residual () | write layers like",
+        "dropout 1 | below 1",
+        "dense 3 activation swish | cannot be 'swish'",
+        "pool 2 stride 2 | takes no stride in a pool layer",
+        "batchnorm 3 | takes no value after batchnorm"
+      })
+  void aModelThatDoesNotFitIsExplained(String model, String problem) {
+    assertThatThrownBy(() -> settings(IMAGES, "model=" + model))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining(problem);
   }
 }

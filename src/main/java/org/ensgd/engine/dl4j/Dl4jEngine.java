@@ -2,10 +2,12 @@ package org.ensgd.engine.dl4j;
 
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.Examples;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Engine;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Noise;
 import org.ensgd.model.PlacedLayer;
+import org.ensgd.model.Regularizers;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
 
@@ -35,6 +37,13 @@ public final class Dl4jEngine implements Engine {
 
   @Override
   public void check(TrainingSpec spec, Examples train) {
+    Regularizers regularizers = spec.regularizers();
+    if (regularizers.samRho() > 0 || regularizers.augmentation() != Augmentation.NONE) {
+      throw new BadInputException(
+          "engine dl4j has no "
+              + (regularizers.samRho() > 0 ? "sam_rho" : "augment")
+              + ", as DL4J has none; use engine vector");
+    }
     if (spec.network().parameterCount() > LARGEST_ARRAY) {
       throw new BadInputException(
           "engine dl4j takes a model of at most %s parameters, and this one has %s; use smaller layers"

@@ -2,6 +2,8 @@ package org.ensgd.engine.dl4j;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.deeplearning4j.nn.api.Model;
+import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.ensgd.data.Examples;
 import org.ensgd.model.Network;
@@ -21,7 +23,7 @@ final class Dl4jTrainer implements Trainer {
   private final Noise noise;
   private final Examples train;
   private final TrainingLoss loss;
-  private final MultiLayerNetwork dl4j;
+  private final Model dl4j;
   private final Batches batches;
   private final Deviations deviations;
   private final Perturbation perturbation;
@@ -37,7 +39,7 @@ final class Dl4jTrainer implements Trainer {
     deviations = new Deviations(network, noise);
     dl4j = Dl4jNetworks.create(network, spec, loss);
     batches = new Batches(network.classes());
-    perturbation = new Perturbation(network, noise, dl4j);
+    perturbation = new Perturbation(spec, dl4j);
     updater = new Updater(spec.optimizer(), network, network.initialParameters(spec.seed()));
   }
 
@@ -47,7 +49,7 @@ final class Dl4jTrainer implements Trainer {
     float[] gradient = trace.gradient();
     deviations.observe(
         steps + 1, deviations.followsAdam() ? updater.withDecay(gradient) : gradient);
-    updater.apply(gradient, steps);
+    updater.apply(gradient, steps, spec.schedule().rateShare(steps));
     steps++;
     return trace.loss();
   }
@@ -89,9 +91,15 @@ final class Dl4jTrainer implements Trainer {
 
   /** Returns the gradient summed over the minibatch, in DL4J's order. */
   private float[] backpropagate(DataSet batch) {
-    dl4j.setInput(batch.getFeatures());
-    dl4j.setLabels(batch.getLabels());
-    dl4j.computeGradientAndScore();
+    if (dl4j instanceof MultiLayerNetwork list) {
+      list.setInput(batch.getFeatures());
+      list.setLabels(batch.getLabels());
+      list.computeGradientAndScore();
+    } else if (dl4j instanceof ComputationGraph graph) {
+      graph.setInputs(batch.getFeatures());
+      graph.setLabels(batch.getLabels());
+      graph.computeGradientAndScore();
+    }
     dl4j.clear();
     return NativeFloats.read(dl4j.getGradientsViewArray());
   }
@@ -106,7 +114,12 @@ final class Dl4jTrainer implements Trainer {
       int start = first;
       int rows = Math.min(batchRows, examples.count() - first);
       // Scoring is the one way to the values before the softmax.
-      dl4j.score(batches.load(examples, rows, row -> start + row), false);
+      DataSet batch = batches.load(examples, rows, row -> start + row);
+      if (dl4j instanceof MultiLayerNetwork list) {
+        list.score(batch, false);
+      } else if (dl4j instanceof ComputationGraph graph) {
+        graph.score(batch, false);
+      }
       System.arraycopy(loss.logits(), 0, outputs, first * classes, rows * classes);
     }
     return outputs;

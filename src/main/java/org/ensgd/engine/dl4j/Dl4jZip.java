@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.deeplearning4j.nn.api.Model;
 import org.deeplearning4j.util.ModelSerializer;
 import org.ensgd.data.Preprocessing;
 import org.ensgd.data.Target;
@@ -39,7 +39,7 @@ public final class Dl4jZip {
       Network network, float[] parameters, Preprocessing preprocessing) throws IOException {
     Nd4jRuntime.load();
     ByteArrayOutputStream written = new ByteArrayOutputStream();
-    MultiLayerNetwork model = Dl4jNetworks.stock(network, parameters);
+    Model model = Dl4jNetworks.stock(network, parameters);
     try {
       ModelSerializer.writeModel(model, written, false);
     } finally {

@@ -3,7 +3,9 @@ package org.ensgd.engine.dl4j;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.deeplearning4j.nn.api.Model;
+import org.deeplearning4j.nn.conf.layers.ActivationLayer;
+import org.deeplearning4j.nn.conf.layers.BaseLayer;
 import org.ensgd.engine.dl4j.noise.NoisyLayer;
 import org.ensgd.engine.dl4j.noise.UnitNoise;
 import org.ensgd.model.LayerNoise;
@@ -11,6 +13,8 @@ import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.NoiseDraws;
 import org.ensgd.model.PlacedLayer;
+import org.ensgd.model.TrainingSpec;
+import org.nd4j.linalg.activations.IActivation;
 
 /**
  * Puts one draw's noise into a DL4J network: ε into the ENSGD layers, and into the others really
@@ -19,17 +23,20 @@ import org.ensgd.model.PlacedLayer;
 final class Perturbation implements AutoCloseable {
   private final Network network;
   private final Noise noise;
-  private final MultiLayerNetwork target;
+  private final TrainingSpec spec;
+  private final Model target;
 
   /** Lacks the layers that are isotropic in this step. */
   private final Map<Integer, float[]> deviations = new HashMap<>();
 
   private final Map<Integer, UnitNoise.Variances> variances = new HashMap<>();
   private final Map<Integer, float[]> normals = new HashMap<>();
+  private final Map<Integer, float[]> dropout = new HashMap<>();
 
-  Perturbation(Network network, Noise noise, MultiLayerNetwork target) {
-    this.network = network;
-    this.noise = noise;
+  Perturbation(TrainingSpec spec, Model target) {
+    this.spec = spec;
+    network = spec.network();
+    noise = spec.noise().effective();
     this.target = target;
   }
 
@@ -60,6 +67,18 @@ final class Perturbation implements AutoCloseable {
       } else if (isPerturbed(layer)) {
         normals.put(layer.index(), draws.forParameters(layer));
       }
+      if (spec.dropoutAfter(layer) > 0) {
+        dropout.put(
+            layer.index(),
+            draws.forDropout(layer.index(), layer.output(), examples, spec.dropoutAfter(layer)));
+      }
+    }
+    // Smaller normals stand in for a smaller σ, which the layers cannot change.
+    float share = (float) spec.schedule().sigmaShare(draws.step());
+    for (float[] drawn : normals.values()) {
+      for (int i = 0; i < drawn.length; i++) {
+        drawn[i] *= share;
+      }
     }
   }
 
@@ -73,7 +92,7 @@ final class Perturbation implements AutoCloseable {
           if (hasUnitNoise(layer)) {
             int units = layer.output().size();
             float[] rows = Arrays.copyOfRange(drawn, first * units, (first + count) * units);
-            UnitNoise unitNoise = ((NoisyLayer) target.getLayer(index)).noise();
+            UnitNoise unitNoise = ((NoisyLayer) Dl4jNetworks.layer(target, layer)).noise();
             unitNoise.prescribe(rows, diagonal == null ? null : variances.get(index));
             return;
           }
@@ -82,6 +101,18 @@ final class Perturbation implements AutoCloseable {
             float deviation = diagonal == null ? (float) noise.sigma() : diagonal[i];
             parameters[layer.offset() + i] += deviation * drawn[from + i];
           }
+        });
+    dropout.forEach(
+        (index, factors) -> {
+          PlacedLayer layer = network.layers().get(index);
+          int size = layer.output().size();
+          Object settings = Dl4jNetworks.layer(target, layer).conf().getLayer();
+          IActivation function =
+              settings instanceof ActivationLayer alone
+                  ? alone.getActivationFn()
+                  : ((BaseLayer) settings).getActivationFn();
+          ((Dropped) function)
+              .prescribe(Arrays.copyOfRange(factors, first * size, (first + count) * size));
         });
     Dl4jNetworks.setParameters(target, network, parameters);
   }

@@ -8,8 +8,11 @@ import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.deeplearning4j.nn.api.Model;
 import org.deeplearning4j.nn.conf.layers.BaseLayer;
+import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.deeplearning4j.spark.impl.graph.SparkComputationGraph;
 import org.deeplearning4j.spark.impl.multilayer.SparkDl4jMultiLayer;
 import org.ensgd.data.Examples;
 import org.ensgd.model.Network;
@@ -44,14 +47,20 @@ public final class SparkScoring {
     int classes = network.classes();
     JavaRDD<DataSet> minibatches =
         spark.parallelize(blocks, tasks).mapPartitions(part -> minibatches(part, classes));
-    MultiLayerNetwork model = Dl4jNetworks.stock(network, parameters);
+    Model model = Dl4jNetworks.stock(network, parameters);
     // A softmax in floats would round small probabilities to 0, and their loss to infinity.
-    ((BaseLayer) model.getOutputLayer().conf().getLayer())
+    ((BaseLayer) Dl4jNetworks.layer(model, network.outputLayer()).conf().getLayer())
         .setActivationFn(new ActivationIdentity());
     try {
-      return new SparkDl4jMultiLayer(new SerializerHidden(spark), model, null)
-          .doEvaluation(minibatches, ONE_WORKER_PER_TASK, rows, new PredictionCollector())[0]
-              .inRowOrder(examples.count(), classes);
+      JavaSparkContext context = new SerializerHidden(spark);
+      PredictionCollector empty = new PredictionCollector();
+      PredictionCollector[] collected =
+          model instanceof ComputationGraph graph
+              ? new SparkComputationGraph(context, graph, null)
+                  .doEvaluation(minibatches, ONE_WORKER_PER_TASK, rows, empty)
+              : new SparkDl4jMultiLayer(context, (MultiLayerNetwork) model, null)
+                  .doEvaluation(minibatches, ONE_WORKER_PER_TASK, rows, empty);
+      return collected[0].inRowOrder(examples.count(), classes);
     } finally {
       model.close();
     }

@@ -5,6 +5,7 @@ import static org.deeplearning4j.nn.params.BatchNormalizationParamInitializer.GA
 import static org.deeplearning4j.nn.params.BatchNormalizationParamInitializer.GLOBAL_VAR;
 
 import java.util.Collection;
+import java.util.Objects;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.BatchNormalization;
 import org.deeplearning4j.nn.gradient.DefaultGradient;
@@ -64,20 +65,24 @@ final class TrainedBatchNorm extends BatchNormalization {
         INDArray epsilon, LayerWorkspaceMgr workspaces) {
       if (count() > 1) {
         Pair<Gradient, INDArray> result = super.backpropGradient(epsilon, workspaces);
-        INDArray gap = gradientViews.get(GLOBAL_VAR);
+        INDArray gap = gradientOf(GLOBAL_VAR);
         gap.subi(getParam(GLOBAL_VAR).sub(gap).divi(count() - 1));
         return result;
       }
       Gradient gradient = new DefaultGradient();
-      INDArray row = epsilon.reshape(gradientViews.get(BETA).shape());
+      INDArray row = epsilon.reshape(gradientOf(BETA).shape());
       gradientViews.forEach((name, view) -> gradient.setGradientFor(name, view.assign(0)));
-      gradientViews.get(BETA).assign(row);
-      gradientViews.get(GAMMA).assign(row.mul(xHat.reshape(row.shape())));
+      gradientOf(BETA).assign(row);
+      gradientOf(GAMMA).assign(row.mul(xHat.reshape(row.shape())));
       INDArray below =
           row.mul(getParam(GAMMA))
               .divi(Transforms.sqrt(getParam(GLOBAL_VAR).add(Layer.BatchNorm.EPSILON)));
       return new Pair<>(
           gradient, workspaces.dup(ArrayType.ACTIVATION_GRAD, below.reshape(epsilon.shape())));
+    }
+
+    private INDArray gradientOf(String name) {
+      return Objects.requireNonNull(gradientViews.get(name));
     }
 
     private long count() {

@@ -43,7 +43,10 @@ final class TrainingLoss extends LossMCXENT {
       double total = 0;
       for (int i = row; i < row + classes; i++) {
         total += StrictMath.exp(logits[i] - largest);
-        sum += weight * oneHot[i] * (largest - logits[i]);
+        sum +=
+            weight
+                * ((1 - entropy.smoothing()) * oneHot[i] + entropy.smoothing() / classes)
+                * (largest - logits[i]);
       }
       sum += weight * StrictMath.log(total);
     }
@@ -62,7 +65,9 @@ final class TrainingLoss extends LossMCXENT {
       weights[row] =
           (float) entropy.weightOf(firstLargest(oneHot, row * labels.columns(), labels.columns()));
     }
-    return super.computeGradient(labels, preOutput, activation, mask)
+    INDArray smoothed =
+        labels.mul(1 - entropy.smoothing()).addi(entropy.smoothing() / labels.columns());
+    return super.computeGradient(smoothed, preOutput, activation, mask)
         .muliColumnVector(Nd4j.createFromArray(weights).reshape(-1, 1));
   }
 

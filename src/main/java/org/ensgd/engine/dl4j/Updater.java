@@ -6,6 +6,7 @@ import static org.ensgd.model.Optimizer.ADAM_EPSILON;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.ensgd.model.Network;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.PlacedLayer;
@@ -33,7 +34,6 @@ final class Updater implements AutoCloseable {
     NativeFloats.write(initial, 0, parameters);
     saved.put(TrainerState.PARAMETERS, parameters);
     optimizer
-        .kind()
         .moments()
         .forEach(name -> saved.put(name, NativeFloats.allocate('c', initial.length)));
   }
@@ -45,32 +45,30 @@ final class Updater implements AutoCloseable {
   float[] withDecay(float[] gradient) {
     float[] sum = parameters();
     for (int i = 0; i < sum.length; i++) {
-      sum[i] = (float) (gradient[i] + optimizer.weightDecay() * sum[i]);
+      sum[i] = (float) (gradient[i] + optimizer.gradientDecay() * sum[i]);
     }
     return sum;
   }
 
-  void apply(float[] gradient, long stepsBefore) {
+  void apply(float[] gradient, long stepsBefore, double rateShare) {
+    double rate = optimizer.learningRate() * rateShare;
     NativeFloats.write(gradient, 0, update);
-    if (optimizer.weightDecay() != 0) {
-      update.addi(parameters.muli(optimizer.weightDecay(), decay));
+    if (optimizer.gradientDecay() != 0) {
+      update.addi(parameters.muli(optimizer.gradientDecay(), decay));
     }
-    if (optimizer.kind().moments().contains(TrainerState.ADAM_MEAN)) {
-      int iteration = (int) Math.min(stepsBefore, Integer.MAX_VALUE - 1);
-      // ND4J adds ε before it corrects the bias of the root; the method adds it after.
-      double epsilon = ADAM_EPSILON * Math.sqrt(1 - StrictMath.pow(ADAM_BETA2, iteration + 1));
-      Nd4j.exec(
-          new AdamUpdater(
-              update,
-              saved.get(TrainerState.ADAM_SQUARE),
-              saved.get(TrainerState.ADAM_MEAN),
-              optimizer.learningRate(),
-              ADAM_BETA1,
-              ADAM_BETA2,
-              epsilon,
-              iteration));
-    } else {
-      update.muli(optimizer.learningRate());
+    switch (optimizer.kind()) {
+      case ADAM -> adam(rate, stepsBefore);
+      case ADAMW -> {
+        adam(rate, stepsBefore);
+        update.addi(parameters.muli(rate * optimizer.weightDecay(), decay));
+      }
+      case SGD -> {
+        for (String velocity : optimizer.moments()) {
+          update.assign(
+              Objects.requireNonNull(saved.get(velocity)).muli(optimizer.momentum()).addi(update));
+        }
+        update.muli(rate);
+      }
     }
     float[] moves = NativeFloats.read(update);
     for (PlacedLayer layer : network.layers()) {
@@ -81,6 +79,22 @@ final class Updater implements AutoCloseable {
     }
     NativeFloats.write(moves, 0, update);
     parameters.subi(update);
+  }
+
+  private void adam(double rate, long stepsBefore) {
+    int iteration = (int) Math.min(stepsBefore, Integer.MAX_VALUE - 1);
+    // ND4J adds ε before it corrects the bias of the root; the method adds it after.
+    double epsilon = ADAM_EPSILON * Math.sqrt(1 - StrictMath.pow(ADAM_BETA2, iteration + 1));
+    Nd4j.exec(
+        new AdamUpdater(
+            update,
+            saved.get(TrainerState.ADAM_SQUARE),
+            saved.get(TrainerState.ADAM_MEAN),
+            rate,
+            ADAM_BETA1,
+            ADAM_BETA2,
+            epsilon,
+            iteration));
   }
 
   void saveTo(Map<String, float[]> arrays) {

@@ -44,11 +44,18 @@ final class Backpropagation {
     this.setup = setup;
     this.parameters = parameters;
     List<PlacedLayer> layers = setup.spec.network().layers();
-    List<PlacedLayer> before =
-        layers.stream().takeWhile(placed -> !(placed.layer() instanceof Layer.Dense)).toList();
+    int first = 0;
+    while (!(layers.get(first).layer() instanceof Layer.Dense)) {
+      first += layers.get(first).layer().span();
+    }
+    List<PlacedLayer> before = layers.subList(0, first);
     PlacedLayer dense = layers.get(before.size());
     boolean noisy =
-        before.stream().anyMatch(placed -> placed.layer().noise(setup.noise) != LayerNoise.NONE);
+        before.stream()
+            .anyMatch(
+                placed ->
+                    placed.layer().noise(setup.noise) != LayerNoise.NONE
+                        || setup.spec.dropoutAfter(placed) > 0);
 
     trunk = new Pass(setup, parameters, scales, 0, true);
     trunk.draws = noisy ? 1 : setup.noise.samples();
@@ -59,10 +66,10 @@ final class Backpropagation {
     heads = new Head[losses.length == 1 ? 1 : setup.team.size()];
     for (int worker = 0; worker < heads.length; worker++) {
       Pass pass = new Pass(setup, parameters, scales, worker, false);
-      Tiles drawn = new Tiles(setup, new ImageLayout(dense.output(), 0), true);
+
       Tiles outputs =
           new Assembly(pass)
-              .appendDraw(dense, cut, drawn)
+              .appendDraw(dense, cut)
               .append(layers.subList(before.size() + 1, layers.size()))
               .output();
       heads[worker] = new Head(pass, outputs, new LossGradient(setup, outputs));

@@ -87,8 +87,8 @@ final class BatchNorm implements Operation {
 
   private void normalize(int worker, int tile) {
     for (int y = 0; y < height; y++) {
-      int x = input.values + at(input, tile, y);
-      int target = output.values + at(output, tile, y);
+      int x = input.values + input.row(tile, y);
+      int target = output.values + output.row(tile, y);
       setup
           .kernels
           .channels()
@@ -129,8 +129,8 @@ final class BatchNorm implements Operation {
 
   private void sendBack(int worker, int tile) {
     for (int y = 0; y < height; y++) {
-      int at = at(input, tile, y);
-      int gradient = output.gradient + at(output, tile, y);
+      int at = input.row(tile, y);
+      int gradient = output.gradient + output.row(tile, y);
       setup
           .kernels
           .channels()
@@ -163,8 +163,8 @@ final class BatchNorm implements Operation {
     setup.arena.fill(sums, 2 * channels * GROUP, 0f);
     for (int tile = 0; tile < setup.tiles(); tile++) {
       for (int y = 0; y < height; y++) {
-        int a = buffer + at(like, tile, y);
-        int x = input.values + at(input, tile, y);
+        int a = buffer + like.row(tile, y);
+        int x = input.values + input.row(tile, y);
         setup
             .kernels
             .channels()
@@ -186,9 +186,5 @@ final class BatchNorm implements Operation {
   private void putGradient(int position, double value) {
     float[] m = setup.arena.floats();
     m[pass.gradient + position] = (pass.add ? m[pass.gradient + position] : 0) + (float) value;
-  }
-
-  private static int at(Tiles tiles, int tile, int y) {
-    return tile * tiles.stride + tiles.layout().rowStart(y) * GROUP;
   }
 }

@@ -15,8 +15,16 @@ record ConvGeometry(ParameterMatrix matrix, int pool, ImageLayout in, ImageLayou
   /** From 2²³ on a float's bits count up with its value. The code 0 marks a closed ReLU. */
   static final int CODE_OF_FIRST_PATCH = 1 << 23;
 
+  Layer.Conv conv() {
+    return (Layer.Conv) matrix.layer().layer();
+  }
+
   int kernel() {
-    return ((Layer.Conv) matrix.layer().layer()).kernel();
+    return conv().kernel();
+  }
+
+  int stride() {
+    return conv().stride();
   }
 
   /** Returns the rows of the convolution's own output. */
@@ -32,11 +40,16 @@ record ConvGeometry(ParameterMatrix matrix, int pool, ImageLayout in, ImageLayou
   PoolRow poolRow() {
     int pixel = out.channels() * GROUP;
     return new PoolRow(
-        pool, out.shape().width(), pixel, width() * pixel, in.rowSize(), in.channels());
+        pool,
+        out.shape().width(),
+        pixel,
+        width() * pixel,
+        stride() * in.rowSize(),
+        stride() * in.channels());
   }
 
   int firstCode(int pooledRow) {
-    return CODE_OF_FIRST_PATCH + pooledRow * pool * in.rowSize();
+    return CODE_OF_FIRST_PATCH + pooledRow * pool * stride() * in.rowSize();
   }
 
   /** Returns the floats in one row of a tile of the convolution's own output. */

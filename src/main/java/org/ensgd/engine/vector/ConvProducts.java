@@ -2,9 +2,11 @@ package org.ensgd.engine.vector;
 
 import static org.ensgd.kernel.Arena.GROUP;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ensgd.kernel.Offsets;
 import org.ensgd.kernel.Product;
+import org.jspecify.annotations.Nullable;
 
 /** A convolution's two ways as products over a tile, which they read where it lies. */
 final class ConvProducts {
@@ -14,8 +16,8 @@ final class ConvProducts {
   private final boolean perExample;
   private final Product forward;
 
-  /** By input row, border included, as far as rows reach an output. */
-  private final Product[] backward;
+  /** By input row, border included; null for a row that reaches no output. */
+  private final @Nullable Product[] backward;
 
   /** With {@code perExample}, the kernels have a group where the others have a float. */
   ConvProducts(Setup setup, ConvGeometry geometry, boolean perExample) {
@@ -24,10 +26,8 @@ final class ConvProducts {
     this.perExample = perExample;
     in = geometry.in();
     forward = forwardProduct();
-    backward =
-        IntStream.range(0, geometry.height() + geometry.kernel() - 1)
-            .mapToObj(this::backwardProduct)
-            .toArray(Product[]::new);
+    backward = new Product[in.shape().height() + in.border()];
+    Arrays.setAll(backward, this::backwardProduct);
   }
 
   /** Makes output row y from kernels that lie as [input][channel]. */
@@ -35,7 +35,8 @@ final class ConvProducts {
     setup
         .kernels
         .products()
-        .multiply(forward, kernels, input + y * in.rowSize() * GROUP, target, add);
+        .multiply(
+            forward, kernels, input + y * geometry.stride() * in.rowSize() * GROUP, target, add);
   }
 
   /** Overwrites the input's gradient inside its border, from kernels as [channel][input]. */
@@ -43,12 +44,13 @@ final class ConvProducts {
     for (int y = in.border(); y < in.border() + in.shape().height(); y++) {
       int row = inputGradient + y * in.rowSize() * GROUP;
       setup.arena.fill(row, in.rowSize() * GROUP, 0f);
-      for (int x = 0; y < backward.length && x < geometry.kernel(); x++) {
+      Product product = backward[y];
+      for (int x = 0; product != null && x < geometry.kernel(); x++) {
         int target = row + x * in.channels() * GROUP;
         setup
             .kernels
             .products()
-            .multiply(backward[y], transposed + x * columnStride(), gradient, target, true);
+            .multiply(product, transposed + x * columnStride(), gradient, target, true);
       }
     }
   }
@@ -64,7 +66,7 @@ final class ConvProducts {
         matrix.units(),
         geometry.width(),
         new Product.Left(Offsets.strided(fanIn, weightRow), perExample),
-        new Product.Right(patch, in.channels() * GROUP),
+        new Product.Right(patch, geometry.stride() * in.channels() * GROUP),
         new Product.Result(GROUP, matrix.units() * GROUP));
   }
 
@@ -72,24 +74,34 @@ final class ConvProducts {
    * Sends the gradient to input row y through one kernel column. Its k runs over [kernel
    * row][output channel], for just the kernel rows that land on an output.
    */
-  private Product backwardProduct(int y) {
+  private @Nullable Product backwardProduct(int y) {
     ParameterMatrix matrix = geometry.matrix();
-    int first = Math.max(0, y - geometry.height() + 1);
+    int stride = geometry.stride();
+    int[] kernelRows =
+        IntStream.range(0, geometry.kernel())
+            .filter(
+                row ->
+                    row <= y && (y - row) % stride == 0 && (y - row) / stride < geometry.height())
+            .toArray();
+    if (kernelRows.length == 0) {
+      return null;
+    }
     int outputs = matrix.units();
-    int depth = (Math.min(geometry.kernel() - 1, y) - first + 1) * outputs;
+    int depth = kernelRows.length * outputs;
     int channelStride = perExample ? matrix.layer().fanIn() * GROUP : matrix.paddedRows();
     int rowStride = geometry.kernel() * columnStride();
     Offsets weights =
-        new Offsets(depth, k -> k % outputs * channelStride + (first + k / outputs) * rowStride);
+        new Offsets(depth, k -> k % outputs * channelStride + kernelRows[k / outputs] * rowStride);
     Offsets gradients =
         new Offsets(
-            depth, k -> (y - first - k / outputs) * geometry.rowSize() + k % outputs * GROUP);
+            depth,
+            k -> (y - kernelRows[k / outputs]) / stride * geometry.rowSize() + k % outputs * GROUP);
     return new Product(
         in.channels(),
         geometry.width(),
         new Product.Left(weights, perExample),
         new Product.Right(gradients, outputs * GROUP),
-        new Product.Result(GROUP, in.channels() * GROUP));
+        new Product.Result(GROUP, stride * in.channels() * GROUP));
   }
 
   private int columnStride() {

@@ -1,59 +1,44 @@
 package org.ensgd.engine.vector;
 
-import static org.ensgd.kernel.Arena.GROUP;
-
 import org.ensgd.kernel.PoolRow;
 import org.ensgd.kernel.Pooling;
 import org.ensgd.model.LayerNoise;
 import org.ensgd.model.PlacedLayer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A convolution fused with its ReLU and with the pool after it, if there is one. Each strip of
- * outputs gets its noise and is pooled while it is still cached.
- */
-final class Convolution extends TileOperation {
+/** A convolution, which makes its output row by row and adds the noise while a row is cached. */
+abstract sealed class Convolution extends TileOperation {
+  final Tiles output;
+  final ConvGeometry geometry;
+  final ConvWeights weights;
+  final @Nullable Tiles below;
+
+  /** By worker: a tile's gradient at the convolution's own output, without a border. */
+  final int[] gradients;
+
   private final Source input;
-  private final @Nullable Tiles below;
-  private final Tiles output;
-  private final ConvGeometry geometry;
-  private final ConvWeights weights;
   private final ConvProducts shared;
   private final ConvProducts perExample;
   private final @Nullable PositionNoise noise;
-  private final ConvGradient gradient;
-  private final PoolRow row;
-  private final int winners;
 
-  /** By worker: the rows of one pool window, and a tile's gradient before the pool. */
-  private final int[] strips;
-
-  private final int[] unpooled;
-
-  Convolution(Pass pass, PlacedLayer layer, int pool, Source input, Tiles output) {
+  private Convolution(Pass pass, PlacedLayer layer, int pool, Source input, Tiles output) {
     super(pass);
     this.input = input;
     this.output = output;
     below = input.trained();
     // Refuses a layer too large before any of its sizes can overflow.
-    ImageLayout beforePool = new ImageLayout(layer.output(), 0);
+    gradients = new ImageLayout(layer.output(), 0).reserve(setup, setup.team.size());
     geometry = new ConvGeometry(pass.parameters.of(layer), pool, input.layout(), output.layout());
-    row = geometry.poolRow();
-    strips = setup.reserve(setup.team.size(), pool, geometry.rowSize());
-    unpooled = beforePool.reserve(setup, below == null ? 0 : setup.team.size());
-    winners = output.reserveLike();
-
     LayerNoise kind = layer.layer().noise(setup.noise);
     weights = new ConvWeights(pass, geometry.matrix());
     shared = new ConvProducts(setup, geometry, false);
     perExample = kind == LayerNoise.OWN_WEIGHTS ? new ConvProducts(setup, geometry, true) : shared;
     noise =
         kind == LayerNoise.OUTPUTS ? PositionNoise.of(pass, geometry, shared, below != null) : null;
-    gradient = new ConvGradient(pass, geometry, input.apart());
   }
 
   @Override
-  public void forward() {
+  public final void forward() {
     weights.beginPass();
     if (noise != null && pass.training) {
       noise.beginPass();
@@ -61,54 +46,29 @@ final class Convolution extends TileOperation {
     super.forward();
   }
 
-  @Override
-  void forward(int worker, int tile) {
+  /** Readies a tile's weights and noise, and returns its input. */
+  final int beginTile(int worker, int tile) {
     int x = input.tile(worker, tile);
-    PositionNoise drawn = pass.training ? noise : null;
     weights.beginTile(worker, tile);
-    if (drawn != null) {
-      drawn.beginTile(worker, tile, x);
+    if (noise != null && pass.training) {
+      noise.beginTile(worker, tile, x);
     }
-    Pooling pooling = setup.kernels.pooling();
-    for (int y = 0; y < output.layout().shape().height(); y++) {
-      for (int dy = 0; dy < row.size(); dy++) {
-        int target = strips[worker] + dy * geometry.rowSize();
-        products().forward(weights.forward(tile), x, y * row.size() + dy, target, false);
-        if (drawn != null) {
-          drawn.addToRow(worker, tile, y * row.size() + dy, target);
-        }
-      }
-      int at = rowAt(tile, y);
-      pooling.pool(row, strips[worker], output.values + at, winners + at, geometry.firstCode(y));
-      pooling.activate(row, output.values + at, winners + at, weights.biases(tile));
+    return x;
+  }
+
+  /** Makes output row y with its noise, but without the biases. */
+  final void convolve(int worker, int tile, int x, int y, int target, boolean add) {
+    products().forward(weights.forward(tile), x, y, target, add);
+    if (noise != null && pass.training) {
+      noise.addToRow(worker, tile, y, target);
     }
   }
 
-  @Override
-  public void backward() {
-    super.backward();
-    gradient.collect();
-  }
-
-  @Override
-  void backward(int worker, int tile) {
-    int codes = winners + tile * output.stride;
-    setup.kernels.elementwise().gate(output.gradient(tile), codes, output.tileSize());
-    gradient.compute(worker, tile, output.gradient(tile), codes);
-    if (below == null) {
-      return;
-    }
-    for (int y = 0; y < output.layout().shape().height(); y++) {
-      int at = rowAt(tile, y);
-      int target = unpooled[worker] + y * row.size() * geometry.rowSize();
-      setup
-          .kernels
-          .pooling()
-          .unpool(row, target, output.gradient + at, winners + at, geometry.firstCode(y));
-    }
-    products().backward(weights.transposed(worker, tile), unpooled[worker], below.gradient(tile));
+  /** Takes the worker's {@link #gradients} to the input. */
+  final void sendBack(int worker, int tile, Tiles target) {
+    products().backward(weights.transposed(worker, tile), gradients[worker], target.gradient(tile));
     if (noise != null && setup.noise.scaleGradient()) {
-      noise.backward(worker, tile, unpooled[worker], below);
+      noise.backward(worker, tile, gradients[worker], target);
     }
   }
 
@@ -116,7 +76,112 @@ final class Convolution extends TileOperation {
     return weights.perExample() ? perExample : shared;
   }
 
-  private int rowAt(int tile, int y) {
-    return tile * output.stride + output.layout().rowStart(y) * GROUP;
+  /** A convolution alone. */
+  static final class Linear extends Convolution {
+    private final ConvGradient.Whole gradient;
+
+    /** By worker: the biases, repeated along a row. */
+    private final int[] biasRows;
+
+    Linear(Pass pass, PlacedLayer layer, Source input, Tiles output) {
+      super(pass, layer, 1, input, output);
+      gradient = new ConvGradient.Whole(pass, geometry, input.apart());
+      biasRows = setup.reserve(setup.team.size(), 1, geometry.rowSize());
+    }
+
+    @Override
+    void forward(int worker, int tile) {
+      int x = beginTile(worker, tile);
+      int pixel = geometry.rowSize() / geometry.width();
+      for (int at = 0; at < geometry.rowSize(); at += pixel) {
+        setup.arena.copy(biasRows[worker] + at, weights.biases(tile), pixel);
+      }
+      for (int y = 0; y < geometry.height(); y++) {
+        int target = output.values + output.row(tile, y);
+        setup.arena.copy(target, biasRows[worker], geometry.rowSize());
+        convolve(worker, tile, x, y, target, true);
+      }
+    }
+
+    @Override
+    public void backward() {
+      super.backward();
+      gradient.collect();
+    }
+
+    @Override
+    void backward(int worker, int tile) {
+      int row = geometry.rowSize();
+      for (int y = 0; y < geometry.height(); y++) {
+        setup.arena.copy(gradients[worker] + y * row, output.gradient + output.row(tile, y), row);
+      }
+      gradient.compute(worker, tile, gradients[worker]);
+      if (below != null) {
+        sendBack(worker, tile, below);
+      }
+    }
+  }
+
+  /** A convolution fused with its ReLU, and with the max-pool after it if there is one. */
+  static final class Rectified extends Convolution {
+    private final ConvGradient.Sparse gradient;
+    private final PoolRow row;
+    private final int winners;
+
+    /** By worker: the rows of one pool window. */
+    private final int[] strips;
+
+    Rectified(Pass pass, PlacedLayer layer, int pool, Source input, Tiles output) {
+      super(pass, layer, pool, input, output);
+      gradient = new ConvGradient.Sparse(pass, geometry, input.apart());
+      row = geometry.poolRow();
+      winners = output.reserveLike();
+      strips = setup.reserve(setup.team.size(), pool, geometry.rowSize());
+    }
+
+    @Override
+    void forward(int worker, int tile) {
+      int x = beginTile(worker, tile);
+      Pooling pooling = setup.kernels.pooling();
+      for (int y = 0; y < output.layout().shape().height(); y++) {
+        for (int dy = 0; dy < row.size(); dy++) {
+          convolve(
+              worker,
+              tile,
+              x,
+              y * row.size() + dy,
+              strips[worker] + dy * geometry.rowSize(),
+              false);
+        }
+        int at = output.row(tile, y);
+        pooling.pool(row, strips[worker], output.values + at, winners + at, geometry.firstCode(y));
+        pooling.activate(row, output.values + at, winners + at, weights.biases(tile));
+      }
+    }
+
+    @Override
+    public void backward() {
+      super.backward();
+      gradient.collect();
+    }
+
+    @Override
+    void backward(int worker, int tile) {
+      int codes = winners + tile * output.stride;
+      setup.kernels.elementwise().gate(output.gradient(tile), codes, output.tileSize());
+      gradient.compute(worker, tile, output.gradient(tile), codes);
+      if (below == null) {
+        return;
+      }
+      for (int y = 0; y < output.layout().shape().height(); y++) {
+        int at = output.row(tile, y);
+        int target = gradients[worker] + y * row.size() * geometry.rowSize();
+        setup
+            .kernels
+            .pooling()
+            .unpool(row, target, output.gradient + at, winners + at, geometry.firstCode(y));
+      }
+      sendBack(worker, tile, below);
+    }
   }
 }

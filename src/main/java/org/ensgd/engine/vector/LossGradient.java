@@ -58,8 +58,11 @@ final class LossGradient {
     double product = 1;
     for (int lane = 0; lane < count; lane++) {
       int target = outputs.at(lane, setup.batch.label(lane));
-      m[outputs.gradient + target] -= m[weights + lane];
-      double margin = (double) m[largest + lane] - m[outputs.values + target];
+      m[outputs.gradient + target] -= (float) (1 - entropy.smoothing()) * m[weights + lane];
+      double margin = m[largest + lane] - (1 - entropy.smoothing()) * m[outputs.values + target];
+      if (entropy.smoothing() > 0) {
+        margin -= smooth(lane, entropy.smoothing() / classes);
+      }
       double weight = entropy.weightOf(setup.batch.label(lane));
       if (weight != 1) {
         loss += weight * (margin + StrictMath.log(m[sums + lane]));
@@ -73,6 +76,18 @@ final class LossGradient {
       }
     }
     return loss + StrictMath.log(product);
+  }
+
+  /** Gives every class this share of the label, and returns the logits' sum times the share. */
+  private double smooth(int lane, double share) {
+    float[] m = setup.arena.floats();
+    float part = (float) share * m[weights + lane];
+    double sum = 0;
+    for (int at = outputs.at(lane, 0), end = at + outputs.tileSize(); at < end; at += GROUP) {
+      m[outputs.gradient + at] -= part;
+      sum += m[outputs.values + at];
+    }
+    return share * sum;
   }
 
   private double squaredError(double share) {

@@ -32,16 +32,19 @@ final class MaxPool extends TileOperation {
   void forward(int worker, int tile) {
     int source = input.tile(worker, tile);
     for (int y = 0; y < output.layout().shape().height(); y++) {
-      int at = tile * output.stride + output.layout().rowStart(y) * GROUP;
+      int at = output.row(tile, y);
       setup.kernels.pooling().pool(row, source + windowsAt(y), output.values + at, winners + at, 0);
     }
   }
 
   @Override
   void backward(int worker, int tile) {
-    int target = Objects.requireNonNull(input.trained()).gradient(tile);
+    Tiles below = Objects.requireNonNull(input.trained());
+    below.clearLeftovers(
+        tile, output.layout().shape().height() * row.size(), row.windows() * row.size());
+    int target = below.gradient(tile);
     for (int y = 0; y < output.layout().shape().height(); y++) {
-      int at = tile * output.stride + output.layout().rowStart(y) * GROUP;
+      int at = output.row(tile, y);
       setup
           .kernels
           .pooling()

@@ -19,7 +19,7 @@ final class NoiseScales {
   private final PlaneSums sums;
   private final @Nullable GradientHistory history;
   private final ParameterMatrix[] perturbed;
-  private final double sigma;
+  private double sigma;
 
   NoiseScales(Setup setup, Parameters parameters) {
     this.setup = setup;
@@ -69,9 +69,14 @@ final class NoiseScales {
     }
   }
 
-  /** Brings the plane up to date with the history after this many steps. */
+  /** Brings the plane up to date with the schedule and the history after this many steps. */
   void refresh(long steps) {
+    double before = sigma;
+    sigma = setup.noise.sigma() * setup.spec.schedule().sigmaShare(steps);
     if (history == null) {
+      for (int i = 0; i < perturbed.length && sigma != before; i++) {
+        writeIsotropic(perturbed[i]);
+      }
       return;
     }
     history.beginRefresh();

@@ -30,8 +30,8 @@ final class ParameterUpdate {
   private final NoiseScales scales;
   private final @Nullable SparseRows sparse;
   private final StepRule rule;
-  private final StepRule runningRule = new StepRule(Tensor.RUNNING_RATE, 0, 0, 0, 0);
-  private final Optimizer.Kind kind;
+  private final StepRule runningRule = new StepRule(Tensor.RUNNING_RATE, 0, 0, 0, 0, 0);
+  private final Optimizer optimizer;
   private final int moments;
   private final int[] scratch;
   private final List<Chunk> chunks = new ArrayList<>();
@@ -43,17 +43,10 @@ final class ParameterUpdate {
     this.parameters = parameters;
     this.scales = scales;
     this.sparse = sparse;
-    Optimizer optimizer = setup.spec.optimizer();
-    rule =
-        new StepRule(
-            optimizer.learningRate(),
-            optimizer.weightDecay(),
-            Optimizer.ADAM_BETA1,
-            Optimizer.ADAM_BETA2,
-            Optimizer.ADAM_EPSILON);
-    kind = optimizer.kind();
+    optimizer = setup.spec.optimizer();
+    rule = optimizer.newRule();
     moments = setup.arena.reserve(0, 0);
-    kind.moments().forEach(parameters::reserveSavedPlane);
+    optimizer.moments().forEach(parameters::reserveSavedPlane);
     for (ParameterMatrix matrix : parameters.matrices) {
       int rows = Math.max(1, CHUNK_FLOATS / matrix.stride());
       int trained = matrix.trainedRows();
@@ -68,17 +61,17 @@ final class ParameterUpdate {
   }
 
   void apply() {
-    rule.moveTo(setup.batch.step() + 1);
+    rule.moveTo(setup.batch.step() + 1, setup.spec.schedule().rateShare(setup.batch.step()));
     setup.team.run(updateChunk, chunks.size());
     scales.finishStep(setup.batch.step() + 1);
   }
 
-  /** Returns the whole gradient in canonical order. */
-  float[] gradient() {
-    for (Chunk chunk : chunks) {
+  /** Brings a sparse layer's gradient into the plane, which otherwise lacks it. */
+  void completeGradient() {
+    for (int i = 0; sparse != null && i < chunks.size(); i++) {
+      Chunk chunk = chunks.get(i);
       setup.arena.copy(parameters.gradient + chunk.position(), gradientOf(0, chunk), chunk.size());
     }
-    return parameters.read(parameters.gradient);
   }
 
   private void update(int worker, int item) {
@@ -94,7 +87,8 @@ final class ParameterUpdate {
     if (chunk.matrix().layer().hasWeights()) {
       scales.observe(at, gradient, chunk.size(), setup.batch.step() + 1);
     }
-    kind.update(updates, rule, weights, gradient, moments + at, parameters.planeSize, chunk.size());
+    optimizer.update(
+        updates, rule, weights, gradient, moments + at, parameters.planeSize, chunk.size());
   }
 
   private int gradientOf(int worker, Chunk chunk) {

@@ -2,6 +2,7 @@ package org.ensgd.engine.vector;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.ensgd.kernel.RandomStream;
 import org.ensgd.model.PlacedLayer;
 
@@ -34,7 +35,9 @@ final class Pass {
 
   private final boolean hasTeam;
   private final List<Operation> operations = new ArrayList<>();
-  private final List<Operation> reversed = new ArrayList<>();
+
+  /** The same without those before which nothing trains. */
+  private final List<Operation> trained = new ArrayList<>();
 
   /** With {@code hasTeam}, nothing else runs at the same time, so every thread may help. */
   Pass(Setup setup, Parameters parameters, NoiseScales scales, int worker, boolean hasTeam) {
@@ -45,12 +48,17 @@ final class Pass {
     this.hasTeam = hasTeam;
   }
 
-  /** Appends an operation. It is left out of the way back if nothing before its output trains. */
   void append(Operation operation, Tiles output) {
     operations.add(operation);
     if (output.hasGradient) {
-      reversed.add(0, operation);
+      trained.add(operation);
     }
+  }
+
+  /** Returns a way to put an operation at this point of the way back, once it can be made. */
+  Consumer<Operation> placeOnTheWayBack() {
+    int at = trained.size();
+    return operation -> trained.add(at, operation);
   }
 
   void forward() {
@@ -60,8 +68,8 @@ final class Pass {
   }
 
   void backward() {
-    for (int i = 0; i < reversed.size(); i++) {
-      reversed.get(i).backward();
+    for (int i = trained.size() - 1; i >= 0; i--) {
+      trained.get(i).backward();
     }
   }
 

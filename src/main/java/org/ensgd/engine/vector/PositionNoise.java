@@ -147,7 +147,7 @@ abstract sealed class PositionNoise {
 
     @Override
     void addToRow(int worker, int tile, int y, int target) {
-      int spread = spreads[kept ? tile : worker] + y * mapRow;
+      int spread = spreads[kept ? tile : worker] + y * geometry.stride() * mapRow;
       setup
           .kernels
           .channels()
@@ -155,7 +155,7 @@ abstract sealed class PositionNoise {
               target,
               draw(worker, tile, y),
               spread,
-              GROUP,
+              geometry.stride() * GROUP,
               geometry.width(),
               geometry.out().channels());
     }
@@ -167,8 +167,8 @@ abstract sealed class PositionNoise {
       for (int y = 0; y < geometry.height(); y++) {
         int row = outputGradient + y * geometry.rowSize();
         channels.dots(
-            map + y * mapRow,
-            GROUP,
+            map + y * geometry.stride() * mapRow,
+            geometry.stride() * GROUP,
             row,
             epsilon(worker, tile, y),
             geometry.width(),

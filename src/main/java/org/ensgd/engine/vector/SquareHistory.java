@@ -30,7 +30,7 @@ final class SquareHistory implements GradientHistory {
 
   @Override
   public void observe(int position, int gradient, int count, long steps) {
-    float decay = authors ? (float) setup.spec.optimizer().weightDecay() : 0;
+    float decay = authors ? (float) setup.spec.optimizer().gradientDecay() : 0;
     float share = (float) (authors ? 1 - Optimizer.ADAM_BETA2 : 1.0 / steps);
     setup
         .kernels

@@ -44,6 +44,20 @@ final class Tiles implements Source {
     return gradient + tile * stride;
   }
 
+  /** Returns where a tile's row starts within either buffer, inside the border. */
+  int row(int tile, int y) {
+    return tile * stride + layout.rowStart(y) * GROUP;
+  }
+
+  /**
+   * Zeroes a tile's gradient if a pool, which covers only this much of it, will not write it all.
+   */
+  void clearLeftovers(int tile, int height, int width) {
+    if (height < layout.shape().height() || width < layout.shape().width()) {
+      setup.arena.fill(gradient(tile), tileSize(), 0f);
+    }
+  }
+
   /** Returns where one value of a flat vector lies within either buffer. */
   int at(int example, int feature) {
     return example / GROUP * stride + feature * GROUP + example % GROUP;

@@ -16,6 +16,7 @@ final class VectorTrainer implements Trainer {
   private final Backpropagation network;
 
   private final ParameterUpdate update;
+  private final @Nullable SharpnessProbe probe;
   private long steps;
 
   VectorTrainer(Setup setup) {
@@ -25,6 +26,7 @@ final class VectorTrainer implements Trainer {
     scales = new NoiseScales(setup, parameters);
     network = new Backpropagation(setup, parameters, scales);
     update = new ParameterUpdate(setup, parameters, scales, network.sparseInput());
+    probe = setup.spec.regularizers().samRho() > 0 ? new SharpnessProbe(setup, parameters) : null;
   }
 
   long bytes() {
@@ -47,13 +49,24 @@ final class VectorTrainer implements Trainer {
   @Override
   public StepTrace trace(int[] order, int from, int count) {
     float[] logits = new float[count * setup.spec.network().classes()];
-    return new StepTrace(computeGradient(order, from, count, logits), logits, update.gradient());
+    double loss = computeGradient(order, from, count, logits);
+    update.completeGradient();
+    return new StepTrace(loss, logits, parameters.read(parameters.gradient));
   }
 
   private double computeGradient(int[] order, int from, int count, float @Nullable [] logits) {
     setup.batch.select(setup.train, order, from, count, steps);
     scales.refresh(steps);
-    return network.gradient(logits) / count / setup.noise.samples();
+    double loss = network.gradient(logits) / count / setup.noise.samples();
+    if (probe != null) {
+      update.completeGradient();
+      probe.climb();
+      // Selecting the batch again tells the operations that the weights have moved.
+      setup.batch.select(setup.train, order, from, count, steps);
+      network.gradient(null);
+      probe.descend();
+    }
+    return loss;
   }
 
   @Override

@@ -150,16 +150,30 @@ final class SettingsReader {
   }
 
   private static String model(Node.Items list) {
+    List<Layer> layers = layers(list);
+    return list.place().blame("model ", () -> ModelText.name(layers));
+  }
+
+  private static List<Layer> layers(Node.Items list) {
     List<Layer> layers = new ArrayList<>();
     for (Node item : list.items()) {
       if (item instanceof Node.Scalar line) {
         layers.addAll(item.place().blame("model ", () -> ModelText.layers(line.text())));
         continue;
       }
-      Map<String, String> fields = texts(item.asFields("a layer, such as {dense: 120},"));
+      Map<String, String> fields = new LinkedHashMap<>();
+      item.asFields("a layer, such as {dense: 120},")
+          .fields()
+          .forEach(
+              (key, field) ->
+                  fields.put(
+                      key,
+                      key.equals("residual") && field.value() instanceof Node.Items body
+                          ? Layer.spell(layers(body))
+                          : field.value().asText(key)));
       layers.add(item.place().blame("model ", () -> ModelText.layer(fields)));
     }
-    return list.place().blame("model ", () -> ModelText.name(layers));
+    return layers;
   }
 
   private DataSource dataset(Node node, String folder) {
@@ -186,11 +200,5 @@ final class SettingsReader {
       return asTyped;
     }
     return node.asText(key);
-  }
-
-  private static Map<String, String> texts(Node.Fields fields) {
-    Map<String, String> texts = new LinkedHashMap<>();
-    fields.fields().forEach((key, field) -> texts.put(key, field.value().asText(key)));
-    return texts;
   }
 }

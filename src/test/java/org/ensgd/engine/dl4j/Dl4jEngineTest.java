@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
+import org.ensgd.model.Regularizers;
+import org.ensgd.model.Schedule;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
@@ -98,5 +103,42 @@ class Dl4jEngineTest {
     for (int step = firstStep; step < endStep; step++) {
       trainer.step(Problems.order(), Problems.from(step), Problems.count(step));
     }
+  }
+
+  @Test
+  void refusesByNameWhatDl4jLacks() {
+    Map.of(
+            "sam_rho",
+            new Regularizers(0, 0.05, Augmentation.NONE),
+            "augment",
+            new Regularizers(0, 0, Augmentation.FLIP))
+        .forEach(
+            (name, regularizers) -> {
+              TrainingSpec spec =
+                  new TrainingSpec(
+                      Problems.IMAGES.network,
+                      Loss.CROSS_ENTROPY,
+                      Noise.NONE,
+                      Problems.ADAM,
+                      Schedule.CONSTANT,
+                      regularizers,
+                      8,
+                      0);
+              assertThatThrownBy(() -> new Dl4jEngine().check(spec, Problems.IMAGES.examples))
+                  .hasMessageContaining("has no " + name);
+            });
+    TrainingSpec perExample =
+        Problems.NORMALIZED.spec(
+            new Noise(
+                Noise.Method.ENSGD,
+                0.1,
+                1,
+                "isotropic",
+                Noise.Normalization.MEAN,
+                Noise.ConvNoise.PER_EXAMPLE,
+                true),
+            Problems.ADAM);
+    assertThatThrownBy(() -> new Dl4jEngine().check(perExample, Problems.NORMALIZED.examples))
+        .hasMessageContaining("batchnorm");
   }
 }

@@ -81,6 +81,17 @@ class EngineAgreementTest {
             Problems.REGRESSION, Problems.noise(Method.ENSGD, "isotropic"), Problems.ADAM));
     cases.add(
         Arguments.of(Problems.WEIGHTED, Problems.noise(Method.ENSGD, "isotropic"), Problems.ADAM));
+    Noise perPosition =
+        new Noise(
+            Method.ENSGD, 0.03, 1, "isotropic", Normalization.MEAN, ConvNoise.PER_POSITION, true);
+    cases.add(
+        Arguments.of(
+            Problems.RESIDUAL, perPosition, new Optimizer(Optimizer.Kind.SGD, 0.02, 0.01, 0.9)));
+    cases.add(
+        Arguments.of(
+            Problems.POOLED,
+            Problems.noise(Method.NSGD, "isotropic"),
+            new Optimizer(Optimizer.Kind.ADAMW, 0.002, 0.5)));
     return cases;
   }
 

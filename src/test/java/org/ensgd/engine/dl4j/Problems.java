@@ -8,12 +8,16 @@ import org.ensgd.data.FloatExamples;
 import org.ensgd.data.PixelExamples;
 import org.ensgd.data.Shape;
 import org.ensgd.data.SparseExamples;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
+import org.ensgd.model.Regularizers;
+import org.ensgd.model.Schedule;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.trial.ModelText;
 
 /** Small seeded problems with awkward sizes, one for each kind of input. */
 enum Problems {
@@ -37,6 +41,13 @@ enum Problems {
           new Layer.BatchNorm(),
           new Layer.Dense(13),
           new Layer.BatchNorm())),
+  RESIDUAL(
+      images(new Shape(2, 11, 9)),
+      ModelText.layers(
+          "conv 4 kernel 3 padding 1 activation gelu, residual (conv 4 kernel 3 padding 1 activation none, tanh, dropout 0.2), conv 5 kernel 3 stride 2, avgpool 2, batchnorm, dense 9 activation tanh, residual (dense 9)")),
+  POOLED(
+      images(new Shape(2, 11, 9)),
+      ModelText.layers("conv 4 kernel 3 activation tanh, avgpool all, dropout 0.1, dense 9, gelu")),
   REGRESSION(table().withTargets(targets()), List.of(new Layer.Dense(17))),
   WEIGHTED(table(), List.of(new Layer.Dense(17)));
 
@@ -60,6 +71,17 @@ enum Problems {
           case WEIGHTED -> new Loss.CrossEntropy(List.of(0.5, 1.0, 2.5));
           default -> Loss.CROSS_ENTROPY;
         };
+    if (this == RESIDUAL || this == POOLED) {
+      return new TrainingSpec(
+          network,
+          new Loss.CrossEntropy(List.of(), 0.1),
+          noise,
+          optimizer,
+          new Schedule(Schedule.Rate.COSINE, 2, Schedule.Fading.LINEAR, 12),
+          new Regularizers(0.2, 0, Augmentation.NONE),
+          BATCH,
+          11);
+    }
     return new TrainingSpec(network, loss, noise, optimizer, BATCH, 11);
   }
 

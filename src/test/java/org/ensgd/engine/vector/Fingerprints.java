@@ -11,7 +11,9 @@ import org.ensgd.model.Layer;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.Noise.Method;
+import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
+import org.ensgd.model.TrainingSpec;
 
 /** Trains a few networks that together use every kernel, and prints digests of the outcome. */
 public final class Fingerprints {
@@ -52,18 +54,27 @@ public final class Fingerprints {
           of(
               engine,
               Fixtures.normalized(),
-              Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION),
+              Fixtures.normalized()
+                  .spec(Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION)),
               15));
     }
+    Problem residual = Fixtures.residual();
+    lines.add(
+        of(
+            engine,
+            residual,
+            Fixtures.withEverything(
+                residual, Noise.NONE, new Optimizer(Optimizer.Kind.SGD, 0.01, 0.01, 0.9), 19),
+            8));
     return lines;
   }
 
   private static String of(VectorEngine engine, Problem problem, Noise noise) {
-    return of(engine, problem, noise, 60);
+    return of(engine, problem, problem.spec(noise), 60);
   }
 
-  private static String of(VectorEngine engine, Problem problem, Noise noise, int steps) {
-    try (Trainer trainer = engine.open(problem.spec(noise), problem.examples(), 1)) {
+  private static String of(VectorEngine engine, Problem problem, TrainingSpec spec, int steps) {
+    try (Trainer trainer = engine.open(spec, problem.examples(), 1)) {
       Fixtures.train(trainer, 0, steps);
       return problem
           + " "

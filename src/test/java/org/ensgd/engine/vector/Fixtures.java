@@ -10,6 +10,7 @@ import org.ensgd.data.FloatExamples;
 import org.ensgd.data.PixelExamples;
 import org.ensgd.data.Shape;
 import org.ensgd.data.SparseExamples;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
@@ -18,8 +19,11 @@ import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.Noise.Method;
 import org.ensgd.model.Noise.Normalization;
 import org.ensgd.model.Optimizer;
+import org.ensgd.model.Regularizers;
+import org.ensgd.model.Schedule;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.trial.ModelText;
 import org.junit.jupiter.params.provider.Arguments;
 
 /** Small random data sets, and networks and noises that reach every path of the engine. */
@@ -78,18 +82,43 @@ final class Fixtures {
   static Problem normalized() {
     return new Problem(
         "normalized",
-        pixels(new Shape(3, 13, 10)),
+        pixels(new Shape(2, 9, 10)),
         List.of(
-            new Layer.Conv(3, 5, 2),
+            new Layer.Conv(3, 3, 2),
             new Layer.Pool(2),
-            new Layer.Conv(5, 3, 1),
+            new Layer.Conv(5, 2, 1),
             new Layer.Pool(2),
-            new Layer.Conv(7, 2, 0),
             new Layer.BatchNorm(),
             new Layer.Dense(18),
             new Layer.BatchNorm(),
             new Layer.Dense(9),
             new Layer.BatchNorm()));
+  }
+
+  /** Every layer and activation, strides that leave rows over, and blocks within blocks. */
+  static Problem residual() {
+    return new Problem(
+        "residual",
+        pixels(new Shape(2, 13, 12)),
+        ModelText.layers(
+            "conv 6 kernel 3 padding 1 activation gelu, residual (tanh, conv 6 kernel 3 padding 1 activation none, residual (dropout 0.2)), batchnorm,"
+                + " conv 5 kernel 3 padding 1 stride 2, avgpool 2, conv 7 kernel 2 padding 1 stride 2 activation tanh, avgpool all,"
+                + " dense 9 activation gelu, residual (dense 9 activation none, batchnorm), relu"));
+  }
+
+  /** Returns the spec with every rival of noise, and schedules over a dozen steps. */
+  static TrainingSpec withEverything(Problem problem, Noise noise, Optimizer optimizer, int batch) {
+    Augmentation augmentation =
+        problem.examples().shape().isImage() ? Augmentation.FLIP_CROP : Augmentation.NONE;
+    return new TrainingSpec(
+        problem.network(),
+        new Loss.CrossEntropy(List.of(), 0.1),
+        noise,
+        optimizer,
+        new Schedule(Schedule.Rate.COSINE, 3, Schedule.Fading.LINEAR, 12),
+        new Regularizers(0.2, 0.05, augmentation),
+        batch,
+        11);
   }
 
   static Problem regression() {
@@ -165,6 +194,7 @@ final class Fixtures {
       all.add(Arguments.of(problem, authors(Method.ENSGD, 9, "isotropic", ConvNoise.NONE)));
       authorsNoises(problem).forEach(noise -> all.add(Arguments.of(problem, noise)));
     }
+    all.add(Arguments.of(residual(), authors(Method.ENSGD, 1, "moving", ConvNoise.PER_POSITION)));
     return all.stream();
   }
 

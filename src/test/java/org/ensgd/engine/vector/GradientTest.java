@@ -14,11 +14,16 @@ import net.jqwik.api.Property;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
 import org.ensgd.engine.vector.Fixtures.Problem;
+import org.ensgd.model.Activation;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
+import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.PlacedLayer;
+import org.ensgd.model.Regularizers;
+import org.ensgd.model.Schedule;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
@@ -84,6 +89,74 @@ class GradientTest {
         random.nextInt(4),
         random.nextInt(4) == 0 ? 1 : 15 + random.nextInt(20),
         random);
+  }
+
+  @Property(tries = 50)
+  void matchesForAnyMixOfLayers(@ForAll long seed) {
+    Random random = new Random(seed);
+    Shape image = new Shape(1 + random.nextInt(7), 3 + random.nextInt(6), 3 + random.nextInt(6));
+    Examples examples = random.nextInt(6) == 0 ? Fixtures.sparse(12) : Fixtures.floats(image);
+    List<Layer> layers = new ArrayList<>();
+    for (int left = 1 + random.nextInt(6); left > 0; left--) {
+      boolean flat = !examples.shape().isImage() || Layer.spell(layers).contains("dense");
+      layers.add(
+          anyLayer(Network.of(examples.shape(), layers, 2).outputLayer().input(), flat, random));
+    }
+    Problem problem = new Problem("random", examples, layers);
+    ConvNoise conv = ConvNoise.values()[random.nextInt(4)];
+    Noise noise =
+        Fixtures.authors(
+                Noise.Method.values()[random.nextInt(3)],
+                1 + random.nextInt(2),
+                random.nextBoolean() ? "isotropic" : "moving",
+                conv)
+            .effective();
+    if (random.nextBoolean()) {
+      noise = Fixtures.authors(Noise.Method.ENSGD, 1, "invsqgrad", conv);
+    }
+    TrainingSpec spec =
+        new TrainingSpec(
+            problem.network(),
+            new Loss.CrossEntropy(List.of(), 0.1),
+            noise,
+            Fixtures.ADAM,
+            Schedule.CONSTANT,
+            new Regularizers(random.nextInt(2) * 0.3, 0, Augmentation.NONE),
+            35,
+            seed);
+    check(spec, examples, random.nextInt(3), 1 + random.nextInt(19), random);
+  }
+
+  private static Layer anyLayer(Shape shape, boolean flat, Random random) {
+    Activation function = Activation.values()[random.nextInt(4)];
+    Layer inPlace =
+        random.nextBoolean()
+            ? new Layer.Dropout(0.25)
+            : new Layer.Activate(Activation.values()[random.nextInt(3)]);
+    int side = Math.min(shape.height(), shape.width());
+    int padding = random.nextInt(2);
+    return switch (random.nextInt(flat ? 3 : 8)) {
+      case 0 -> new Layer.Dense(1 + random.nextInt(20), function);
+      case 1 -> inPlace;
+      case 2 -> {
+        Layer same =
+            flat
+                ? new Layer.Dense(shape.size(), function)
+                : new Layer.Conv(shape.channels(), 1 + 2 * padding, padding, 1, function);
+        yield new Layer.Residual(
+            List.of(List.of(same), List.of(inPlace, same), List.of(inPlace), List.of(same, inPlace))
+                .get(random.nextInt(4)));
+      }
+      case 3 -> new Layer.AveragePool(random.nextInt(1 + Math.min(3, side)));
+      case 4 -> new Layer.Pool(1 + random.nextInt(Math.min(2, side)));
+      default ->
+          new Layer.Conv(
+              1 + random.nextInt(8),
+              1 + random.nextInt(Math.min(4, side + 2 * padding)),
+              padding,
+              1 + random.nextInt(3),
+              function);
+    };
   }
 
   private static List<Layer> randomLayers(Shape input, Random random) {

@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
 import org.ensgd.engine.vector.Fixtures.Problem;
+import org.ensgd.kernel.RandomStream;
+import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
 import org.ensgd.model.Noise;
@@ -24,10 +26,13 @@ import org.ensgd.model.Noise.Method;
 import org.ensgd.model.NoiseDraws;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.PlacedLayer;
+import org.ensgd.model.Regularizers;
+import org.ensgd.model.Schedule;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.testing.Program;
 import org.ensgd.testing.Tensors;
+import org.ensgd.trial.ModelText;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
@@ -57,23 +62,41 @@ class PyTorchAgreementTest {
   }
 
   private static List<Case> cases() {
-    Problem images = Fixtures.normalized();
+    // Batch norm magnifies a unit that is seldom active, until PyTorch in floats parts from PyTorch
+    // in doubles within ten steps. Centred inputs keep every unit active about half of the time.
+    Problem images =
+        new Problem(
+            "normalized",
+            Fixtures.pixels(new Shape(3, 13, 10)),
+            ModelText.layers(
+                "conv 3 padding 2, pool 2, batchnorm, conv 5 kernel 3 padding 1, pool 2, batchnorm, conv 7 kernel 2, batchnorm, dense 18, batchnorm, dense 9, batchnorm"));
     // Batch norm cancels the bias of a unit that is always active. Adam would blow up the rounding
     // error that is left of its gradient, unless a little weight decay outweighs that.
     Optimizer adam = new Optimizer(Optimizer.Kind.ADAM, 5e-4, 0.01);
     List<Case> cases = new ArrayList<>();
     cases.add(of(images, Loss.CROSS_ENTROPY, Noise.NONE, adam));
     for (String rule : Fixtures.PARAMETERIZATIONS) {
-      Noise noise = Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION);
+      // The inverse of a small gradient feeds rounding back into the noise, in proportion to σ.
+      double sigma = rule.equals("invsqgrad") ? 0.004 : 0.03;
+      Noise noise =
+          new Noise(
+              Method.ENSGD,
+              sigma,
+              1,
+              rule,
+              Noise.Normalization.AUTHORS,
+              ConvNoise.PER_POSITION,
+              true);
       cases.add(of(images, Loss.CROSS_ENTROPY, noise, adam));
       cases.add(of(Fixtures.images(), Loss.CROSS_ENTROPY, noise, Fixtures.ADAM));
       cases.add(
-          of(images, Loss.CROSS_ENTROPY, noise, new Optimizer(Optimizer.Kind.SGD, 0.02, 0.01)));
+          of(images, Loss.CROSS_ENTROPY, noise, new Optimizer(Optimizer.Kind.SGD, 0.005, 0.01)));
       cases.add(
           of(
               images,
               Loss.CROSS_ENTROPY,
-              Fixtures.authors(Method.NSGD, 2, rule, ConvNoise.SHARED),
+              new Noise(
+                  Method.NSGD, sigma, 2, rule, Noise.Normalization.AUTHORS, ConvNoise.SHARED, true),
               adam));
     }
     for (ConvNoise conv : ConvNoise.values()) {
@@ -83,14 +106,55 @@ class PyTorchAgreementTest {
     Noise dense = Fixtures.authors(Method.ENSGD, 2, "invsqgrad", ConvNoise.NONE);
     cases.add(of(Fixtures.text(), new Loss.CrossEntropy(List.of(0.5, 1.0, 2.5)), dense, adam));
     cases.add(of(Fixtures.regression(), new Loss.SquaredError(), dense, adam));
+    Problem residual = Fixtures.residual();
+    Optimizer momentum = new Optimizer(Optimizer.Kind.SGD, 0.02, 0.01, 0.9);
+    Optimizer adamw = new Optimizer(Optimizer.Kind.ADAMW, 0.002, 0.5);
+    for (ConvNoise conv : ConvNoise.values()) {
+      cases.add(
+          of(
+              residual,
+              new Loss.CrossEntropy(List.of(), 0.2),
+              Fixtures.authors(Method.ENSGD, 2, "isotropic", conv),
+              momentum));
+    }
+    Noise sqgrad = Fixtures.authors(Method.ENSGD, 2, "sqgrad", ConvNoise.PER_POSITION);
+    cases.add(of(residual, Fixtures.withEverything(residual, Noise.NONE, adam, 40)));
+    cases.add(of(Fixtures.images(), Fixtures.withEverything(Fixtures.images(), sqgrad, adamw, 40)));
+    cases.add(
+        of(
+            images,
+            Fixtures.withEverything(
+                images,
+                Fixtures.authors(Method.NSGD, 1, "isotropic", ConvNoise.PER_POSITION),
+                momentum,
+                40)));
+    cases.add(of(Fixtures.text(), Fixtures.withEverything(Fixtures.text(), dense, adamw, 40)));
+    Schedule linear = new Schedule(Schedule.Rate.LINEAR, 0, Schedule.Fading.LINEAR, COUNTS.length);
+    cases.add(
+        of(
+            images,
+            new TrainingSpec(
+                images.network(),
+                Loss.CROSS_ENTROPY,
+                Fixtures.authors(Method.ENSGD, 1, "isotropic", ConvNoise.SHARED),
+                momentum,
+                linear,
+                new Regularizers(0, 0, Augmentation.FLIP),
+                40,
+                11)));
     return cases;
   }
 
   private static Case of(Problem problem, Loss loss, Noise noise, Optimizer optimizer) {
+    return of(problem, new TrainingSpec(problem.network(), loss, noise, optimizer, 40, 11));
+  }
+
+  private static Case of(Problem problem, TrainingSpec spec) {
     return new Case(
-        problem + " " + loss + " " + noise + " " + optimizer,
+        List.of(problem, spec.noise(), spec.optimizer(), spec.loss(), spec.regularizers())
+            .toString(),
         problem.examples(),
-        new TrainingSpec(problem.network(), loss, noise, optimizer, 40, 11));
+        spec);
   }
 
   private static void compare(Case one, Path folder) throws IOException {
@@ -123,9 +187,9 @@ class PyTorchAgreementTest {
     json.put("noise", spec.noise());
     json.put("loss", spec.loss().getClass().getSimpleName());
     json.put("lossValue", spec.loss());
-    json.put("optimizer", spec.optimizer().kind());
-    json.put("learningRate", spec.optimizer().learningRate());
-    json.put("weightDecay", spec.optimizer().weightDecay());
+    json.put("optimizer", spec.optimizer());
+    json.put("schedule", spec.schedule());
+    json.put("regularizers", spec.regularizers());
     json.put("steps", COUNTS.length);
     new ObjectMapper().writeValue(folder.resolve("case.json").toFile(), json);
     write(folder.resolve("parameters"), spec.network().initialParameters(spec.seed()));
@@ -148,7 +212,11 @@ class PyTorchAgreementTest {
         "noise",
         layer.noise(spec.noise()),
         "tensors",
-        placed.tensors());
+        placed.tensors(),
+        "span",
+        layer.span(),
+        "dropout",
+        spec.dropoutAfter(placed));
   }
 
   private static void writeStep(Case one, int step, Path folder) throws IOException {
@@ -156,11 +224,15 @@ class PyTorchAgreementTest {
     int count = COUNTS[step];
     float[] x = new float[count * examples.shape().size()];
     float[] y = new float[count];
+    float[] moves = new float[count];
+    RandomStream stream = new RandomStream(one.spec().seed(), RandomStream.Purpose.AUGMENTATION);
     for (int row = 0; row < count; row++) {
       int example = Fixtures.ORDER[from(step) + row];
       examples.copyFeatures(example, x, row * examples.shape().size());
       y[row] = examples.hasTargets() ? examples.target(example) : examples.label(example);
+      moves[row] = Augmentation.FLIP.draw(stream, step, row);
     }
+    write(folder.resolve("moves-" + step), moves);
     write(folder.resolve("x-" + step), x);
     write(folder.resolve("y-" + step), y);
     for (int sample = 0; sample < one.spec().noise().samples(); sample++) {
@@ -169,6 +241,12 @@ class PyTorchAgreementTest {
         write(
             folder.resolve("noise-" + step + "-" + sample + "-" + layer.index()),
             ReferenceNetwork.normals(draws, layer, one.spec().noise(), count));
+        if (one.spec().dropoutAfter(layer) > 0) {
+          write(
+              folder.resolve("dropout-" + step + "-" + sample + "-" + layer.index()),
+              draws.forDropout(
+                  layer.index(), layer.output(), count, one.spec().dropoutAfter(layer)));
+        }
       }
     }
   }

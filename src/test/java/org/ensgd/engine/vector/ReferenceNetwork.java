@@ -2,7 +2,10 @@ package org.ensgd.engine.vector;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ensgd.data.Examples;
 import org.ensgd.data.Shape;
@@ -56,7 +59,9 @@ final class ReferenceNetwork {
     double top = Arrays.stream(outputs).max().orElseThrow();
     double sum = Arrays.stream(outputs).map(logit -> Math.exp(logit - top)).sum();
     int label = examples.label(example);
-    return entropy.weightOf(label) * (top + Math.log(sum) - outputs[label]);
+    double aimedAt =
+        (1 - entropy.smoothing()) * outputs[label] + entropy.smoothing() * StatUtils.mean(outputs);
+    return entropy.weightOf(label) * (top + Math.log(sum) - aimedAt);
   }
 
   double slope(double[] parameters, int index) {
@@ -77,24 +82,75 @@ final class ReferenceNetwork {
       examples.copyFeatures(batch[lane], features, 0);
       values[lane] = Fixtures.doubles(features);
     }
-    for (PlacedLayer layer : spec.network().layers()) {
-      double[] own =
-          Arrays.copyOfRange(parameters, layer.offset(), layer.offset() + layer.parameterCount());
+    return through(spec.network().layers(), values, parameters, sample, training);
+  }
+
+  private double[][] through(
+      List<PlacedLayer> layers,
+      double[][] input,
+      double[] parameters,
+      int sample,
+      boolean training) {
+    double[][] values = Arrays.stream(input).map(double[]::clone).toArray(double[][]::new);
+    for (int at = 0; at < layers.size(); at += layers.get(at).layer().span()) {
+      PlacedLayer layer = layers.get(at);
+      double[] own = Arrays.copyOfRange(parameters, layer.offset(), layer.end());
+      double[][] body =
+          layer.layer() instanceof Layer.Residual
+              ? through(
+                  layers.subList(at + 1, at + layer.layer().span()),
+                  values,
+                  parameters,
+                  sample,
+                  training)
+              : null;
       if (layer.layer() instanceof Layer.BatchNorm) {
         normalize(layer, own, values, training);
-        continue;
       }
+      double rate = training ? spec.dropoutAfter(layer) : 0;
+      float[] factors =
+          rate == 0
+              ? null
+              : normals.computeIfAbsent(
+                  "dropout " + layer.index() + " " + sample,
+                  key ->
+                      new NoiseDraws(spec.seed(), step, sample)
+                          .forDropout(layer.index(), layer.output(), batch.length, rate));
       for (int lane = 0; lane < batch.length; lane++) {
-        values[lane] =
-            layer.layer() instanceof Layer.Pool pool
-                ? pool(layer, pool.size(), values[lane])
-                : weighted(layer, own, values[lane], sample, lane);
-        if (layer.layer().activation() == Activation.RELU) {
-          values[lane] = Arrays.stream(values[lane]).map(value -> Math.max(0, value)).toArray();
+        double[] x = values[lane];
+        if (layer.layer() instanceof Layer.Pool pool) {
+          x = pool(layer, pool.size(), pool.size(), x, StatUtils::max);
+        } else if (layer.layer() instanceof Layer.AveragePool pool) {
+          boolean all = pool.size() == Layer.AveragePool.ALL;
+          x =
+              pool(
+                  layer,
+                  all ? layer.input().height() : pool.size(),
+                  all ? layer.input().width() : pool.size(),
+                  x,
+                  StatUtils::mean);
+        } else if (layer.hasWeights()) {
+          x = weighted(layer, own, x, sample, lane);
         }
+        for (int i = 0; i < x.length; i++) {
+          x[i] =
+              activate(layer.layer().activation(), x[i])
+                      * (factors == null ? 1 : factors[lane * x.length + i])
+                  + (body == null ? 0 : body[lane][i]);
+        }
+        values[lane] = x;
       }
     }
     return values;
+  }
+
+  private static double activate(Activation function, double x) {
+    return switch (function) {
+      case RELU -> Math.max(0, x);
+      case GELU -> x * Erf.erfc(-x / Math.sqrt(2)) / 2;
+      case TANH -> Math.tanh(x);
+      case NONE -> x;
+    };
   }
 
   static float[] normals(NoiseDraws draws, PlacedLayer layer, Noise noise, int examples) {
@@ -179,34 +235,38 @@ final class ReferenceNetwork {
     Shape in = layer.input();
     Shape shape = layer.output();
     int side = conv.kernel();
+    int fanIn = layer.fanIn();
     double[] out = new double[shape.size()];
     for (int i = 0; i < out.length; i++) {
       int channel = i / shape.width() / shape.height();
       out[i] = weights[layer.weightCount() + channel];
-      for (int k = 0; k < layer.fanIn(); k++) {
-        int row = i / shape.width() % shape.height() + k / side % side - conv.padding();
-        int column = i % shape.width() + k % side - conv.padding();
+      for (int k = 0; k < fanIn; k++) {
+        int row =
+            i / shape.width() % shape.height() * conv.stride() + k / side % side - conv.padding();
+        int column = i % shape.width() * conv.stride() + k % side - conv.padding();
         if (row >= 0 && row < in.height() && column >= 0 && column < in.width()) {
           double pixel = x[(k / side / side * in.height() + row) * in.width() + column];
-          out[i] += pixel * weights[channel * layer.fanIn() + k];
+          out[i] += pixel * weights[channel * fanIn + k];
         }
       }
     }
     return out;
   }
 
-  private static double[] pool(PlacedLayer layer, int size, double[] x) {
+  private static double[] pool(
+      PlacedLayer layer, int height, int width, double[] x, ToDoubleFunction<double[]> summary) {
     Shape in = layer.input();
     Shape shape = layer.output();
     double[] out = new double[shape.size()];
     for (int i = 0; i < out.length; i++) {
       int channel = i / shape.width() / shape.height();
-      out[i] = Double.NEGATIVE_INFINITY;
-      for (int cell = 0; cell < size * size; cell++) {
-        int row = i / shape.width() % shape.height() * size + cell / size;
-        int column = i % shape.width() * size + cell % size;
-        out[i] = Math.max(out[i], x[(channel * in.height() + row) * in.width() + column]);
+      double[] window = new double[height * width];
+      for (int cell = 0; cell < window.length; cell++) {
+        int row = i / shape.width() % shape.height() * height + cell / width;
+        int column = i % shape.width() * width + cell % width;
+        window[cell] = x[(channel * in.height() + row) * in.width() + column];
       }
+      out[i] = summary.applyAsDouble(window);
     }
     return out;
   }

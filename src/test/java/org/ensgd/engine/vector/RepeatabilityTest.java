@@ -9,11 +9,14 @@ import org.ensgd.engine.vector.Fixtures.Problem;
 import org.ensgd.kernel.Arena;
 import org.ensgd.kernel.Kernels;
 import org.ensgd.model.Noise;
+import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
+import org.ensgd.model.TrainingSpec;
 import org.ensgd.testing.Program;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,15 +28,33 @@ class RepeatabilityTest {
   @ParameterizedTest
   @MethodSource("org.ensgd.engine.vector.Fixtures#everyNoise")
   void kernelsThreadsAndRestartsChangeNothing(Problem problem, Noise noise) {
+    assertNothingChanges(problem, problem.spec(noise));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Optimizer.Kind.class)
+  void norDoTheyWithEveryRivalOfNoise(Optimizer.Kind kind) {
+    Noise noise = Fixtures.authors(Noise.Method.ENSGD, 3, "sqgrad", Noise.ConvNoise.PER_POSITION);
+    for (Problem problem : List.of(Fixtures.residual(), Fixtures.text())) {
+      assertNothingChanges(
+          problem,
+          Fixtures.withEverything(
+              problem,
+              noise,
+              new Optimizer(kind, 0.01, 0.1, kind == Optimizer.Kind.SGD ? 0.9 : 0),
+              19));
+    }
+  }
+
+  private static void assertNothingChanges(Problem problem, TrainingSpec spec) {
     TrainerState halfway;
-    try (Trainer first = new VectorEngine().open(problem.spec(noise), problem.examples(), 3)) {
+    try (Trainer first = new VectorEngine().open(spec, problem.examples(), 3)) {
       Fixtures.train(first, 0, 6);
       first.predict(problem.examples());
       halfway = first.state();
     }
-    try (Trainer unbroken =
-            new VectorEngine(Kernels::portable).open(problem.spec(noise), problem.examples(), 1);
-        Trainer resumed = new VectorEngine().open(problem.spec(noise), problem.examples(), 1)) {
+    try (Trainer unbroken = new VectorEngine(Kernels::portable).open(spec, problem.examples(), 1);
+        Trainer resumed = new VectorEngine().open(spec, problem.examples(), 1)) {
       Fixtures.train(unbroken, 0, 8);
       resumed.restore(halfway);
       Fixtures.train(resumed, 6, 8);
