@@ -90,6 +90,8 @@ class OnImages(nn.Module):
 
 
 class LeNet(OnImages):
+    LAYOUTS = OnImages.LAYOUTS[:2]
+
     def build(self) -> None:
         self.convolutions = nn.ModuleList([nn.Conv2d(3, 6, 5), nn.Conv2d(6, 16, 5)])
         self.first = nn.Linear(400, WIDTH)
