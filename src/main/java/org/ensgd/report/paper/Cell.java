@@ -74,7 +74,7 @@ record Cell(
     }
     return result.status() == Status.DIVERGED
         ? OptionalDouble.of(Contest.DIVERGED)
-        : result.validationError();
+        : result.validationCost();
   }
 
   private static List<Member> at(@Nullable Double sigma, List<Member> members) {
