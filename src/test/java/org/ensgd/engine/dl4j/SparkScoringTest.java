@@ -68,7 +68,12 @@ class SparkScoringTest {
       float[] outputs =
           SparkScoring.outputs(spark, problem.network, trainer.parameters(), examples);
 
-      assertThat(trainer.predict(examples)).contains(0, 1, 2);
+      assertThat(
+              IntStream.range(0, outputs.length)
+                  .mapToLong(i -> Math.round(10 * outputs[i]))
+                  .distinct())
+          .as("outputs that tell rows apart")
+          .hasSizeGreaterThan(5);
       assertThat(outputs).containsExactly(trainer.outputs(examples), within(1e-3f));
     }
   }
