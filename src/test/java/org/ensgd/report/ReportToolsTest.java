@@ -113,7 +113,7 @@ class ReportToolsTest {
     assertThat(notebook("tables.ipynb").succeed().out())
         .isEqualTo("stdout: All 36 cells equal the stored tables.\n");
     assertThat(notebook("tables.ipynb").env("ENSGD_RESULTS", paper).succeed().out())
-        .isEqualTo("stdout: All 28 cells equal the stored tables.\n");
+        .isEqualTo("stdout: All 31 cells equal the stored tables.\n");
   }
 
   @Test

@@ -48,7 +48,9 @@ class VectorTrainerTest {
         double[] weights = Fixtures.doubles(trainer.parameters());
         float[] gradient = trainer.trace(Fixtures.ORDER, 4 * step, 4).gradient();
         for (int i = 0; i < weights.length; i++) {
-          double g = gradient[i] + decay * weights[i];
+          boolean decoupled = kind == Optimizer.Kind.ADAMW;
+          double g = gradient[i] + (decoupled ? 0 : decay * weights[i]);
+          weights[i] *= decoupled ? 1 - 0.02 * decay : 1;
           mean[i] = 0.9 * mean[i] + 0.1 * g;
           square[i] = 0.999 * square[i] + 0.001 * g * g;
           double root = Math.sqrt(square[i] / (1 - Math.pow(0.999, step)));
