@@ -51,6 +51,10 @@ class PinnedBitsTest {
         lines.add(line(problem, noisy, new Optimizer(kind, 0.01, 0.02)));
       }
     }
+    for (Problem problem : List.of(Fixtures.normalized(), Fixtures.text())) {
+      Fixtures.authorsNoises(problem)
+          .forEach(noise -> lines.add(line(problem, noise, Fixtures.ADAM)));
+    }
     return lines;
   }
 
