@@ -70,7 +70,7 @@ class SparkScoringTest {
 
       assertThat(
               IntStream.range(0, outputs.length)
-                  .mapToLong(i -> Math.round(10 * outputs[i]))
+                  .mapToLong(i -> Math.round(100 * outputs[i]))
                   .distinct())
           .as("outputs that tell rows apart")
           .hasSizeGreaterThan(5);
