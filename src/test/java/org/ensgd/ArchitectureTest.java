@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   /** A package may use only those before it. */
@@ -32,10 +33,13 @@ class ArchitectureTest {
           "model",
           "engine.vector",
           "engine.dl4j",
-          "trial",
+          "objective",
           "store",
+          "spark",
           "sweep",
           "report",
+          "export",
+          "paper",
           "api",
           "cli");
 
@@ -51,12 +55,11 @@ class ArchitectureTest {
         arguments("org.nd4j..", dl4j),
         arguments("org.datavec..", dl4j),
         arguments("org.bytedeco..", dl4j),
-        arguments(
-            "org.apache.spark..", List.of("data", "engine.dl4j", "sweep", "report", "api", "cli")),
+        arguments("org.apache.spark..", List.of("data", "engine.dl4j", "spark", "api", "cli")),
         arguments("org.apache.parquet..", List.of("data", "store")),
         arguments(
             "org.apache.hadoop..",
-            List.of("common", "data", "engine.dl4j", "store", "sweep", "report", "api", "cli")),
+            List.of("common", "data", "engine.dl4j", "store", "spark", "export", "api", "cli")),
         arguments("org.apache.commons.cli..", List.of("cli")));
   }
 
@@ -85,6 +88,28 @@ class ArchitectureTest {
         .resideOutsideOfPackages(packages(users))
         .should()
         .dependOnClassesThat(resideInAPackage(library))
+        .check(MAIN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"study", "store", "spark", "report"})
+  void knowsNothingOfNetworksDataOrThePaper(String name) {
+    noClasses()
+        .that(resideInAPackage("org.ensgd." + name + ".."))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            packages(
+                List.of(
+                    "kernel",
+                    "data",
+                    "score",
+                    "model",
+                    "engine",
+                    "objective",
+                    "sweep",
+                    "export",
+                    "paper")))
         .check(MAIN);
   }
 

@@ -1,8 +1,8 @@
 package org.ensgd.api;
 
-import org.ensgd.sweep.Progress;
-import org.ensgd.sweep.SweepListener;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.spark.Progress;
+import org.ensgd.spark.SweepListener;
+import org.ensgd.study.TrialResult;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

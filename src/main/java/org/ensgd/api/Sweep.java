@@ -9,14 +9,15 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
+import org.ensgd.spark.RunOptions;
+import org.ensgd.spark.SweepListener;
+import org.ensgd.spark.SweepOutcome;
+import org.ensgd.spark.SweepRunner;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TrivialCheck;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
-import org.ensgd.sweep.RunOptions;
-import org.ensgd.sweep.SweepListener;
-import org.ensgd.sweep.SweepOutcome;
-import org.ensgd.sweep.SweepRunner;
+import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepReader;
 import org.jspecify.annotations.Nullable;
 
@@ -34,9 +35,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Sweep {
-  private final org.ensgd.sweep.definition.Sweep definition;
+  private final SweepDefinition definition;
 
-  private Sweep(org.ensgd.sweep.definition.Sweep definition) {
+  private Sweep(SweepDefinition definition) {
     this.definition = definition;
   }
 

@@ -7,7 +7,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
-import org.ensgd.store.ExportedModel;
+import org.ensgd.export.ExportedModel;
+import org.ensgd.export.StoredModel;
 import org.ensgd.store.ResultFolder;
 
 /**
@@ -73,7 +74,7 @@ public final class SweepResults {
    */
   public void export(String trialId, String file) throws IOException {
     ExportedModel.write(
-        folder.models().read(folder.require(trialId)), Location.of(file, hadoopOf(spark)));
+        StoredModel.read(folder, folder.require(trialId)), Location.of(file, hadoopOf(spark)));
   }
 
   static Configuration hadoopOf(SparkSession spark) {

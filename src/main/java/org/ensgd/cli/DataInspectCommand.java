@@ -7,7 +7,7 @@ import org.apache.commons.cli.Option;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.Inspection;
-import org.ensgd.sweep.definition.Sweep;
+import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepReader;
 
 /** Shows a sweep's data as it is read. */
@@ -37,7 +37,8 @@ final class DataInspectCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) {
-    Sweep sweep = SweepReader.read(call.location(call.argument(0)), call.values(Flags.SET));
+    SweepDefinition sweep =
+        SweepReader.read(call.location(call.argument(0)), call.values(Flags.SET));
     DataLoader loader = call.dataLoader();
     sweep.checkData(loader::checkFiles);
     Set<List<Object>> shown = new HashSet<>();

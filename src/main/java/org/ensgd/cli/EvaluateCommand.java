@@ -10,14 +10,14 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.TracedExamples;
 import org.ensgd.engine.dl4j.SparkScoring;
+import org.ensgd.export.ExportedModel;
+import org.ensgd.export.ScoreTables;
+import org.ensgd.export.StoredModel;
 import org.ensgd.score.ClassPredictions;
 import org.ensgd.score.ClassScore;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
-import org.ensgd.store.ExportedModel;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.ScoreTables;
-import org.ensgd.store.StoredModel;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +54,7 @@ final class EvaluateCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     StoredModel model = model(call);
-    EvaluatedData chosen = EvaluatedData.of(call, model.result().settings().data());
+    EvaluatedData chosen = EvaluatedData.of(call, model.settings().data());
     TracedExamples data =
         call.dataLoader().read(chosen.request(), model.preprocessing(), chosen.part());
     data.warnings().forEach(call::warn);
@@ -71,7 +71,7 @@ final class EvaluateCommand implements Command {
 
     TextTable table =
         new TextTable()
-            .row("trial", model.result().id() + " " + model.result().settings().label())
+            .row("trial", model.result().id() + " " + model.settings().label())
             .row("data", chosen.name() + ", " + chosen.partName() + " examples");
     addScores(table, predictions);
     call.out().print(table.row("written", out.toString()));
@@ -113,7 +113,7 @@ final class EvaluateCommand implements Command {
       throw new BadInputException(
           "TRIAL_ID is missing; 'ensgd status %s --all' lists the ids".formatted(location));
     }
-    return folder.models().read(folder.require(call.argument(1)));
+    return StoredModel.read(folder, folder.require(call.argument(1)));
   }
 
   private static String defaultOut(StoredModel model, EvaluatedData data) {

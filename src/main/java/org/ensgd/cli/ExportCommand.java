@@ -4,9 +4,9 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.Location;
-import org.ensgd.store.ExportedModel;
+import org.ensgd.export.ExportedModel;
+import org.ensgd.export.StoredModel;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.StoredModel;
 
 /** Writes a trial's best-validation model as a file that stock DL4J loads. */
 final class ExportCommand implements Command {
@@ -33,7 +33,7 @@ final class ExportCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
-    StoredModel model = folder.models().read(folder.require(call.argument(1)));
+    StoredModel model = StoredModel.read(folder, folder.require(call.argument(1)));
     Location file = call.location(call.argument(2));
     ExportedModel.write(model, file);
     TextTable table =

@@ -12,19 +12,19 @@ import java.util.Map;
 import java.util.Optional;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.paper.Budget;
+import org.ensgd.paper.Drift;
+import org.ensgd.paper.PaperTable;
+import org.ensgd.paper.Protocol;
+import org.ensgd.paper.Reproduction;
+import org.ensgd.paper.TablePlan;
 import org.ensgd.report.Report;
-import org.ensgd.report.paper.Budget;
-import org.ensgd.report.paper.Drift;
-import org.ensgd.report.paper.PaperTable;
-import org.ensgd.report.paper.Protocol;
-import org.ensgd.report.paper.Reproduction;
-import org.ensgd.report.paper.TablePlan;
+import org.ensgd.spark.SweepOutcome;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.sweep.PreparedSweep;
-import org.ensgd.sweep.SweepOutcome;
-import org.ensgd.sweep.definition.Sweep;
+import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepFolder;
-import org.ensgd.trial.TrialSettings;
 
 /** The paper's sweeps, from their files to the report and the comparison with a baseline. */
 final class PaperRun {
@@ -32,7 +32,7 @@ final class PaperRun {
 
   private final Invocation call;
   private final Sweeps runner;
-  private final Map<PaperTable, Sweep> definitions = new EnumMap<>(PaperTable.class);
+  private final Map<PaperTable, SweepDefinition> definitions = new EnumMap<>(PaperTable.class);
   private final List<PreparedSweep> sweeps = new ArrayList<>();
   private final List<TablePlan> plans = new ArrayList<>();
   private final Optional<Baseline> baseline;
@@ -85,10 +85,9 @@ final class PaperRun {
     SweepOutcome outcome = runner.run(folder, sweeps);
     status.trained(outcome);
     ExitCode exit = runner.conclude(folder, outcome);
-    Report report = new Report(folder);
-    report.write();
+    Reproduction paper = Reproduction.report(folder).orElseThrow();
     call.err().println("Report: " + folder + "/" + Report.FILE);
-    Reproduction paper = report.reproduction().orElseThrow();
+
     text = PaperText.of(paper);
     if (baseline.isPresent() && exit != ExitCode.STOPPED_EARLY) {
       List<Drift> moved = compare(paper, baseline.get(), folder);

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.text.WordUtils;
-import org.ensgd.report.paper.Reproduction;
+import org.ensgd.paper.Reproduction;
 import org.ensgd.report.text.Sheet;
 
 /** The paper's tables and verdicts for a terminal or a log, whose encoding may be ASCII. */

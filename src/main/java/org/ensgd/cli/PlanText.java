@@ -6,8 +6,8 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ensgd.common.Bytes;
-import org.ensgd.sweep.SweepPlan;
-import org.ensgd.sweep.SweepPlan.Estimate;
+import org.ensgd.spark.SweepPlan;
+import org.ensgd.spark.SweepPlan.Estimate;
 
 /** A plan for a terminal. */
 final class PlanText {

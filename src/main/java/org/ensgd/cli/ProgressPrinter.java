@@ -6,10 +6,10 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.ensgd.spark.Progress;
+import org.ensgd.spark.SweepListener;
 import org.ensgd.study.Metric;
-import org.ensgd.sweep.Progress;
-import org.ensgd.sweep.SweepListener;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 
 /** Shows a run: one live line on a terminal, and plain lines anywhere else. */
 final class ProgressPrinter implements SweepListener, AutoCloseable {

@@ -6,13 +6,15 @@ import java.util.Objects;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.PreparedData;
+import org.ensgd.objective.network.NetworkTrial;
+import org.ensgd.objective.network.Training;
+import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
-import org.ensgd.trial.Epoch;
-import org.ensgd.trial.Training;
-import org.ensgd.trial.Trial;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialResult.Status;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 
 /** Trains a stored trial again in this JVM, and compares the bits. */
 final class ReplayCommand implements Command {
@@ -43,8 +45,9 @@ final class ReplayCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     TrialResult stored = folder.require(call.argument(1));
-    PreparedData data = call.dataLoader().load(stored.settings().data());
-    requireSameTrial(stored.trial(), Trial.of(stored.settings(), data));
+    TrialSettings settings = TrialSettings.of(stored.trial());
+    PreparedData data = call.dataLoader().load(settings.data());
+    requireSameTrial(stored.trial(), NetworkTrial.identify(settings, data));
     call.err().println(TextTable.printable("Replaying " + stored.trial().label()));
     try (Training training = Training.start(stored.trial(), data, 1)) {
       train(training, stored, call);
@@ -60,8 +63,8 @@ final class ReplayCommand implements Command {
       }
       call.out().println("The bits match.");
       if (call.has(KEEP_MODEL) && replayed.status() == Status.DONE) {
-        folder.models().savePreprocessing(data);
-        folder.models().save(stored.id(), data, training.bestParameters());
+        folder.models().savePreprocessing(NetworkTrial.of(settings, data).payload());
+        folder.models().save(stored.id(), training.model().orElseThrow());
       }
       return ExitCode.DONE;
     }

@@ -2,10 +2,12 @@ package org.ensgd.cli;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.cli.Option;
+import org.ensgd.paper.Reproduction;
 import org.ensgd.report.Report;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 
 /** Rebuilds what a result folder holds for readers. */
 final class ReportCommand implements Command {
@@ -33,16 +35,14 @@ final class ReportCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     folder.requireRoom();
-    Report report = new Report(folder);
+    List<TrialResult> results = folder.writeResultTables();
     folder
         .damagedRecords()
         .forEach(
             (file, damage) ->
                 call.warn(file + " is damaged (" + damage + "); its trial counts as missing"));
-    List<TrialResult> results = folder.writeResultTables();
-    report.write();
-    call.out()
-        .print(report.reproduction().map(PaperText::of).orElseGet(() -> SummaryText.of(results)));
+    Optional<Reproduction> paper = Reproduction.report(folder);
+    call.out().print(paper.map(PaperText::of).orElseGet(() -> SummaryText.of(results)));
     call.err().println("Report: " + folder + "/" + Report.FILE);
     return ExitCode.DONE;
   }

@@ -12,10 +12,10 @@ import org.apache.commons.lang3.ThreadUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
-import org.ensgd.report.paper.Budget;
+import org.ensgd.paper.Budget;
+import org.ensgd.spark.Heartbeat;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
-import org.ensgd.sweep.Heartbeat;
 
 /** Runs the paper's experiments, by hand or for a scheduler. */
 final class ReproduceCommand implements Command {

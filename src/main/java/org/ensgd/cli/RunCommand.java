@@ -4,11 +4,12 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.Causes;
+import org.ensgd.paper.Reproduction;
 import org.ensgd.report.Report;
+import org.ensgd.spark.SweepOutcome;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.sweep.PreparedSweep;
-import org.ensgd.sweep.SweepOutcome;
-import org.ensgd.sweep.definition.Sweep;
+import org.ensgd.sweep.definition.SweepDefinition;
 
 /** Runs a sweep file. */
 final class RunCommand implements Command {
@@ -39,7 +40,7 @@ final class RunCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     call.exitOnSignal();
     Sweeps sweeps = new Sweeps(call);
-    Sweep sweep = sweeps.read(call.argument(0));
+    SweepDefinition sweep = sweeps.read(call.argument(0));
     PreparedSweep prepared = sweeps.prepare(sweep);
     ResultFolder folder = ResultFolder.create(sweeps.out(sweep.name()), call.hadoop());
     SweepOutcome outcome = sweeps.run(folder, List.of(prepared));
@@ -61,7 +62,7 @@ final class RunCommand implements Command {
       if (folder.resultsById().size() > MOST_TRIALS_REPORTED) {
         return false;
       }
-      new Report(folder).write();
+      Reproduction.report(folder);
       return true;
     } catch (IOException | RuntimeException | LinkageError failure) {
       SparkLog.record(failure);

@@ -17,11 +17,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ensgd.common.Location;
-import org.ensgd.report.paper.Budget;
-import org.ensgd.report.paper.Drift;
+import org.ensgd.paper.Budget;
+import org.ensgd.paper.Drift;
+import org.ensgd.spark.SweepOutcome;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.sweep.SweepOutcome;
-import org.ensgd.trial.TrialResult.Status;
+import org.ensgd.study.TrialResult.Status;
 
 /** How a {@code reproduce} run is going, as JSON. Schedulers read it: add keys, but rename none. */
 final class RunStatus {

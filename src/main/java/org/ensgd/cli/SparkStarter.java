@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
-import org.ensgd.sweep.VectorFlags;
+import org.ensgd.spark.VectorFlags;
 
 /** Starts Spark, embedded or as {@code spark-submit} configured it. */
 final class SparkStarter {

@@ -17,7 +17,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TrialNote;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 
 /** Shows what a result folder holds and what is running in it. It changes nothing. */
 final class StatusCommand implements Command {

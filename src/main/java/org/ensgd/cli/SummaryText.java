@@ -7,9 +7,9 @@ import org.ensgd.store.GridPoint;
 import org.ensgd.store.SeedStatistics;
 import org.ensgd.store.TrivialCheck;
 import org.ensgd.study.Metric;
-import org.ensgd.trial.Setting;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialResult.Status;
+import org.ensgd.study.Parameter;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /** The summary for a terminal: a row for each grid point, with the settings that differ. */
@@ -27,11 +27,9 @@ final class SummaryText {
     if (points.isEmpty()) {
       return "";
     }
-    List<Setting> shown =
-        GridPoint.SETTINGS.stream()
-            .filter(setting -> setting == Setting.METHOD || varies(setting, points))
-            .toList();
-    List<String> heading = new ArrayList<>(shown.stream().map(Setting::key).toList());
+    List<Parameter> shown =
+        GridPoint.parameters(points).stream().filter(setting -> varies(setting, points)).toList();
+    List<String> heading = new ArrayList<>(shown.stream().map(Parameter::key).toList());
     List<Metric> metrics = GridPoint.shownMetrics(points);
     heading.add("seeds");
     for (Metric metric : metrics) {
@@ -55,21 +53,21 @@ final class SummaryText {
     }
   }
 
-  private static boolean varies(Setting setting, List<GridPoint> points) {
+  private static boolean varies(Parameter setting, List<GridPoint> points) {
     long values =
         points.stream()
             .map(point -> point.settings().get(setting))
             .filter(Objects::nonNull)
             .distinct()
             .count();
-    return values > (setting == Setting.SIGMA ? 0 : 1);
+    return values > (setting.has(Parameter.Trait.ALWAYS_SHOWN) ? 0 : 1);
   }
 
-  private static List<String> row(GridPoint point, List<Setting> shown, List<Metric> metrics) {
+  private static List<String> row(GridPoint point, List<Parameter> shown, List<Metric> metrics) {
     List<String> cells = new ArrayList<>();
-    for (Setting setting : shown) {
+    for (Parameter setting : shown) {
       Object value = point.settings().get(setting);
-      cells.add(value == null ? ABSENT : Setting.spell(value));
+      cells.add(value == null ? ABSENT : Parameter.spell(value));
     }
     cells.add(Integer.toString(point.count(Status.DONE)));
     for (Metric metric : metrics) {

@@ -7,17 +7,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.ensgd.common.Location;
+import org.ensgd.spark.RunOptions;
+import org.ensgd.spark.SweepOutcome;
+import org.ensgd.spark.SweepPlan;
+import org.ensgd.spark.SweepRunner;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
-import org.ensgd.sweep.RunOptions;
-import org.ensgd.sweep.SweepOutcome;
-import org.ensgd.sweep.SweepPlan;
-import org.ensgd.sweep.SweepRunner;
-import org.ensgd.sweep.definition.Sweep;
+import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepReader;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialResult.Status;
 
 /** What the commands that take the flags of {@code run} have in common. */
 final class Sweeps {
@@ -37,7 +37,7 @@ final class Sweeps {
   }
 
   /** Reads a sweep file and applies {@code --set}. */
-  Sweep read(String file) {
+  SweepDefinition read(String file) {
     return SweepReader.read(call.location(file), call.values(Flags.SET));
   }
 
@@ -50,7 +50,7 @@ final class Sweeps {
   }
 
   /** Loads the sweep's data and checks its trials. */
-  PreparedSweep prepare(Sweep sweep) {
+  PreparedSweep prepare(SweepDefinition sweep) {
     if (SparkStarter.inClusterDeployMode()) {
       // YARN gives up on a driver that takes long to start Spark, or never does.
       call.spark();

@@ -6,13 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
 import org.ensgd.store.GridPoint;
 import org.ensgd.store.SeedStatistics;
-import org.ensgd.trial.Setting;
+import org.ensgd.study.Parameter;
 
 /**
  * The test score against each numeric setting that varies, with one line for each value of the
@@ -22,25 +21,18 @@ final class AxisPlots {
   private static final int MOST_PLOTS_PER_AXIS = 4;
   private static final int MOST_LEVELS = 2;
   private static final int MOST_TICKS = 9;
-  private static final Set<Setting> LOGARITHMIC =
-      Set.of(
-          Setting.SIGMA,
-          Setting.SAMPLES,
-          Setting.LEARNING_RATE,
-          Setting.WEIGHT_DECAY,
-          Setting.BATCH_SIZE);
 
   private final DataGroup data;
-  private final Setting axis;
+  private final Parameter axis;
 
-  private AxisPlots(DataGroup data, Setting axis) {
+  private AxisPlots(DataGroup data, Parameter axis) {
     this.data = data;
     this.axis = axis;
   }
 
   static List<Plot> of(DataGroup data) {
     return Variation.among(data.points()).settings().stream()
-        .filter(setting -> setting.isNumeric() && setting != Setting.SPLIT_SEED)
+        .filter(setting -> setting.isNumeric() && !setting.has(Parameter.Trait.NOMINAL))
         .flatMap(axis -> new AxisPlots(data, axis).plots().stream())
         .toList();
   }
@@ -88,7 +80,7 @@ final class AxisPlots {
       series.add(new Series(everything.label(level), Mark.LEVEL, List.of(point(1, level))));
     }
     List<Double> values = drawn.stream().map(this::x).distinct().sorted().toList();
-    String name = axis == Setting.SIGMA ? "σ" : axis.key();
+    String name = axis.symbol();
     return new Plot(
         data.fileName() + "-" + axis.key(),
         "Test " + data.shown().words() + " against " + name + " on " + data.name(),
@@ -98,8 +90,8 @@ final class AxisPlots {
             + omitted
             + DataGroup.incomplete(drawn),
         new Plot.Axis(
-            LOGARITHMIC.contains(axis) ? name + " (log scale)" : name,
-            LOGARITHMIC.contains(axis),
+            axis.has(Parameter.Trait.LOG_SCALE) ? name + " (log scale)" : name,
+            axis.has(Parameter.Trait.LOG_SCALE),
             values.size() <= MOST_TICKS ? values : List.of()),
         Plot.Axis.ofTest(data.shown()),
         series);
@@ -107,7 +99,8 @@ final class AxisPlots {
 
   /** A point without the setting, or at 0 on a log scale, is drawn as a level instead. */
   private boolean isOnAxis(GridPoint point) {
-    return point.settings().get(axis) != null && (x(point) > 0 || !LOGARITHMIC.contains(axis));
+    return point.settings().get(axis) != null
+        && (x(point) > 0 || !axis.has(Parameter.Trait.LOG_SCALE));
   }
 
   private double x(GridPoint point) {

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
 import org.ensgd.store.GridPoint;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 
 /** The test score against the compute that it took. */
 final class ComputePlot {
@@ -24,7 +24,7 @@ final class ComputePlot {
 
   static Plot of(DataGroup data) {
     List<GridPoint> shown = data.bestFirst(data.points()).stream().limit(MOST_POINTS).toList();
-    Variation kinds = Variation.kindsOfNoise(shown);
+    Variation kinds = Variation.kinds(shown);
     String usual = commonestMachine(shown);
     Set<GridPoint> timedElsewhere =
         shown.stream()

@@ -10,11 +10,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
-import org.ensgd.report.paper.MeanCurve;
-import org.ensgd.score.Metrics;
 import org.ensgd.store.GridPoint;
+import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
-import org.ensgd.trial.Epoch;
 
 /** Learning curves of the grid points that do best on validation. */
 final class CurvePlots {
@@ -38,7 +36,7 @@ final class CurvePlots {
     List<Plot> plots = new ArrayList<>();
     for (Metric metric : new LinkedHashSet<>(List.of(data.shown(), data.ranking()))) {
       // The training loss has the file name without a prefix.
-      String file = (metric.equals(Metrics.LOSS) ? "validation_" : "") + metric.name();
+      String file = (metric.name().equals("loss") ? "validation_" : "") + metric.name();
       ToDoubleFunction<Epoch> score =
           epoch -> Objects.requireNonNullElse(epoch.validation().get(metric), Double.NaN);
       plots.add(curve(data, chosen, file, "Validation", metric.words(), score, caption));
@@ -50,7 +48,7 @@ final class CurvePlots {
   private static List<GridPoint> representatives(DataGroup data) {
     List<GridPoint> points = data.points();
     List<GridPoint> ranked = data.bestFirst(points);
-    Variation kinds = Variation.kindsOfNoise(points);
+    Variation kinds = Variation.kinds(points);
     Set<String> seen = new HashSet<>();
     Set<GridPoint> chosen = new LinkedHashSet<>();
     for (GridPoint point : ranked) {

@@ -13,8 +13,8 @@ import org.apache.commons.lang3.StringUtils;
 import org.ensgd.report.text.Figures;
 import org.ensgd.store.GridPoint;
 import org.ensgd.study.Metric;
-import org.ensgd.trial.Setting;
-import org.ensgd.trial.TrialSettings;
+import org.ensgd.study.Parameter;
+import org.ensgd.study.Parameters;
 
 /**
  * The grid points that have a score on one data set, which is what one plot may compare.
@@ -55,25 +55,22 @@ record DataGroup(String name, List<GridPoint> points, Metric shown, Metric ranki
 
   private static DataGroup of(String name, List<GridPoint> points) {
     return new DataGroup(
-        name,
-        points,
-        shared(points, TrialSettings::headline),
-        shared(points, TrialSettings::monitor));
+        name, points, shared(points, Parameters::headline), shared(points, Parameters::monitor));
   }
 
   /** Where the points disagree, they still have the plain metric in common. */
-  private static Metric shared(List<GridPoint> points, Function<TrialSettings, Metric> metric) {
+  private static Metric shared(List<GridPoint> points, Function<Parameters, Metric> metric) {
     List<Metric> all = points.stream().map(GridPoint::settings).map(metric).distinct().toList();
-    TrialSettings first = points.get(0).settings();
+    Parameters first = points.get(0).settings();
     boolean allHaveIt = points.stream().allMatch(point -> point.test(all.get(0)).mean() != null);
     return all.size() == 1 && allHaveIt ? all.get(0) : first.plainMetric();
   }
 
   /** Returns whether the same settings met other data content or arithmetic in some of these. */
   static boolean hasVersions(List<GridPoint> points) {
-    List<Setting> settings =
-        GridPoint.SETTINGS.stream()
-            .filter(setting -> setting.decidesData() || setting == Setting.ENGINE)
+    List<Parameter> settings =
+        GridPoint.parameters(points).stream()
+            .filter(setting -> setting.decidesData() || setting.has(Parameter.Trait.ARITHMETIC))
             .toList();
     return points.stream()
         .collect(

@@ -3,7 +3,6 @@ package org.ensgd.report;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.ensgd.score.Metrics;
 import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +11,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the start of its file's name
  */
-record Plot(String name, String title, String caption, Axis x, Axis y, List<Series> series) {
+public record Plot(String name, String title, String caption, Axis x, Axis y, List<Series> series) {
   /** As many as can be told apart by colour. */
   static final int MOST_SERIES = 8;
 
   /** How a series is drawn. */
-  enum Mark {
+  public enum Mark {
     JOINED_POINTS,
     POINTS,
     LINE,
@@ -32,14 +31,14 @@ record Plot(String name, String title, String caption, Axis x, Axis y, List<Seri
    * @param ticks where to label it; none to leave that to the library
    * @param least where intervals are cut, as at {@code most}
    */
-  record Axis(String title, boolean logarithmic, List<Double> ticks, double least, double most) {
-    static final Axis TEST_ERROR = ofTest(Metrics.ERROR);
+  public record Axis(
+      String title, boolean logarithmic, List<Double> ticks, double least, double most) {
 
-    Axis(String title, boolean logarithmic, List<Double> ticks) {
+    public Axis(String title, boolean logarithmic, List<Double> ticks) {
       this(title, logarithmic, ticks, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
 
-    static Axis ofTest(Metric metric) {
+    public static Axis ofTest(Metric metric) {
       return new Axis("test " + metric.words(), false, List.of(), metric.least(), metric.most());
     }
 
@@ -59,7 +58,7 @@ record Plot(String name, String title, String caption, Axis x, Axis y, List<Seri
     }
   }
 
-  record Series(String label, Mark mark, List<Point> points) {}
+  public record Series(String label, Mark mark, List<Point> points) {}
 
   /**
    * One figure.
@@ -67,8 +66,8 @@ record Plot(String name, String title, String caption, Axis x, Axis y, List<Seri
    * @param caveat why it is unlike the rest; such a point is hollow, and the legend gives the
    *     reason
    */
-  record Point(double x, double y, @Nullable Double halfWidth, @Nullable String caveat) {
-    Point(double x, double y, @Nullable Double halfWidth) {
+  public record Point(double x, double y, @Nullable Double halfWidth, @Nullable String caveat) {
+    public Point(double x, double y, @Nullable Double halfWidth) {
       this(x, y, halfWidth, null);
     }
   }

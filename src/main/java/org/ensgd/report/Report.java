@@ -9,8 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.ensgd.report.paper.Reproduction;
-import org.ensgd.report.paper.Tally;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Html;
 import org.ensgd.report.text.Sheet;
@@ -18,7 +16,7 @@ import org.ensgd.store.GridPoint;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TrivialCheck;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 
 /** All that is made from a folder's stored results for people to read. It needs no Spark. */
 public final class Report {
@@ -32,7 +30,6 @@ public final class Report {
   private final Map<String, TrialResult> resultsById;
   private final List<GridPoint> points;
   private final List<StoredSweep> sweeps;
-  private final Optional<Reproduction> reproduction;
 
   /** Reads the folder and changes nothing. */
   public Report(ResultFolder folder) throws IOException {
@@ -40,25 +37,20 @@ public final class Report {
     this.resultsById = folder.resultsById();
     this.points = GridPoint.of(resultsById.values());
     this.sweeps = folder.sweeps();
-    this.reproduction = Reproduction.in(folder, resultsById);
   }
 
-  public Optional<Reproduction> reproduction() {
-    return reproduction;
-  }
-
-  /** Writes report.html, {@code plots/} and, after {@code reproduce}, {@code tables/}. */
-  public void write() throws IOException {
+  /** Writes report.html, {@code plots/} and the files of the supplement. */
+  public void write(Optional<? extends Supplement> supplement) throws IOException {
     List<String> introduction = new ArrayList<>();
     String names = String.join(", ", sweeps.stream().map(StoredSweep::name).toList());
     String title = names.isEmpty() ? "Results" : names;
     ReportPage page;
-    if (reproduction.isPresent()) {
-      Reproduction paper = reproduction.get();
-      paper.write(folder);
-      page = new ReportPage("The paper's experiments", paper.budgetText());
-      introduction.add(paper.budgetText() + ". Sweeps: " + title + ".");
-      addPaper(page, paper);
+    if (supplement.isPresent()) {
+      Supplement more = supplement.get();
+      more.write(folder);
+      page = new ReportPage(more.title(), more.subtitle());
+      introduction.add(more.subtitle() + ". Sweeps: " + title + ".");
+      more.addSections(page);
     } else {
       page = new ReportPage(title, title);
     }
@@ -67,7 +59,7 @@ public final class Report {
       introduction.add((check.beaten() ? "" : "Warning: ") + check.sentence());
     }
     if (!points.isEmpty()) {
-      addSweep(page);
+      addSweep(page, supplement.map(Supplement::plots).orElse(List.of()));
     }
     writePlots(page.plotFiles());
     folder.writeFile(FILE, page.html(introduction).getBytes(UTF_8));
@@ -83,24 +75,15 @@ public final class Report {
         + ".";
   }
 
-  private static void addPaper(ReportPage page, Reproduction paper) {
-    Html tables = page.section("Tables");
-    paper.layouts().forEach(tables::sheet);
-    folded(tables, "Every figure of each cell", paper.details());
-    Html verdicts = page.section("Verdicts").sheet(paper.verdicts());
-    folded(verdicts, "The comparisons behind the verdicts", List.of(paper.comparisons()));
-  }
-
-  private void addSweep(ReportPage page) {
+  private void addSweep(ReportPage page, List<Plot> first) {
     Sheet summary = SweepSheets.summary(points);
     if (points.size() > LONGEST_OPEN_SUMMARY) {
-      folded(page.section("Summary"), Figures.count(points.size(), "grid point"), List.of(summary));
+      page.section("Summary").folded(Figures.count(points.size(), "grid point"), List.of(summary));
     } else {
       page.section("Summary").sheet(summary);
     }
     List<DataGroup> groups = DataGroup.of(points);
-    List<Plot> againstSettings = new ArrayList<>();
-    reproduction.map(PaperPlot::ofTable1).ifPresent(againstSettings::addAll);
+    List<Plot> againstSettings = new ArrayList<>(first);
     groups.forEach(group -> againstSettings.addAll(AxisPlots.of(group)));
     page.plots("Error against settings", againstSettings);
     page.plots(
@@ -113,12 +96,6 @@ public final class Report {
         .ifPresentOrElse(
             failures::sheet, () -> failures.element("p", "No trial failed or diverged."));
     page.section("Provenance").sheet(SweepSheets.provenance(results));
-  }
-
-  private static void folded(Html html, String summary, List<Sheet> sheets) {
-    html.markup("<details>").element("summary", summary);
-    sheets.forEach(html::sheet);
-    html.markup("</details>");
   }
 
   private void writePlots(Map<String, String> plots) throws IOException {

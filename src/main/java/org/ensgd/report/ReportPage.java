@@ -12,7 +12,7 @@ import java.util.Objects;
 import org.ensgd.report.text.Html;
 
 /** One HTML page in sections, with its plots. It holds no script and loads nothing. */
-final class ReportPage {
+public final class ReportPage {
   private final String title;
   private final String plotSubtitle;
   private final Map<String, Html> sections = new LinkedHashMap<>();
@@ -23,7 +23,7 @@ final class ReportPage {
     this.plotSubtitle = plotSubtitle;
   }
 
-  Html section(String heading) {
+  public Html section(String heading) {
     return sections.computeIfAbsent(heading, unused -> new Html());
   }
 

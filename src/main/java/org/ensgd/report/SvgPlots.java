@@ -23,7 +23,7 @@ import org.jetbrains.letsPlot.core.util.PlotSvgExportCommon;
 import org.jspecify.annotations.Nullable;
 
 /** Draws plots with Lets-Plot, which needs no fonts or display, as a cluster's driver has none. */
-final class SvgPlots {
+public final class SvgPlots {
   private static final int WIDTH = 480;
   private static final int HEIGHT_WITHOUT_TEXT = 310;
   private static final int LINE_HEIGHT = 21;
@@ -47,7 +47,7 @@ final class SvgPlots {
   private SvgPlots() {}
 
   /** Returns an SVG document whose ids start with {@code id}, so that a page can hold many. */
-  static String draw(Plot plot, String id, String subtitle) {
+  public static String draw(Plot plot, String id, String subtitle) {
     List<String> labels = labels(plot.series());
     String title = wrapped(plot.title(), TITLE_LENGTH);
     String under = wrapped(subtitle, SUBTITLE_LENGTH);

@@ -7,15 +7,14 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
-import org.ensgd.report.paper.Tally;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.report.text.Sheet.Entry;
 import org.ensgd.store.GridPoint;
 import org.ensgd.study.Metric;
-import org.ensgd.trial.Setting;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialResult.Status;
+import org.ensgd.study.Parameter;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 
 /** The tables that any sweep has: its summary, its failures and where it came from. */
 final class SweepSheets {
@@ -26,9 +25,9 @@ final class SweepSheets {
   private SweepSheets() {}
 
   static Sheet summary(List<GridPoint> points) {
-    List<Setting> varying = Variation.among(points).settings();
+    List<Parameter> varying = Variation.among(points).settings();
     boolean versions = DataGroup.hasVersions(points);
-    List<String> header = new ArrayList<>(varying.stream().map(Setting::key).toList());
+    List<String> header = new ArrayList<>(varying.stream().map(Parameter::key).toList());
     List<Metric> metrics = GridPoint.shownMetrics(points);
     header.add("Seeds");
     for (Metric metric : metrics) {
@@ -38,20 +37,20 @@ final class SweepSheets {
     List<List<Entry>> rows = new ArrayList<>();
     for (GridPoint point : points.subList(0, Math.min(MOST_ROWS, points.size()))) {
       List<Entry> row = new ArrayList<>();
-      for (Setting setting : varying) {
+      for (Parameter setting : varying) {
         Object value = point.settings().get(setting);
-        row.add(Entry.of(value == null ? Figures.ABSENT : Setting.spell(value)));
+        row.add(Entry.of(value == null ? Figures.ABSENT : Parameter.spell(value)));
       }
       row.addAll(figures(point, metrics, versions));
       rows.add(row);
     }
     String shared =
-        GridPoint.SETTINGS.stream()
+        GridPoint.parameters(points).stream()
             .filter(setting -> !varying.contains(setting))
             .flatMap(
                 setting ->
                     Variation.values(points, setting).stream()
-                        .map(value -> setting.key() + "=" + Setting.spell(value)))
+                        .map(value -> setting.key() + "=" + Parameter.spell(value)))
             .collect(Collectors.joining(", "));
     return new Sheet(
         "Scores at each trial's best validation epoch: the mean over "

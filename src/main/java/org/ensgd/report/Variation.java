@@ -2,25 +2,29 @@ package org.ensgd.report;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.StringJoiner;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ensgd.store.GridPoint;
-import org.ensgd.trial.Setting;
+import org.ensgd.study.Parameter;
 
 /** The settings in which some grid points differ, and so the shortest way to name each. */
-record Variation(List<Setting> settings) {
-  /** Labels name these only where they are switched on. */
-  private static final List<Setting> EXTRAS = List.of(Setting.SAMPLES, Setting.CONV_NOISE);
+record Variation(List<Parameter> settings) {
 
   static Variation among(List<GridPoint> points) {
     return new Variation(
-        GridPoint.SETTINGS.stream().filter(setting -> values(points, setting).size() > 1).toList());
+        GridPoint.parameters(points).stream()
+            .filter(setting -> values(points, setting).size() > 1)
+            .toList());
   }
 
-  /** Tells points apart by method and, while there are colours enough, by their kind of noise. */
-  static Variation kindsOfNoise(List<GridPoint> points) {
+  /** Tells points apart by what leads their names and, while there are colours enough, by kind. */
+  static Variation kinds(List<GridPoint> points) {
     Variation kinds = new Variation(List.of());
-    for (Setting setting : List.of(Setting.PARAMETERIZATION, Setting.CONV_NOISE)) {
+    for (Parameter setting :
+        GridPoint.parameters(points).stream()
+            .filter(one -> one.has(Parameter.Trait.KIND))
+            .toList()) {
       Variation finer =
           new Variation(Stream.concat(kinds.settings.stream(), Stream.of(setting)).toList());
       if (values(points, setting).size() > 1
@@ -32,7 +36,7 @@ record Variation(List<Setting> settings) {
   }
 
   /** Returns the distinct values, from the points on which the setting has an effect. */
-  static List<Object> values(List<GridPoint> points, Setting setting) {
+  static List<Object> values(List<GridPoint> points, Parameter setting) {
     return points.stream()
         .map(point -> point.settings().get(setting))
         .filter(Objects::nonNull)
@@ -40,30 +44,18 @@ record Variation(List<Setting> settings) {
         .toList();
   }
 
-  Variation without(Setting setting) {
+  Variation without(Parameter setting) {
     return new Variation(settings.stream().filter(other -> other != setting).toList());
   }
 
-  /** Returns a name such as "ensgd, σ=0.02"; it always starts with the method. */
+  /** Returns a name such as "ensgd, σ=0.02". */
   String label(GridPoint point) {
-    StringJoiner label = new StringJoiner(", ");
-    label.add(String.valueOf(point.settings().get(Setting.METHOD)));
-    for (Setting setting : settings) {
-      Object value = point.settings().get(setting);
-      boolean plain = EXTRAS.contains(setting) && Objects.equals(value, setting.defaultValue());
-      if (value != null && setting != Setting.METHOD && !plain) {
-        label.add(prefix(setting) + Setting.spell(value));
-      }
-    }
-    return label.toString();
-  }
-
-  private static String prefix(Setting setting) {
-    return switch (setting) {
-      case PARAMETERIZATION, MODEL -> "";
-      case SIGMA -> "σ=";
-      case SAMPLES -> "s=";
-      default -> setting.key() + "=";
-    };
+    Stream<Parameter> leading =
+        point.settings().schema().parameters().stream()
+            .filter(one -> one.has(Parameter.Trait.LEADS));
+    return Stream.concat(leading, settings.stream())
+        .distinct()
+        .flatMap(one -> Optional.ofNullable(point.settings().get(one)).flatMap(one::tag).stream())
+        .collect(Collectors.joining(", "));
   }
 }

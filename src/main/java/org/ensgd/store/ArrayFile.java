@@ -68,14 +68,6 @@ record ArrayFile(JsonNode header, Map<String, float[]> arrays) {
     return new ArrayFile(header, arrays);
   }
 
-  float[] array(String name) throws DamagedFileException {
-    float[] array = arrays.get(name);
-    if (array == null) {
-      throw new DamagedFileException("it has no array named " + name);
-    }
-    return array;
-  }
-
   /** Guards against a file that was renamed or copied from another trial. */
   ArrayFile ofTrial(String id) throws DamagedFileException {
     if (!header.path("trial_id").asText().equals(id)) {

@@ -11,8 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.ensgd.model.TrainerState;
-import org.ensgd.trial.Checkpoint;
+import org.ensgd.study.Checkpoint;
 
 /**
  * The checkpoints of unfinished trials. Each is named by trial and step, so a slow duplicate of a
@@ -20,7 +19,6 @@ import org.ensgd.trial.Checkpoint;
  */
 public final class Checkpoints {
   private static final String FOLDER = "checkpoints";
-  private static final String BEST = "best_parameters";
 
   /** The one before the newest is there in case the newest is damaged. */
   private static final int KEPT = 2;
@@ -32,7 +30,7 @@ public final class Checkpoints {
   }
 
   public void save(String trialId, Checkpoint checkpoint) throws IOException {
-    long steps = checkpoint.trainer().steps();
+    long steps = checkpoint.steps();
     String name = String.format(Locale.ROOT, "%s/%s.%012d.checkpoint", FOLDER, trialId, steps);
     storage.write(name, Storage.Durability.DURABLE, encode(trialId, checkpoint)::writeTo);
     for (String older : newestFirst(trialId::equals).stream().skip(KEPT).toList()) {
@@ -93,29 +91,25 @@ public final class Checkpoints {
     ObjectNode header =
         SealedJson.object()
             .put("trial_id", trialId)
-            .put("steps", checkpoint.trainer().steps())
+            .put("steps", checkpoint.steps())
             .put("seconds", checkpoint.seconds())
             .put("epoch_examples", checkpoint.openEpoch().examples())
             .put("epoch_loss_sum", checkpoint.openEpoch().lossSum())
             .put("epoch_train_seconds", checkpoint.openEpoch().trainSeconds());
     ResultJson.putEpochs(header, checkpoint.epochs());
-    Map<String, float[]> arrays = new HashMap<>(checkpoint.trainer().arrays());
-    arrays.put(BEST, checkpoint.bestParameters());
-    return new ArrayFile(header, arrays);
+    return new ArrayFile(header, checkpoint.arrays());
   }
 
-  private static Checkpoint decode(ArrayFile file) throws DamagedFileException {
+  private static Checkpoint decode(ArrayFile file) {
     JsonNode header = file.header();
-    Map<String, float[]> ofTrainer = new HashMap<>(file.arrays());
-    ofTrainer.remove(BEST);
     return new Checkpoint(
-        new TrainerState(header.path("steps").asLong(), ofTrainer),
+        header.path("steps").asLong(),
+        file.arrays(),
         ResultJson.readEpochs(header),
         new Checkpoint.OpenEpoch(
             header.path("epoch_examples").asInt(),
             header.path("epoch_loss_sum").asDouble(),
             header.path("epoch_train_seconds").asDouble()),
-        file.array(BEST),
         header.path("seconds").asDouble());
   }
 }

@@ -3,10 +3,10 @@ package org.ensgd.store;
 import java.io.IOException;
 
 /** A stored file could be read, but is not what was written. */
-final class DamagedFileException extends IOException {
+public final class DamagedFileException extends IOException {
   private static final long serialVersionUID = 1L;
 
-  DamagedFileException(String problem) {
+  public DamagedFileException(String problem) {
     super(problem);
   }
 }

@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.ensgd.study.Metric;
-import org.ensgd.trial.Setting;
-import org.ensgd.trial.Trial;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialResult.Status;
-import org.ensgd.trial.TrialSettings;
+import org.ensgd.study.Parameter;
+import org.ensgd.study.Parameters;
+import org.ensgd.study.Schema;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,13 +22,6 @@ import org.jspecify.annotations.Nullable;
  * @param results at least one, by rising seed and fold
  */
 public record GridPoint(List<TrialResult> results) {
-  /** The settings that tell grid points apart. */
-  public static final List<Setting> SETTINGS =
-      List.of(Setting.values()).stream()
-          .filter(setting -> setting.affectsResult() && !setting.isRepeat())
-          .toList();
-
-  private static final List<String> METHODS = List.of("none", "nsgd", "ensgd");
 
   private static final Comparator<Trial> BY_POINT =
       Comparator.comparing(Trial::settings, GridPoint::compare)
@@ -65,7 +59,7 @@ public record GridPoint(List<TrialResult> results) {
     return first().pooledDataHash();
   }
 
-  public TrialSettings settings() {
+  public Parameters settings() {
     return first().settings();
   }
 
@@ -115,9 +109,17 @@ public record GridPoint(List<TrialResult> results) {
         .toList();
   }
 
-  private static int compare(TrialSettings left, TrialSettings right) {
-    for (Setting setting : SETTINGS) {
-      int order = compare(setting, left.get(setting), right.get(setting));
+  /** Returns the parameters that tell these points apart, or could. */
+  public static List<Parameter> parameters(List<GridPoint> points) {
+    return Schema.of(points.stream().map(GridPoint::settings)).distinguishing();
+  }
+
+  private static int compare(Parameters left, Parameters right) {
+    for (Parameter parameter : left.schema().with(right.schema()).parameters()) {
+      int order =
+          parameter.affectsResult() && !parameter.isRepeat()
+              ? compare(parameter, left.get(parameter), right.get(parameter))
+              : 0;
       if (order != 0) {
         return order;
       }
@@ -125,15 +127,9 @@ public record GridPoint(List<TrialResult> results) {
     return 0;
   }
 
-  private static int compare(Setting setting, @Nullable Object left, @Nullable Object right) {
-    if (left == null || right == null) {
-      return Boolean.compare(left != null, right != null);
-    }
-    if (left instanceof Number first && right instanceof Number second) {
-      return Double.compare(first.doubleValue(), second.doubleValue());
-    }
-    return setting == Setting.METHOD
-        ? Integer.compare(METHODS.indexOf(left.toString()), METHODS.indexOf(right.toString()))
-        : left.toString().compareTo(right.toString());
+  private static int compare(Parameter parameter, @Nullable Object left, @Nullable Object right) {
+    return left == null || right == null
+        ? Boolean.compare(left != null, right != null)
+        : parameter.compare(left, right);
   }
 }

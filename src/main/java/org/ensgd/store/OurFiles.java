@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,7 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.ensgd.common.BadInputException;
-import org.ensgd.trial.Setting;
+import org.ensgd.study.Objectives;
+import org.ensgd.study.Parameter;
 
 /**
  * The one list of the names that ensgd writes, and how it tells its own file from a user's file of
@@ -24,7 +24,9 @@ import org.ensgd.trial.Setting;
 final class OurFiles {
   private static final String ID = "[0-9a-f]{16}";
   private static final String SETTING =
-      Arrays.stream(Setting.values()).map(Setting::key).collect(Collectors.joining("|"));
+      Objectives.defaultSchema().parameters().stream()
+          .map(Parameter::key)
+          .collect(Collectors.joining("|"));
 
   /** Each becomes a Markdown and a LaTeX file in {@code tables/}. */
   private static final String SHEETS = "table[123](-cells)?|claims|comparisons";

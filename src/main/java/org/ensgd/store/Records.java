@@ -13,7 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 
 /**
  * One file per trial, named by its id. Writers of the same id write the same scores, so they need

@@ -16,7 +16,8 @@ import org.apache.hadoop.fs.Path;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.Schema;
+import org.ensgd.study.TrialResult;
 
 /** A result folder on any Hadoop file system. Any number of processes may use one at a time. */
 public final class ResultFolder {
@@ -173,7 +174,7 @@ public final class ResultFolder {
   }
 
   public Models models() {
-    return new Models(storage, shownAs);
+    return new Models(storage);
   }
 
   public Checkpoints checkpoints() {
@@ -201,18 +202,19 @@ public final class ResultFolder {
 
   /** Rebuilds the three tables once, for a reader who looks in while trials still run. */
   public void writeResultTables(List<TrialResult> results) throws IOException {
-    writeTable("epochs", ResultTables.epochs(results));
-    writeTable("trials", ResultTables.trials(results));
-    writeTable("summary", ResultTables.summary(results));
+    Schema schema = Schema.of(results.stream().map(TrialResult::settings));
+    writeTable("epochs", ResultTables.epochs(schema, results));
+    writeTable("trials", ResultTables.trials(schema, results));
+    writeTable("summary", ResultTables.summary(schema, results));
   }
 
   /**
    * Replaces a table, such as {@code tables/table1}. It is a folder with one Parquet file, so a
    * reader sees all of the old table or all of the new.
    */
-  public void writeTable(String name, Table<?> table) throws IOException {
+  public void writeTable(String name, ParquetTable<?> table) throws IOException {
     String file = name + "/" + name.substring(name.lastIndexOf('/') + 1) + ".parquet";
-    storage.write(file, Storage.Durability.DURABLE, out -> ParquetTables.write(table, out));
+    storage.write(file, Storage.Durability.DURABLE, table::writeTo);
   }
 
   /** Creates or replaces a file in one step. Its name belongs in {@link OurFiles}. */

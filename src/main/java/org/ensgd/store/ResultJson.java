@@ -8,16 +8,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.ensgd.score.TrivialAnswer;
+import org.ensgd.study.Epoch;
+import org.ensgd.study.Objectives;
+import org.ensgd.study.Provenance;
 import org.ensgd.study.Scores;
-import org.ensgd.trial.Epoch;
-import org.ensgd.trial.Provenance;
-import org.ensgd.trial.Trial;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialSettings;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrivialAnswer;
 
 /** The stored form of a result. It is spelled out so that renaming a field cannot change it. */
-final class ResultJson {
+public final class ResultJson {
   /** What a record that names no metrics has. */
   private static final List<String> FIRST_METRICS = List.of("error");
 
@@ -26,10 +26,13 @@ final class ResultJson {
 
   private ResultJson() {}
 
-  static ObjectNode write(TrialResult result) {
+  public static ObjectNode write(TrialResult result) {
     ObjectNode json = SealedJson.object();
     json.put("trial_id", result.id());
     json.put("status", result.status().key());
+    if (!result.settings().objective().equals(Objectives.DEFAULT)) {
+      json.put("objective", result.settings().objective());
+    }
     json.set("settings", result.settings().toJson());
     json.put("data_hash", result.trial().dataHash());
     json.put("numerics_version", result.trial().numericsVersion());
@@ -48,11 +51,12 @@ final class ResultJson {
     return json;
   }
 
-  static TrialResult read(JsonNode json) {
+  public static TrialResult read(JsonNode json) {
     Trial trial =
         new Trial(
             json.path("trial_id").asText(),
-            TrialSettings.fromJson(json.path("settings")),
+            Objectives.named(json.path("objective").asText(Objectives.DEFAULT))
+                .read(json.path("settings")),
             json.path("data_hash").asText().intern(),
             json.path("numerics_version").asInt());
     return new TrialResult(

@@ -1,22 +1,22 @@
 package org.ensgd.store;
 
-import static org.ensgd.store.Table.Type.BOOLEAN;
-import static org.ensgd.store.Table.Type.DOUBLE;
-import static org.ensgd.store.Table.Type.INT;
-import static org.ensgd.store.Table.Type.LONG;
-import static org.ensgd.store.Table.Type.TEXT;
-import static org.ensgd.store.Table.Type.TIMESTAMP;
+import static org.ensgd.store.ParquetTable.Type.BOOLEAN;
+import static org.ensgd.store.ParquetTable.Type.DOUBLE;
+import static org.ensgd.store.ParquetTable.Type.INT;
+import static org.ensgd.store.ParquetTable.Type.LONG;
+import static org.ensgd.store.ParquetTable.Type.TEXT;
+import static org.ensgd.store.ParquetTable.Type.TIMESTAMP;
 
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
-import org.ensgd.score.Metrics;
+import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
+import org.ensgd.study.Parameter;
+import org.ensgd.study.Schema;
 import org.ensgd.study.Scores;
-import org.ensgd.trial.Epoch;
-import org.ensgd.trial.Setting;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialResult.Status;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of {@code trials/}, {@code epochs/} and {@code summary/}. Add, but never rename. */
@@ -25,17 +25,17 @@ final class ResultTables {
 
   private ResultTables() {}
 
-  static Table<TrialResult> trials(List<TrialResult> results) {
-    Table<TrialResult> table =
-        new Table<>(results)
+  static ParquetTable<TrialResult> trials(Schema schema, List<TrialResult> results) {
+    ParquetTable<TrialResult> table =
+        new ParquetTable<>(results)
             .column("trial_id", TEXT, TrialResult::id)
             .column("status", TEXT, row -> row.status().key());
-    for (Setting setting : Setting.values()) {
+    for (Parameter setting : schema.parameters()) {
       table.column(setting.key(), typeOf(setting), row -> row.settings().get(setting));
     }
     table.column("best_epoch", INT, row -> row.best().map(Epoch::number).orElse(null));
-    addScores(table, TrialResult::validation, TrialResult::test);
-    for (Metric metric : Metrics.ALL) {
+    addScores(schema, table, TrialResult::validation, TrialResult::test);
+    for (Metric metric : schema.metrics()) {
       table.column("trivial_test_" + metric.name(), DOUBLE, row -> row.trivialTest().get(metric));
     }
     return table
@@ -59,26 +59,26 @@ final class ResultTables {
         .column("finished_at", TIMESTAMP, row -> row.provenance().finishedAt());
   }
 
-  static Table<EpochRow> epochs(List<TrialResult> results) {
-    Table<EpochRow> table =
-        new Table<EpochRow>(() -> epochRows(results))
+  static ParquetTable<EpochRow> epochs(Schema schema, List<TrialResult> results) {
+    ParquetTable<EpochRow> table =
+        new ParquetTable<EpochRow>(() -> epochRows(results))
             .column("trial_id", TEXT, EpochRow::trialId)
             .column("epoch", INT, row -> row.epoch().number())
             .column("train_loss", DOUBLE, row -> row.epoch().trainLoss());
-    addScores(table, row -> row.epoch().validation(), row -> row.epoch().test());
+    addScores(schema, table, row -> row.epoch().validation(), row -> row.epoch().test());
     return table.column("train_seconds", DOUBLE, row -> row.epoch().trainSeconds());
   }
 
-  static Table<GridPoint> summary(List<TrialResult> results) {
-    Table<GridPoint> table = new Table<>(GridPoint.of(results));
-    for (Setting setting : GridPoint.SETTINGS) {
+  static ParquetTable<GridPoint> summary(Schema schema, List<TrialResult> results) {
+    ParquetTable<GridPoint> table = new ParquetTable<>(GridPoint.of(results));
+    for (Parameter setting : schema.distinguishing()) {
       table.column(setting.key(), typeOf(setting), row -> row.settings().get(setting));
     }
     table
         .column("seeds", INT, row -> row.count(Status.DONE))
         .column("diverged", INT, row -> row.count(Status.DIVERGED))
         .column("failed", INT, row -> row.count(Status.FAILED));
-    for (Metric metric : Metrics.ALL) {
+    for (Metric metric : schema.metrics()) {
       table
           .statistics("test_" + metric.name(), row -> row.test(metric))
           .statistics("validation_" + metric.name(), row -> row.validation(metric))
@@ -92,8 +92,11 @@ final class ResultTables {
   }
 
   private static <R> void addScores(
-      Table<R> table, Function<R, Scores> validation, Function<R, Scores> test) {
-    for (Metric metric : Metrics.ALL) {
+      Schema schema,
+      ParquetTable<R> table,
+      Function<R, Scores> validation,
+      Function<R, Scores> test) {
+    for (Metric metric : schema.metrics()) {
       table
           .column("validation_" + metric.name(), DOUBLE, row -> validation.apply(row).get(metric))
           .column("test_" + metric.name(), DOUBLE, row -> test.apply(row).get(metric));
@@ -106,7 +109,7 @@ final class ResultTables {
         .iterator();
   }
 
-  private static Table.Type typeOf(Setting setting) {
+  private static ParquetTable.Type typeOf(Parameter setting) {
     return switch (setting.type()) {
       case STRING -> TEXT;
       case INT -> INT;

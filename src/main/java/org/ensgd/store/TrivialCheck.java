@@ -7,16 +7,15 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.ensgd.score.Metrics;
 import org.ensgd.study.Metric;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 
 /**
  * The best grid point on some data beside the trivial answer, both on the test rows. The validation
  * rows would flatter the trials, which chose their best epoch on them.
  */
 public record TrivialCheck(
-    String dataset, Metric metric, String answer, double trivial, double best) {
+    String dataset, Metric metric, String answer, double trivial, double best, String remedy) {
 
   /** A model that finds one rare row in a hundred beats the commonest answer, and is no use. */
   private static final double CLEAR_GAIN = 0.05;
@@ -57,7 +56,13 @@ public record TrivialCheck(
       if (trivial != null) {
         String answer = Objects.requireNonNull(point.done().get(0).trivial()).answer();
         return Optional.of(
-            new TrivialCheck(point.settings().dataset(), metric, answer, trivial, best));
+            new TrivialCheck(
+                point.settings().dataset(),
+                metric,
+                answer,
+                trivial,
+                best,
+                point.settings().remedy()));
       }
     }
     return Optional.empty();
@@ -74,14 +79,7 @@ public record TrivialCheck(
       return "On %s, always answering %s has %s.".formatted(dataset, answer, score);
     }
     return ("on %s, no trial clearly beats always answering %s: that has %s, and the best mean is"
-            + " %s. Train longer or check the features%s.")
-        .formatted(
-            dataset,
-            answer,
-            score,
-            metric.format(best),
-            metric.equals(Metrics.ERROR)
-                ? "; if a class is rare, set class_weight: balanced and monitor: balanced_error"
-                : "");
+            + " %s. %s.")
+        .formatted(dataset, answer, score, metric.format(best), remedy);
   }
 }

@@ -7,19 +7,18 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.PreparedData;
-import org.ensgd.model.TrainingSpec;
-import org.ensgd.sweep.definition.Contest;
-import org.ensgd.sweep.definition.Sweep;
+import org.ensgd.objective.network.DataTraits;
+import org.ensgd.objective.network.NetworkTrial;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.study.Contest;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Study;
+import org.ensgd.study.TrialResult;
+import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepTrials;
-import org.ensgd.trial.DataTraits;
-import org.ensgd.trial.Engines;
-import org.ensgd.trial.Trial;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialSettings;
 
 /** A sweep whose data is loaded and whose trials are checked and have their ids. */
-public final class PreparedSweep {
+public final class PreparedSweep implements Study {
   private final String name;
   private final SweepTrials trials;
   private final Map<TrialSettings, PlannedTrial> planned = new LinkedHashMap<>();
@@ -34,7 +33,7 @@ public final class PreparedSweep {
    *
    * @throws BadInputException for missing or bad data, or a setting that an engine cannot honour
    */
-  public static PreparedSweep of(Sweep sweep, DataCatalog catalog) {
+  public static PreparedSweep of(SweepDefinition sweep, DataCatalog catalog) {
     sweep.notice().ifPresent(catalog::warnOnce);
     sweep.checkData(catalog::checkFiles);
     SweepTrials trials = sweep.resolve(request -> DataTraits.of(catalog.get(request)));
@@ -48,6 +47,7 @@ public final class PreparedSweep {
     return prepared;
   }
 
+  @Override
   public String name() {
     return name;
   }
@@ -62,27 +62,19 @@ public final class PreparedSweep {
     return plannedFor(settings).id();
   }
 
-  /** Returns the trials that the sweep is known to need, given the results so far by id. */
+  @Override
   public List<PlannedTrial> needed(Map<String, TrialResult> results) {
     return withFirst(trials.second(validationCost(results)));
   }
 
-  /** Returns {@link #needed}, plus a stand-in for each winner that is still to be chosen. */
+  @Override
   public List<PlannedTrial> expected(Map<String, TrialResult> results) {
     return withFirst(trials.expectedSecond(validationCost(results)));
   }
 
-  /** Keeps one trial for each id: one that keeps its model, if any does. */
-  static List<PlannedTrial> distinct(Stream<PlannedTrial> trials) {
-    Map<String, PlannedTrial> byId = new LinkedHashMap<>();
-    trials.forEach(
-        trial ->
-            byId.merge(trial.id(), trial, (old, next) -> old.settings().keepModel() ? old : next));
-    return List.copyOf(byId.values());
-  }
-
   private List<PlannedTrial> withFirst(List<TrialSettings> second) {
-    return distinct(Stream.concat(trials.first().stream(), second.stream()).map(this::plannedFor));
+    return PlannedTrial.distinct(
+        Stream.concat(trials.first().stream(), second.stream()).map(this::plannedFor));
   }
 
   private Function<TrialSettings, OptionalDouble> validationCost(Map<String, TrialResult> results) {
@@ -106,15 +98,6 @@ public final class PreparedSweep {
   }
 
   private static PlannedTrial plan(TrialSettings settings, DataCatalog catalog) {
-    PreparedData data = catalog.get(settings.data());
-    TrainingSpec spec = settings.trainingSpec(data);
-    try {
-      Engines.named(settings.engine()).check(spec, data.train());
-    } catch (BadInputException refused) {
-      throw new BadInputException(
-          "in '" + settings.label() + "', " + refused.getMessage(), refused);
-    }
-    return new PlannedTrial(
-        Trial.of(settings, data), data, Work.ofEpoch(settings.engine(), spec, data));
+    return NetworkTrial.of(settings, catalog.get(settings.data()));
   }
 }

@@ -1,4 +1,4 @@
-/** Internal. Runs the trials of a sweep that its result folder lacks, one Spark task each. */
+/** Internal. Turns a sweep definition and its data into a study. */
 @NullMarked
 package org.ensgd.sweep;
 

@@ -42,7 +42,7 @@ class ManualExamplesIT {
     assertThat(sweep.out()).containsPattern("0\\.01\\| +2\\|").containsPattern("0\\.04\\| +2\\|");
     assertThat(digit.out()).contains("class 1");
     String classes = Files.readString(loaded);
-    assertThat(classes.substring(0, classes.indexOf("org.ensgd.store.ExportedModel")))
+    assertThat(classes.substring(0, classes.indexOf("org.ensgd.export.ExportedModel")))
         .as("the classes that were loaded before the export")
         .contains("org.ensgd.engine.vector.VectorTrainer")
         .doesNotContain("org.nd4j.", "org.deeplearning4j.", "org.bytedeco.");

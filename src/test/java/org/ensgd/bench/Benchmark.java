@@ -20,7 +20,7 @@ import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.TrainerState;
-import org.ensgd.trial.ModelText;
+import org.ensgd.objective.network.ModelText;
 
 /** What {@code jobs/bench} runs. All our contestants share one JVM, as the trials of a sweep do. */
 public final class Benchmark {

@@ -21,10 +21,11 @@ import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.util.ModelSerializer;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
-import org.ensgd.store.ExportedModel;
+import org.ensgd.export.ExportedModel;
+import org.ensgd.export.StoredModel;
+import org.ensgd.score.Metrics;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.StoredModel;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -109,9 +110,9 @@ class ExportAndEvaluateTest {
             "--out",
             folder.resolve("out"));
 
-    assertThat(trial.testError().orElseThrow()).isLessThan(0.5);
+    assertThat(trial.test().require(Metrics.ERROR)).isLessThan(0.5);
     assertThat(scored.out())
-        .contains(String.format(Locale.ROOT, "%.4f (", trial.testError().orElseThrow()));
+        .contains(String.format(Locale.ROOT, "%.4f (", trial.test().require(Metrics.ERROR)));
   }
 
   @Test

@@ -7,15 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.ensgd.export.StoredModel;
+import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
 import org.ensgd.store.TrialNote;
-import org.ensgd.sweep.PlannedTrial;
-import org.ensgd.trial.DigitTrials;
-import org.ensgd.trial.Trial;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -80,7 +81,8 @@ class FolderCommandsTest {
 
     assertThat(replay.exitCode()).isZero();
     assertThat(replay.out()).endsWith("The bits match.\n");
-    assertThat(folder.models().read(folder.require(id)).preprocessing().classNames()).hasSize(10);
+    assertThat(StoredModel.read(folder, folder.require(id)).preprocessing().classNames())
+        .hasSize(10);
   }
 
   @Test

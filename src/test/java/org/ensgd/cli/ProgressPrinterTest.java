@@ -7,10 +7,10 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Optional;
-import org.ensgd.sweep.Progress;
-import org.ensgd.trial.DigitTrials;
-import org.ensgd.trial.Trial;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.spark.Progress;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
 
 class ProgressPrinterTest {

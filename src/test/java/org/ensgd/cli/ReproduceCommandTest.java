@@ -1,7 +1,7 @@
 package org.ensgd.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.ensgd.report.paper.MadeUpResults.HADOOP;
+import static org.ensgd.paper.MadeUpResults.HADOOP;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;

@@ -7,11 +7,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
+import org.ensgd.export.StoredModel;
+import org.ensgd.score.Metrics;
 import org.ensgd.store.ParquetRows;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
+import org.ensgd.study.TrialResult;
 import org.ensgd.testing.Checkout;
-import org.ensgd.trial.TrialResult;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,10 +45,10 @@ class StoredFormatsTest {
 
     assertThat(Outcome.of("status", out).out().replaceAll(" +", " "))
         .contains("format-1 4 1 1 1 0 1 0");
-    assertThat(folder.require(DONE).testError()).hasValue(65.0 / 359);
+    assertThat(folder.require(DONE).test().get(Metrics.ERROR)).isEqualTo(65.0 / 359);
     assertThat(folder.require(DONE).test().get("loss")).isNull();
     // conv 2x9+2, dense 8x18+8, output 10x8+10
-    assertThat(folder.models().read(folder.require(DONE)).parameters()).hasSize(20 + 152 + 90);
+    assertThat(StoredModel.read(folder, folder.require(DONE)).parameters()).hasSize(20 + 152 + 90);
     assertThat(Outcome.of("replay", out, DONE).out()).endsWith("The bits match.\n");
   }
 

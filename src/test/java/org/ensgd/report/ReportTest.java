@@ -3,25 +3,27 @@ package org.ensgd.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.ensgd.report.paper.MadeUpResults.AWKWARD_NAME;
-import static org.ensgd.report.paper.MadeUpResults.HADOOP;
+import static org.ensgd.paper.MadeUpResults.AWKWARD_NAME;
+import static org.ensgd.paper.MadeUpResults.HADOOP;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
-import org.ensgd.report.paper.MadeUpResults;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.paper.MadeUpResults;
+import org.ensgd.paper.Reproduction;
 import org.ensgd.store.GridPoint;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
+import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.definition.SweepReader;
-import org.ensgd.trial.TrialResult;
-import org.ensgd.trial.TrialSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -66,7 +68,7 @@ class ReportTest {
             sweep(
                 out,
                 "{method: [none, ensgd], sigma: [0.01, 0.1], epochs: [2, 3], seed: [0, 1, 2, 3]}"))
-        .write();
+        .write(Optional.empty());
     assertThat(text("report.html"))
         .contains("<h1>&lt;script&gt;50%_&amp;</h1>", "24 trials: 12 done, 6 failed, 6 missing.")
         .contains("0.2050 ± 0.0635", "&lt;b&gt;it broke", "made up")
@@ -99,29 +101,29 @@ class ReportTest {
 
   @Test
   void aFolderWithoutAnyScoreStillGetsAReport() throws Exception {
-    new Report(sweep(out, "{seed: 3}")).write();
+    Reproduction.report(sweep(out, "{seed: 3}"));
     assertThat(text("report.html")).contains("1 trial: 0 done, 1 missing.");
-    new Report(sweep(out, "{seed: 2}")).write();
+    Reproduction.report(sweep(out, "{seed: 2}"));
     assertThat(text("report.html")).contains("it broke").doesNotContain("<svg");
   }
 
   @Test
   void aRebuildGivesTheSamePageAndRemovesOnlyItsOwnOldPlots() throws Exception {
     ResultFolder folder = sweep(out, "{seed: 0}");
-    new Report(folder).write();
+    Reproduction.report(folder);
     String page = text("report.html");
     folder.writeFile(
         "plots/old-compute.svg", "<svg viewBox= class=\"plt-container\"/>".getBytes(UTF_8));
     Path old = out.resolve("plots/old-compute.svg");
     Path users = Files.writeString(out.resolve("plots/mine.svg"), "<svg/>");
-    new Report(folder).write();
+    Reproduction.report(folder);
     assertThat(text("report.html")).isEqualTo(page);
     assertThat(plots()).contains(users).doesNotContain(old);
   }
 
   @Test
   void aReproductionOpensWithItsTablesAndEveryOutputNamesTheBudget() throws Exception {
-    new Report(MadeUpResults.troubled().storeIn(out)).write();
+    Reproduction.report(MadeUpResults.troubled().storeIn(out));
     assertThat(text("report.html"))
         .containsSubsequence("Table 1", "Table 2", "Table 3", "<h2>Verdicts", "<h2>Summary")
         .doesNotContain("<script");
@@ -150,7 +152,7 @@ class ReportTest {
            "scoring": [{"trialId": "0a", "sigma": 0.01, "seed": 0}],
            "deciding": [{"trialId": "0b", "sigma": 0.01, "seed": 0}]}]}
         """);
-    new Report(folder).write();
+    Reproduction.report(folder);
     assertThat(text("tables/table2.md"))
         .contains("Budget: reduced", "paper 0.6198<br>σ not chosen<br>1 missing");
   }
@@ -161,7 +163,7 @@ class ReportTest {
     for (String plan : List.of("", "{\"format\": 1", "{\"format\": 1}", "{\"format\": 2}")) {
       Files.writeString(
           Files.createDirectories(out.resolve("tables/plan")).resolve("table2.json"), plan);
-      assertThatThrownBy(() -> new Report(folder))
+      assertThatThrownBy(() -> Reproduction.report(folder))
           .isInstanceOf(BadInputException.class)
           .hasMessageContainingAll("table2.json", plan.contains("2") ? "upgrade" : "damaged");
     }

@@ -1,7 +1,7 @@
 package org.ensgd.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.ensgd.report.paper.MadeUpResults.AWKWARD_NAME;
+import static org.ensgd.paper.MadeUpResults.AWKWARD_NAME;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -10,7 +10,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.ensgd.report.paper.MadeUpResults;
+import java.util.Optional;
+import org.ensgd.paper.MadeUpResults;
+import org.ensgd.paper.Reproduction;
 import org.ensgd.report.text.Latex;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.testing.Program;
@@ -32,12 +34,12 @@ class ReportToolsTest {
   @BeforeAll
   static void writeResults() throws IOException {
     paper = work.resolve("paper");
-    new Report(MadeUpResults.troubled().storeIn(paper)).write();
+    Reproduction.report(MadeUpResults.troubled().storeIn(paper));
     sweep = work.resolve("sweep");
     new Report(
             ReportTest.sweep(
                 sweep, "{method: [none, ensgd], sigma: [0, 0.01, 0.1], seed: [0, 1, 2]}"))
-        .write();
+        .write(Optional.empty());
     String platform =
         System.getProperty("os.name").startsWith("Mac")
             ? "osx_universal"

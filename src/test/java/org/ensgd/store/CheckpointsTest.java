@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.ensgd.sweep.PlannedTrial;
-import org.ensgd.trial.Checkpoint;
-import org.ensgd.trial.DigitTrials;
-import org.ensgd.trial.Training;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.objective.network.NetworkTrial;
+import org.ensgd.objective.network.Training;
+import org.ensgd.study.Checkpoint;
+import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +31,7 @@ class CheckpointsTest {
         "parameterization: invsqgrad, conv_noise: per_example, model: [{conv: 3, kernel: 3}]"
       })
   void trialResumedAfterEveryStepEndsAsAnUnbrokenOne(String settings) throws IOException {
-    PlannedTrial trial = DigitTrials.planned(SMALL + settings);
+    NetworkTrial trial = DigitTrials.planned(SMALL + settings);
     Checkpoints checkpoints = TestFolders.at(path).checkpoints();
 
     TrialResult resumed = null;
@@ -57,14 +57,14 @@ class CheckpointsTest {
 
   @Test
   void damagedCheckpointIsSetAsideForTheOneBefore() throws IOException {
-    PlannedTrial trial = DigitTrials.planned("epochs: 1");
+    NetworkTrial trial = DigitTrials.planned("epochs: 1");
     Checkpoints checkpoints = saveAfterSteps(trial, 1, 2);
     Path newest = TestFolders.files(path.resolve("checkpoints")).get(1);
     TestFolders.cutInHalf(newest);
 
     Checkpoint found = checkpoints.newest(trial.id(), warnings::add).orElseThrow();
 
-    assertThat(found.trainer().steps()).isEqualTo(1);
+    assertThat(found.steps()).isEqualTo(1);
     assertThat(warnings).singleElement().asString().contains(newest.getFileName() + " is damaged");
     assertThat(newest).doesNotExist();
     assertThat(TestFolders.files(path.resolve("damaged"))).hasSize(1);
@@ -72,7 +72,7 @@ class CheckpointsTest {
 
   @Test
   void slowDuplicateDoesNotReplaceLaterCheckpoints() throws IOException {
-    PlannedTrial trial = DigitTrials.planned("epochs: 1");
+    NetworkTrial trial = DigitTrials.planned("epochs: 1");
 
     Checkpoints checkpoints = saveAfterSteps(trial, 9, 10, 2);
 
@@ -81,8 +81,8 @@ class CheckpointsTest {
 
   @Test
   void storingTheResultDeletesOnlyThatTrialsCheckpoints() throws IOException {
-    PlannedTrial stored = DigitTrials.planned("seed: 1");
-    PlannedTrial failed = DigitTrials.planned("seed: 2");
+    NetworkTrial stored = DigitTrials.planned("seed: 1");
+    NetworkTrial failed = DigitTrials.planned("seed: 2");
     saveAfterSteps(stored, 1, 2);
     Checkpoints checkpoints = saveAfterSteps(failed, 1);
 
@@ -92,7 +92,7 @@ class CheckpointsTest {
     assertThat(checkpoints.steps()).containsOnlyKeys(failed.id());
   }
 
-  private Checkpoints saveAfterSteps(PlannedTrial trial, int... counts) throws IOException {
+  private Checkpoints saveAfterSteps(NetworkTrial trial, int... counts) throws IOException {
     Checkpoints checkpoints = TestFolders.at(path).checkpoints();
     for (int count : counts) {
       try (Training training = DigitTrials.start(trial)) {

@@ -51,7 +51,7 @@ class ChecksumTest {
 
     ArrayFile read = ArrayFile.read(new ByteArrayInputStream(bytesOf(Map.of("a", values))));
 
-    assertThat(read.array("a")).isEqualTo(values);
+    assertThat(read.arrays().get("a")).isEqualTo(values);
   }
 
   private static byte[] bytesOf(Map<String, float[]> arrays) throws IOException {

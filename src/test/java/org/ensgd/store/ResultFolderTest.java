@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.ensgd.common.BadInputException;
-import org.ensgd.sweep.PlannedTrial;
-import org.ensgd.trial.DigitTrials;
-import org.ensgd.trial.Training;
-import org.ensgd.trial.Trial;
-import org.ensgd.trial.TrialResult;
+import org.ensgd.export.StoredModel;
+import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.objective.network.NetworkTrial;
+import org.ensgd.objective.network.Training;
+import org.ensgd.study.NamedArrays;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -119,21 +121,27 @@ class ResultFolderTest {
 
   @Test
   void modelComesBackWithItsClassesAndIsCheckedAgainstTheTrialsHash() throws IOException {
-    PlannedTrial trial = DigitTrials.planned("epochs: 1");
-    Models models = TestFolders.at(path).models();
+    NetworkTrial trial = DigitTrials.planned("epochs: 1");
+    ResultFolder folder = TestFolders.at(path);
+    Models models = folder.models();
     try (Training training = DigitTrials.start(trial)) {
       TrialResult result = DigitTrials.finish(training);
-      assertThatThrownBy(() -> models.read(result)).hasMessageContainingAll("not stored", "replay");
+      assertThatThrownBy(() -> StoredModel.read(folder, result))
+          .hasMessageContainingAll("not stored", "replay");
 
-      models.savePreprocessing(trial.data());
-      models.save(trial.id(), trial.data(), training.bestParameters());
-      StoredModel model = models.read(result);
+      models.savePreprocessing(trial.payload());
+      models.save(trial.id(), training.model().orElseThrow());
+      StoredModel model = StoredModel.read(folder, result);
       assertThat(model.parameters()).isEqualTo(training.bestParameters());
       assertThat(model.network().parameterCount()).isEqualTo(model.parameters().length);
       assertThat(model.preprocessing()).isEqualTo(trial.data().preprocessing());
 
-      models.save(trial.id(), trial.data(), new float[model.parameters().length]);
-      assertThatThrownBy(() -> models.read(result)).hasMessageContaining("damaged");
+      models.save(
+          trial.id(),
+          new NamedArrays(
+              training.model().orElseThrow().header(),
+              Map.of("parameters", new float[model.parameters().length])));
+      assertThatThrownBy(() -> StoredModel.read(folder, result)).hasMessageContaining("damaged");
     }
   }
 

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.ensgd.common.Location;
-import org.ensgd.trial.DigitTrials;
+import org.ensgd.objective.network.DigitTrials;
 
 /** Result folders on the local disk. */
 public final class TestFolders {

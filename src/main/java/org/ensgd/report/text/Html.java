@@ -58,4 +58,11 @@ public final class Html {
   public String toString() {
     return html.toString();
   }
+
+  /** Adds sheets that show only when the summary is clicked. */
+  public Html folded(String summary, List<Sheet> sheets) {
+    markup("<details>").element("summary", summary);
+    sheets.forEach(this::sheet);
+    return markup("</details>");
+  }
 }

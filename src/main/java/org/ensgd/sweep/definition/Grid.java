@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.ensgd.trial.Setting;
-import org.ensgd.trial.TrialRequest;
+import org.ensgd.objective.network.Setting;
+import org.ensgd.objective.network.TrialRequest;
 
 /**
  * Every combination of some settings' values. A fixed setting is an axis with one value. Without a

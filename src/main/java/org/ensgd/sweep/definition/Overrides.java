@@ -3,7 +3,7 @@ package org.ensgd.sweep.definition;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ensgd.trial.Setting;
+import org.ensgd.objective.network.Setting;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code --set KEY=VALUE} flags: a new name, and axes that replace those of every grid. */

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.ensgd.trial.Setting;
-import org.ensgd.trial.TrialRequest;
+import org.ensgd.objective.network.Setting;
+import org.ensgd.objective.network.TrialRequest;
+import org.ensgd.study.Parameter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +36,7 @@ record Selection(List<Setting> choose, Map<Setting, List<Object>> using, Place p
         .map(
             setting -> {
               Object value = trial.get(setting);
-              return setting.key() + "=" + (value == null ? "default" : Setting.spell(value));
+              return setting.key() + "=" + (value == null ? "default" : Parameter.spell(value));
             })
         .collect(Collectors.joining(" "));
   }

@@ -8,8 +8,9 @@ import java.util.Map;
 import org.ensgd.common.Suggestions;
 import org.ensgd.data.DataSource;
 import org.ensgd.model.Layer;
-import org.ensgd.trial.ModelText;
-import org.ensgd.trial.Setting;
+import org.ensgd.objective.network.ModelText;
+import org.ensgd.objective.network.Setting;
+import org.ensgd.study.Parameter;
 
 /** Reads the settings of {@code base}, of a grid or of an override. */
 final class SettingsReader {
@@ -102,7 +103,7 @@ final class SettingsReader {
       throw node.place()
           .error("the axis " + setting.key() + " is empty; list a value or remove it");
     }
-    if (setting.type() == Setting.Type.DOUBLE) {
+    if (setting.type() == Parameter.Type.DOUBLE) {
       refuseDecimalCommas(setting, items);
     }
     return items.stream().map(item -> value(setting, item, folder)).distinct().toList();

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiFunction;
 import org.ensgd.common.Location;
-import org.ensgd.trial.Setting;
+import org.ensgd.objective.network.Setting;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +31,7 @@ public final class SweepReader {
    *
    * @param overrides the values of {@code --set}, each KEY=VALUE
    */
-  public static Sweep read(Location file, List<String> overrides) {
+  public static SweepDefinition read(Location file, List<String> overrides) {
     return parse(SweepFolder.text(file), file.toString(), file.parent(), overrides);
   }
 
@@ -41,12 +41,13 @@ public final class SweepReader {
    * @param source what to call the text in errors; its file name is the sweep's default name
    * @param folder what relative paths start from
    */
-  public static Sweep parse(String yaml, String source, Location folder, List<String> overrides) {
+  public static SweepDefinition parse(
+      String yaml, String source, Location folder, List<String> overrides) {
     return parse(yaml, source, SweepFolder.of(folder), overrides);
   }
 
   /** Reads the text of a sweep file whose includes are not on a file system. */
-  public static Sweep parse(
+  public static SweepDefinition parse(
       String yaml, String source, SweepFolder folder, List<String> overrides) {
     String fileName = source.replaceFirst("(?s).*[/\\\\]", "");
     return new SweepReader(folder, overrides)
@@ -54,12 +55,12 @@ public final class SweepReader {
   }
 
   /** Reads a definition given as maps, lists and plain values, shaped as a sweep file is. */
-  public static Sweep of(Map<String, ?> definition, Location folder) {
+  public static SweepDefinition of(Map<String, ?> definition, Location folder) {
     return new SweepReader(SweepFolder.of(folder), List.of())
         .sweep(Node.of(definition, new Place("sweep", 0), 0), "sweep", "sweep");
   }
 
-  private Sweep sweep(Node document, String source, String defaultName) {
+  private SweepDefinition sweep(Node document, String source, String defaultName) {
     Place file = new Place(source, 0);
     if (document.isAbsent()) {
       throw file.error("is empty; a sweep needs at least 'base: {dataset: digits}'");
@@ -75,8 +76,8 @@ public final class SweepReader {
     root.allowOnly(KEYS, "");
     Node name = root.get("name");
     String written = name == null ? defaultName : name.asText("name");
-    Sweep sweep =
-        new Sweep(
+    SweepDefinition sweep =
+        new SweepDefinition(
             overrides.name() == null ? written : overrides.name(),
             file,
             grids(root),

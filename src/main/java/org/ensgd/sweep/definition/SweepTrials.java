@@ -3,7 +3,8 @@ package org.ensgd.sweep.definition;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import org.ensgd.trial.TrialSettings;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.study.Contest;
 
 /**
  * A sweep's trials. The lists hold no equal settings twice, but unequal ones can share an id: they

@@ -13,12 +13,15 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
-import org.ensgd.store.ExportedModel;
+import org.ensgd.export.ExportedModel;
+import org.ensgd.export.StoredModel;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.score.Metrics;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.study.TrialResult;
 import org.ensgd.testing.ManualExamples;
 import org.ensgd.testing.Program;
 import org.ensgd.testing.SparkHome;
-import org.ensgd.trial.TrialResult;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,10 +69,10 @@ class Dl4jOnClusterIT {
   void bothEnginesReachTheSameErrors() throws IOException {
     assertThat(cache()).isDirectoryRecursivelyContaining("glob:**nd4jcpu*");
     for (boolean text : List.of(false, true)) {
-      double vector = trial(text, "vector").testError().orElseThrow();
+      double vector = trial(text, "vector").test().require(Metrics.ERROR);
 
       assertThat(vector).isBetween(0.05, 0.45);
-      assertThat(trial(text, "dl4j").testError().orElseThrow()).isCloseTo(vector, within(0.02));
+      assertThat(trial(text, "dl4j").test().require(Metrics.ERROR)).isCloseTo(vector, within(0.02));
     }
   }
 
@@ -78,7 +81,7 @@ class Dl4jOnClusterIT {
   void anExportedModelScoresAsItsTrialDid(
       boolean text, String engine, SparkHome spark, String serializer) throws IOException {
     TrialResult trial = trial(text, engine);
-    ExportedModel.write(results.models().read(trial), location("model.zip"));
+    ExportedModel.write(StoredModel.read(results, trial), location("model.zip"));
 
     Program.Result scored =
         submit(spark)
@@ -89,7 +92,7 @@ class Dl4jOnClusterIT {
     Matcher wrong = Pattern.compile("\\((\\d+) of " + TEST_ROWS + "\\)").matcher(scored.out());
     assertThat(wrong.find()).as(scored.out()).isTrue();
     assertThat(Double.parseDouble(wrong.group(1)) / TEST_ROWS)
-        .isCloseTo(trial.testError().orElseThrow(), within(0.0005));
+        .isCloseTo(trial.test().require(Metrics.ERROR), within(0.0005));
   }
 
   private static Program submit(SparkHome spark) {
@@ -106,7 +109,7 @@ class Dl4jOnClusterIT {
 
   private static TrialResult trial(boolean text, String engine) throws IOException {
     return results.results().stream()
-        .filter(result -> result.settings().data().source().isText() == text)
+        .filter(result -> TrialSettings.of(result.trial()).data().source().isText() == text)
         .filter(result -> result.settings().engine().equals(engine))
         .findAny()
         .orElseThrow();

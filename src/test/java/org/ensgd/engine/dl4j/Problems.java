@@ -17,7 +17,7 @@ import org.ensgd.model.Optimizer;
 import org.ensgd.model.Regularizers;
 import org.ensgd.model.Schedule;
 import org.ensgd.model.TrainingSpec;
-import org.ensgd.trial.ModelText;
+import org.ensgd.objective.network.ModelText;
 
 /** Small seeded problems with awkward sizes, one for each kind of input. */
 enum Problems {

@@ -23,7 +23,7 @@ import org.ensgd.model.Regularizers;
 import org.ensgd.model.Schedule;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
-import org.ensgd.trial.ModelText;
+import org.ensgd.objective.network.ModelText;
 import org.junit.jupiter.params.provider.Arguments;
 
 /** Small random data sets, and networks and noises that reach every path of the engine. */

@@ -17,7 +17,7 @@ import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
-import org.ensgd.trial.WeightsHash;
+import org.ensgd.objective.network.WeightsHash;
 import org.junit.jupiter.api.Test;
 
 /**

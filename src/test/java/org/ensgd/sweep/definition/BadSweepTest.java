@@ -121,7 +121,8 @@ class BadSweepTest {
 
   @Test
   void aMissingDataFileIsNamedWithItsLine() {
-    Sweep sweep = parse("base:\n  seed: 1\n  dataset: {format: csv, train: gone.csv, label: y}");
+    SweepDefinition sweep =
+        parse("base:\n  seed: 1\n  dataset: {format: csv, train: gone.csv, label: y}");
     assertThatThrownBy(() -> sweep.checkData(new DataLoader(null, Sweeps.HADOOP)::checkFiles))
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith("my.yaml, line 3: ")

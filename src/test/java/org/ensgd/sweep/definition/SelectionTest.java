@@ -9,7 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import org.ensgd.trial.TrialSettings;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.study.Contest;
 import org.junit.jupiter.api.Test;
 
 class SelectionTest {

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.ensgd.data.DataSource;
-import org.ensgd.trial.Setting;
+import org.ensgd.objective.network.Setting;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,7 +63,7 @@ class SweepReaderTest {
   void aFileGivesTheSameTrialsHoweverItWasSaved(byte[] bytes, @TempDir Path folder)
       throws Exception {
     Path file = Files.write(folder.resolve("my sweep.yaml"), bytes);
-    Sweep sweep = SweepReader.read(location(file), List.of());
+    SweepDefinition sweep = SweepReader.read(location(file), List.of());
     assertThat(sweep.name()).isEqualTo("café");
     assertThat(labels(resolve(sweep).first())).isEqualTo(CLEAN_TRIALS);
   }
@@ -121,7 +121,7 @@ class SweepReaderTest {
 
   @Test
   void dataPathsStartFromTheSweepFile() {
-    Sweep sweep =
+    SweepDefinition sweep =
         parse(
             """
             base: {dataset: {format: csv, train: data/a.csv, label: y}}
@@ -141,7 +141,7 @@ class SweepReaderTest {
         "dataset: {format: csv, train: iris.csv, label: y}\nsigma: [1, 2]\nseed: [0, 1]");
     Path file =
         Files.writeString(folder.resolve("a.yaml"), "grid: {include: shared/iris.yaml, seed: 5}");
-    Sweep sweep = SweepReader.read(location(file), List.of());
+    SweepDefinition sweep = SweepReader.read(location(file), List.of());
     assertThat(labels(resolve(sweep).first()))
         .containsExactly("iris.csv ensgd sigma=1 seed=5", "iris.csv ensgd sigma=2 seed=5");
     assertThat(sweep.data().get(0).source().train())

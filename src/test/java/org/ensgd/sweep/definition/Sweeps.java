@@ -4,8 +4,8 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
 import org.ensgd.data.Shape;
-import org.ensgd.trial.DigitTrials;
-import org.ensgd.trial.TrialSettings;
+import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.objective.network.TrialSettings;
 
 /** Reads sweeps for tests, as if all data were 32x32 images. */
 final class Sweeps {
@@ -17,11 +17,11 @@ final class Sweeps {
     return Location.of(path.toString(), HADOOP);
   }
 
-  static Sweep parse(String yaml, String... overrides) {
+  static SweepDefinition parse(String yaml, String... overrides) {
     return SweepReader.parse(yaml, "my.yaml", location("/sweeps"), List.of(overrides));
   }
 
-  static SweepTrials resolve(Sweep sweep) {
+  static SweepTrials resolve(SweepDefinition sweep) {
     return sweep.resolve(
         request -> DigitTrials.traits(request.source().name(), new Shape(3, 32, 32), 10, false));
   }

@@ -1,0 +1,182 @@
+package org.ensgd.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.LocalDateTime;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+import org.ensgd.common.BadInputException;
+import org.ensgd.common.Causes;
+import org.ensgd.common.Location;
+import org.ensgd.data.Preprocessing;
+import org.ensgd.engine.dl4j.Dl4jZip;
+import org.ensgd.model.Network;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.objective.network.WeightsHash;
+import org.ensgd.store.DamagedFileException;
+import org.ensgd.store.ResultJson;
+import org.ensgd.study.TrialResult;
+
+/** A model as a standard DL4J zip, with two more entries that DL4J passes over. */
+public final class ExportedModel {
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+  private static final int VERSION = 1;
+  private static final String TRIAL = "ensgd-trial.json";
+  private static final String PREPROCESSING = "ensgd-preprocessing.json";
+  private static final int LARGEST_JSON = 128 << 20;
+  private static final int LARGEST_ARRAY_HEADER = 1024;
+
+  /** Makes the bytes depend on the model alone. */
+  private static final LocalDateTime ENTRY_TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
+
+  private ExportedModel() {}
+
+  /** Writes the file in one step. It replaces an earlier export, and nothing else. */
+  public static void write(StoredModel model, Location file) {
+    try {
+      if (!isReplaceable(file)) {
+        throw new BadInputException(
+            file + " exists and is not an exported model; name a new file, such as model.zip");
+      }
+      // A temporary file would pass on its owner-only permissions.
+      Path scratch = Files.createTempDirectory("ensgd-export");
+      Path whole = scratch.resolve("model.zip");
+      try {
+        writeZip(model, whole);
+        file.replaceWith(whole);
+      } finally {
+        Files.deleteIfExists(whole);
+        Files.delete(scratch);
+      }
+    } catch (IOException failure) {
+      throw new BadInputException(
+          "cannot write %s (%s); check the path, its permissions and its space"
+              .formatted(file, Causes.describe(failure)),
+          failure);
+    }
+  }
+
+  /** Reads a file that {@link #write} wrote, and checks it against {@code weights_sha256}. */
+  public static StoredModel read(Location file) throws IOException {
+    try {
+      return readIntact(file);
+    } catch (DamagedFileException | ZipException | EOFException damage) {
+      throw new BadInputException(
+          "%s is damaged (%s); export the model again".formatted(file, damage.getMessage()),
+          damage);
+    }
+  }
+
+  private static boolean isReplaceable(Location file) throws IOException {
+    if (!file.exists()) {
+      return true;
+    }
+    try {
+      return !file.isFolder() && (file.size() == 0 || entry(file, TRIAL, LARGEST_JSON).isPresent());
+    } catch (DamagedFileException | ZipException | EOFException unknownContent) {
+      return false;
+    }
+  }
+
+  private static void writeZip(StoredModel model, Path target) throws IOException {
+    ObjectNode trial = MAPPER.createObjectNode().put("version", VERSION);
+    trial.set("result", ResultJson.write(model.result()));
+    try (ZipOutputStream zip =
+        new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
+      // First, so that even a file that was cut short is known for an export.
+      put(zip, TRIAL, trial.toString().getBytes(UTF_8));
+      put(zip, PREPROCESSING, model.preprocessing().toJson().getBytes(UTF_8));
+      for (Map.Entry<String, byte[]> entry :
+          Dl4jZip.entries(model.network(), model.parameters(), model.preprocessing()).entrySet()) {
+        put(zip, entry.getKey(), entry.getValue());
+      }
+    }
+  }
+
+  private static void put(ZipOutputStream zip, String name, byte[] content) throws IOException {
+    ZipEntry entry = new ZipEntry(name);
+    entry.setTimeLocal(ENTRY_TIME);
+    zip.putNextEntry(entry);
+    zip.write(content);
+  }
+
+  private static StoredModel readIntact(Location file) throws IOException {
+    TrialResult result = readResult(file);
+    Preprocessing preprocessing =
+        Preprocessing.fromJson(
+            new String(required(file, PREPROCESSING, LARGEST_JSON), UTF_8), file.toString());
+    Network network =
+        Network.of(
+            preprocessing.shape(),
+            TrialSettings.of(result.trial()).layers(),
+            preprocessing.classNames().size());
+    long floatBytes = (long) network.parameterCount() * Float.BYTES;
+    byte[] coefficients = required(file, Dl4jZip.COEFFICIENTS, floatBytes + LARGEST_ARRAY_HEADER);
+    if (coefficients.length < floatBytes) {
+      throw new DamagedFileException("it has too few weights");
+    }
+    float[] parameters = Dl4jZip.parameters(network, coefficients);
+    if (!WeightsHash.of(parameters).equals(result.weightsSha256())) {
+      throw new DamagedFileException("its weights are not those of trial " + result.id());
+    }
+    return new StoredModel(result, network, parameters, preprocessing);
+  }
+
+  private static TrialResult readResult(Location file) throws IOException {
+    Optional<byte[]> entry = entry(file, TRIAL, LARGEST_JSON);
+    if (entry.isEmpty()) {
+      throw new BadInputException(
+          file + " is not a model that 'ensgd export' wrote; name one, or a folder and a trial");
+    }
+    try {
+      JsonNode trial = MAPPER.readTree(entry.get());
+      if (trial.path("version").asInt() <= VERSION) {
+        return ResultJson.read(trial.path("result"));
+      }
+    } catch (BadInputException explained) {
+      throw new BadInputException(file + ": " + explained.getMessage(), explained);
+    } catch (JsonProcessingException | IllegalArgumentException | DateTimeException malformed) {
+      throw new DamagedFileException(TRIAL + " does not describe a trial");
+    }
+    throw new BadInputException(file + " was exported by a newer release; upgrade ensgd");
+  }
+
+  private static byte[] required(Location file, String name, long mostBytes) throws IOException {
+    return entry(file, name, mostBytes)
+        .orElseThrow(() -> new DamagedFileException("it lacks " + name));
+  }
+
+  private static Optional<byte[]> entry(Location file, String name, long mostBytes)
+      throws IOException {
+    try (ZipInputStream zip = new ZipInputStream(new BufferedInputStream(file.open(0)))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        if (entry.getName().equals(name)) {
+          byte[] content = zip.readNBytes((int) Math.min(mostBytes, Integer.MAX_VALUE));
+          // Reading past the end also checks the entry's checksum.
+          if (zip.read() != -1) {
+            throw new DamagedFileException(name + " is too long");
+          }
+          return Optional.of(content);
+        }
+      }
+      return Optional.empty();
+    } catch (IllegalArgumentException malformed) {
+      throw new DamagedFileException("the name of an entry is unreadable");
+    }
+  }
+}

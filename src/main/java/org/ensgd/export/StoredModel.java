@@ -1,0 +1,82 @@
+package org.ensgd.export;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.Optional;
+import org.ensgd.common.BadInputException;
+import org.ensgd.data.Preprocessing;
+import org.ensgd.data.Shape;
+import org.ensgd.model.Network;
+import org.ensgd.model.TrainerState;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.objective.network.WeightsHash;
+import org.ensgd.store.DamagedFileException;
+import org.ensgd.store.Models;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.study.NamedArrays;
+import org.ensgd.study.TrialResult;
+
+/**
+ * A trial's network at its best validation epoch, with all that is needed to use it.
+ *
+ * @param parameters in the canonical order of {@link org.ensgd.model.PlacedLayer}
+ * @param preprocessing how examples become inputs, and the names of the classes
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared; a list would take five times the heap.
+public record StoredModel(
+    TrialResult result, Network network, float[] parameters, Preprocessing preprocessing) {
+  /**
+   * Reads a trial's model, and checks it against the trial's {@code weights_sha256}.
+   *
+   * @throws BadInputException if there is no intact model, saying how to get one
+   */
+  public static StoredModel read(ResultFolder folder, TrialResult result) throws IOException {
+    if (result.status() != TrialResult.Status.DONE) {
+      throw new BadInputException(
+          "trial %s %s, so it has no model; choose one that is done"
+              .formatted(result.id(), result.status().key()));
+    }
+    try {
+      return readIntact(folder, result)
+          .orElseThrow(() -> unusable(folder, result, "is not stored"));
+    } catch (DamagedFileException damage) {
+      throw unusable(folder, result, "is damaged (" + damage.getMessage() + ")");
+    }
+  }
+
+  public TrialSettings settings() {
+    return TrialSettings.of(result.trial());
+  }
+
+  private static Optional<StoredModel> readIntact(ResultFolder folder, TrialResult result)
+      throws IOException {
+    TrialSettings settings = TrialSettings.of(result.trial());
+    String dataHash = result.trial().dataHash();
+    Optional<NamedArrays> file = folder.models().read(result.id());
+    Optional<String> preprocessing = folder.models().preprocessing(dataHash);
+    if (file.isEmpty() || preprocessing.isEmpty()) {
+      return Optional.empty();
+    }
+    float[] parameters = file.get().arrays().get(TrainerState.PARAMETERS);
+    if (parameters == null || !WeightsHash.of(parameters).equals(result.weightsSha256())) {
+      throw new DamagedFileException("its weights are not those of the trial");
+    }
+    JsonNode input = file.get().header().path("input");
+    Network network =
+        Network.of(
+            new Shape(input.path(0).asInt(), input.path(1).asInt(), input.path(2).asInt()),
+            settings.layers(),
+            file.get().header().path("classes").asInt());
+    String name = folder + "/" + Models.preprocessingName(dataHash);
+    return Optional.of(
+        new StoredModel(
+            result, network, parameters, Preprocessing.fromJson(preprocessing.get(), name)));
+  }
+
+  private static BadInputException unusable(
+      ResultFolder folder, TrialResult result, String problem) {
+    return new BadInputException(
+        "the model of trial %s %s; 'ensgd replay %s %s --keep-model' trains and stores it again"
+            .formatted(result.id(), problem, folder, result.id()));
+  }
+}

@@ -1,0 +1,68 @@
+package org.ensgd.objective.network;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Optional;
+import org.ensgd.data.PreparedData;
+import org.ensgd.data.PreparedDataCodec;
+import org.ensgd.kernel.Fma;
+import org.ensgd.study.Objective;
+import org.ensgd.study.Objectives;
+import org.ensgd.study.Parameters;
+import org.ensgd.study.Payload;
+import org.ensgd.study.Schema;
+import org.ensgd.study.Session;
+import org.ensgd.study.Trial;
+
+/** Trains a network on a prepared data set. */
+public final class NetworkObjective implements Objective {
+  /** The data as it travels to the executors. */
+  record Data(PreparedData data) implements Payload {
+    @Override
+    public String hash() {
+      return data.contentHash();
+    }
+
+    @Override
+    public void writeTo(OutputStream out) throws IOException {
+      PreparedDataCodec.write(data, out);
+    }
+
+    @Override
+    public Optional<String> preprocessing() {
+      return Optional.of(data.preprocessing().toJson());
+    }
+  }
+
+  @Override
+  public String name() {
+    return Objectives.DEFAULT;
+  }
+
+  @Override
+  public Schema schema() {
+    return TrialSettings.SCHEMA;
+  }
+
+  @Override
+  public Parameters read(JsonNode json) {
+    return TrialSettings.fromJson(json);
+  }
+
+  @Override
+  public Payload readPayload(InputStream in) throws IOException {
+    return new Data(PreparedDataCodec.read(in));
+  }
+
+  @Override
+  public void requireFitMachine() {
+    Fma.require();
+  }
+
+  @Override
+  public Session start(Trial trial, Payload payload, Resources resources) {
+    return Training.start(trial, ((Data) payload).data(), resources.threads());
+  }
+}

@@ -1,0 +1,98 @@
+package org.ensgd.objective.network;
+
+import org.ensgd.common.BadInputException;
+import org.ensgd.data.Examples;
+import org.ensgd.data.PreparedData;
+import org.ensgd.kernel.Fma;
+import org.ensgd.model.Engine;
+import org.ensgd.model.Trainer;
+import org.ensgd.model.TrainingSpec;
+import org.ensgd.score.Predictions;
+import org.ensgd.study.MemoryNeed;
+import org.ensgd.study.Payload;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Trial;
+
+/**
+ * A network's trial with its data.
+ *
+ * @param epochWork in the units of {@link Work}
+ */
+public record NetworkTrial(Trial trial, PreparedData data, double epochWork)
+    implements PlannedTrial {
+  /** Beside the trainer's own: the best epoch's, and a checkpoint's with Adam's two moments. */
+  private static final int COPIES_OF_PARAMETERS = 4;
+
+  /** Gives the trial its id, or refuses a setting that its engine cannot honour. */
+  public static NetworkTrial of(TrialSettings settings, PreparedData data) {
+    TrainingSpec spec = settings.trainingSpec(data);
+    Engine engine = Engines.named(settings.engine());
+    try {
+      engine.check(spec, data.train());
+    } catch (BadInputException refused) {
+      throw new BadInputException(
+          "in '" + settings.label() + "', " + refused.getMessage(), refused);
+    }
+    return new NetworkTrial(
+        identify(settings, data), data, Work.ofEpoch(settings.engine(), spec, data));
+  }
+
+  /** Ties settings to the data and to this release's arithmetic. */
+  public static Trial identify(TrialSettings settings, PreparedData data) {
+    int numerics = Engines.named(settings.engine()).numericsVersion();
+    return new Trial(
+        settings.id(data.contentHash(), numerics), settings, data.contentHash(), numerics);
+  }
+
+  @Override
+  public TrialSettings settings() {
+    return TrialSettings.of(trial);
+  }
+
+  @Override
+  public Payload payload() {
+    return new NetworkObjective.Data(data);
+  }
+
+  @Override
+  public double stepsPerEpoch() {
+    return Math.ceil((double) data.train().count() / settings().batchSize());
+  }
+
+  @Override
+  public MemoryNeed memory() {
+    String engine = settings().engine();
+    TrainingSpec spec = settings().trainingSpec(data);
+    long trainer = Engines.named(engine).memoryBytes(spec, data.train());
+    long copies = (long) COPIES_OF_PARAMETERS * Float.BYTES * spec.network().parameterCount();
+    return new MemoryNeed(
+        trainer + copies,
+        engine.equals("dl4j") ? copies : trainer + copies,
+        trial.dataHash(),
+        data.bytes());
+  }
+
+  /** Times a few steps, and throws them away. */
+  @Override
+  public double timeEpoch() {
+    Fma.require();
+    TrialSettings settings = settings();
+    int[] order = new int[data.train().count()];
+    settings.sampling().fillOrder(settings.seed(), 1, order);
+    int batch = Math.min(settings.batchSize(), order.length);
+    int fullBatches = order.length / batch;
+    try (Trainer trainer =
+        Engines.named(settings.engine()).open(settings.trainingSpec(data), data.train(), 1)) {
+      SteadyTimer timer = new SteadyTimer(System::nanoTime);
+      double step = timer.seconds(call -> trainer.step(order, call % fullBatches * batch, batch));
+      Examples validation = data.validation();
+      double evaluation =
+          timer.seconds(
+              call ->
+                  Predictions.of(data.preprocessing(), validation, trainer.outputs(validation))
+                      .scores());
+      return step * Math.ceil((double) order.length / batch)
+          + evaluation * (1 + (double) data.test().count() / validation.count());
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package org.ensgd.score;
+
+import org.ensgd.data.Examples;
+import org.ensgd.data.PreparedData;
+import org.ensgd.study.TrivialAnswer;
+
+/** Finds and scores the {@link TrivialAnswer} of a data set. */
+public final class TrivialAnswers {
+  private TrivialAnswers() {}
+
+  /** Takes the commonest class, with the classes' shares as probabilities, or else the mean. */
+  public static TrivialAnswer of(PreparedData data) {
+    if (data.regression()) {
+      // The network's label is standardized, so that its mean is 0.
+      return always("the mean", new float[] {0}, data);
+    }
+    int[] counts = classCounts(data.train(), data.classes());
+    int commonest = 0;
+    float[] logits = new float[counts.length];
+    for (int label = 0; label < counts.length; label++) {
+      commonest = counts[label] > counts[commonest] ? label : commonest;
+      logits[label] = (float) StrictMath.log((double) counts[label] / data.train().count());
+    }
+    return always("'" + data.classNames().get(commonest) + "'", logits, data);
+  }
+
+  /** Returns the number of rows of each class. */
+  public static int[] classCounts(Examples examples, int classes) {
+    int[] counts = new int[classes];
+    for (int row = 0; row < examples.count(); row++) {
+      counts[examples.label(row)]++;
+    }
+    return counts;
+  }
+
+  private static TrivialAnswer always(String answer, float[] output, PreparedData data) {
+    float[] outputs = new float[Math.multiplyExact(data.test().count(), output.length)];
+    for (int at = 0; at < outputs.length; at += output.length) {
+      System.arraycopy(output, 0, outputs, at, output.length);
+    }
+    return new TrivialAnswer(
+        answer, Predictions.of(data.preprocessing(), data.test(), outputs).scores());
+  }
+}

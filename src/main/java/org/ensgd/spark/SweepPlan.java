@@ -1,0 +1,120 @@
+package org.ensgd.spark;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.function.ToDoubleFunction;
+import org.ensgd.study.MemoryNeed;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Study;
+import org.ensgd.study.TrialResult;
+
+/**
+ * What a run would have to do.
+ *
+ * @param toRun longest first
+ * @param dataBytes the heap that the data takes, once in each executor
+ * @param tooLarge why the largest trial would not fit this JVM
+ */
+public record SweepPlan(
+    int stored, List<Estimate> toRun, long dataBytes, Optional<String> tooLarge) {
+  /** Starting the JVM and Spark, compiling the kernels, and writing the tables. */
+  private static final double START_SECONDS = 8;
+
+  /** Scheduling a trial, and storing its record and model. */
+  private static final double SECONDS_PER_TRIAL = 0.015;
+
+  /**
+   * One trial that is still to run.
+   *
+   * @param seconds on one core of this machine; NaN if no trial fits this JVM
+   * @param upperBound whether early stopping may well make it shorter
+   */
+  public record Estimate(
+      String label,
+      double seconds,
+      long bytes,
+      boolean upperBound,
+      boolean retry,
+      boolean resumes) {}
+
+  /**
+   * Times a few steps of each kind of trial, which takes some seconds.
+   *
+   * @param results those in the folder, by trial id
+   * @param checkpointSteps the steps behind each trial's checkpoint, by trial id
+   */
+  public static SweepPlan of(
+      List<? extends Study> sweeps,
+      Map<String, TrialResult> results,
+      Map<String, Long> checkpointSteps) {
+    return of(
+        sweeps,
+        results,
+        checkpointSteps,
+        trial ->
+            HeapBudget.OF_THIS_JVM.refusal(trial.memory(), true).isPresent()
+                ? Double.NaN
+                : trial.timeEpoch());
+  }
+
+  static SweepPlan of(
+      List<? extends Study> sweeps,
+      Map<String, TrialResult> results,
+      Map<String, Long> checkpointSteps,
+      ToDoubleFunction<PlannedTrial> timer) {
+    List<PlannedTrial> all =
+        PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.expected(results).stream()));
+    List<PlannedTrial> open = all.stream().filter(trial -> isOpen(trial, results)).toList();
+    EpochCosts costs = new EpochCosts(open, results.values(), timer);
+    LikelyEpochs lengths = new LikelyEpochs();
+    results.values().forEach(lengths::learn);
+    List<Estimate> estimates = new ArrayList<>();
+    Map<String, Long> data = new HashMap<>();
+    List<MemoryNeed> needs = new ArrayList<>();
+    for (PlannedTrial trial : open) {
+      MemoryNeed need = trial.memory();
+      needs.add(need);
+
+      double behind = checkpointSteps.getOrDefault(trial.id(), 0L) / trial.stepsPerEpoch();
+      double epochs = Math.max(1, lengths.likelyEpochs(trial.trial()) - behind);
+      estimates.add(
+          new Estimate(
+              trial.trial().label(),
+              epochs * costs.seconds(trial) + SECONDS_PER_TRIAL,
+              need.total(),
+              lengths.knownEpochs(trial.trial()).isEmpty(),
+              results.containsKey(trial.id()),
+              behind > 0));
+      data.put(need.dataHash(), need.data());
+    }
+    estimates.sort(Comparator.comparingDouble(Estimate::seconds).reversed());
+    long dataBytes = data.values().stream().mapToLong(Long::longValue).sum();
+    Optional<String> tooLarge =
+        needs.stream()
+            .max(Comparator.comparingLong(need -> need.heap() + need.data()))
+            .flatMap(need -> HeapBudget.OF_THIS_JVM.refusal(need, true));
+    return new SweepPlan(all.size() - open.size(), estimates, dataBytes, tooLarge);
+  }
+
+  private static boolean isOpen(PlannedTrial trial, Map<String, TrialResult> results) {
+    TrialResult result = results.get(trial.id());
+    return result == null || result.status() == TrialResult.Status.FAILED;
+  }
+
+  public double coreSeconds() {
+    return toRun.stream().mapToDouble(Estimate::seconds).sum();
+  }
+
+  /** Returns the run's length when each free core takes the longest trial that is left. */
+  public double wallSeconds(int cores) {
+    PriorityQueue<Double> busyUntil = new PriorityQueue<>(Collections.nCopies(cores, 0.0));
+    toRun.forEach(trial -> busyUntil.add(busyUntil.remove() + trial.seconds()));
+    return START_SECONDS + Collections.max(busyUntil);
+  }
+}

@@ -1,0 +1,117 @@
+package org.ensgd.spark;
+
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.ensgd.common.Causes;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.store.RunNote;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Study;
+import org.ensgd.study.TrialResult;
+import org.jspecify.annotations.Nullable;
+
+/** Trains what a result folder lacks, and writes its tables. */
+public final class SweepRunner {
+  private final ResultFolder folder;
+  private final RunOptions options;
+  private final Supplier<JavaSparkContext> spark;
+
+  /** Asks for Spark only if there is something to train, and never stops it. */
+  public SweepRunner(ResultFolder folder, RunOptions options, Supplier<JavaSparkContext> spark) {
+    this.folder = folder;
+    this.options = options;
+    this.spark = spark;
+  }
+
+  /**
+   * Runs the sweeps as one, so that they share trials and cores. Interrupting the thread, or
+   * cancelling one of its Spark jobs, stops the run as {@link RunOptions#stopRequested} does.
+   *
+   * @throws org.ensgd.common.BadInputException if the driver or the executors cannot use the folder
+   */
+  public SweepOutcome run(List<? extends Study> sweeps) throws IOException {
+    String name = sweeps.stream().map(Study::name).collect(Collectors.joining(", "));
+    for (RunNote other : folder.activity().activeRuns()) {
+      if (!other.isThisProcess()) {
+        notice("'%s' is also running here, on %s.".formatted(other.name(), other.host()));
+      }
+    }
+    try (Heartbeat heartbeat = Heartbeat.start(folder, name)) {
+      Backlog backlog = new Backlog(sweeps, folder);
+      String obstacle = null;
+      try {
+        setDamagedAside();
+        train(name, backlog, heartbeat.runId());
+      } catch (IOException failure) {
+        obstacle = Causes.describe(failure);
+        options.listener().warning("the run cannot go on: " + obstacle);
+      }
+      return finish(backlog, heartbeat.runId(), obstacle);
+    }
+  }
+
+  private void setDamagedAside() throws IOException {
+    for (Map.Entry<String, String> damage : folder.damagedRecords().entrySet()) {
+      folder.copyAside(damage.getKey());
+      options
+          .listener()
+          .warning(
+              "%s is damaged (%s); a copy is in damaged/, and its trial counts as not run"
+                  .formatted(damage.getKey(), damage.getValue()));
+    }
+  }
+
+  private void train(String name, Backlog backlog, String runId) throws IOException {
+    List<PlannedTrial> first = backlog.takeNew();
+    int stored = backlog.results().size();
+    int total = backlog.expected().size();
+    String trials = total + (total == 1 ? " trial" : " trials");
+    notice("%s: %s, %s stored, %s to run.".formatted(name, trials, stored, total - stored));
+    savePreprocessing(backlog.expected());
+    if (first.isEmpty() || options.stopRequested().getAsBoolean()) {
+      return;
+    }
+    try (SparkLauncher launcher =
+        new SparkLauncher(spark.get(), folder, runId, options.checkpointEvery())) {
+      RunWatch watch = new RunWatch(folder, runId, backlog, options);
+      new Scheduler(folder, runId, backlog, launcher, watch, System::nanoTime).run(first);
+    }
+  }
+
+  private void savePreprocessing(List<PlannedTrial> trials) throws IOException {
+    Set<String> saved = new HashSet<>();
+    for (PlannedTrial trial : trials) {
+      if (trial.settings().keepModel() && saved.add(trial.trial().dataHash())) {
+        folder.models().savePreprocessing(trial.payload());
+      }
+    }
+  }
+
+  private SweepOutcome finish(Backlog backlog, String runId, @Nullable String obstacle)
+      throws IOException {
+    boolean interrupted = Thread.interrupted();
+    try {
+      folder.tidy(runId);
+      List<TrialResult> stored = folder.writeResultTables();
+      return backlog.outcome(stored, true, obstacle);
+    } catch (IOException failure) {
+      String cause = Causes.describe(failure);
+      options.listener().warning("the tables could not be written: " + cause);
+      return backlog.outcome(folder.results(), false, obstacle == null ? cause : obstacle);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private void notice(String message) {
+    options.listener().notice(message);
+  }
+}

@@ -1,0 +1,28 @@
+package org.ensgd.spark;
+
+import java.io.IOException;
+import java.util.Optional;
+import org.ensgd.study.PlannedTrial;
+
+/** Where the {@link Scheduler} has trials run. */
+interface TrialLauncher {
+  /** One trial that was handed over. */
+  interface Attempt {
+    /** Returns nothing while the attempt waits or runs. */
+    Optional<TaskOutcome> outcome();
+
+    /** Asks the trial to checkpoint and end. */
+    void cancel();
+  }
+
+  Attempt launch(PlannedTrial trial, boolean yieldToOtherRuns) throws IOException;
+
+  /** Returns how many attempts hold a core now, cancelled ones included. */
+  int running();
+
+  /** Returns whether trials run in the driver's own JVM, and so can take it down with them. */
+  boolean isEmbedded();
+
+  /** Returns whether nothing can be launched any more. */
+  boolean isDown();
+}

@@ -1,0 +1,158 @@
+package org.ensgd.spark;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.Serializable;
+import java.net.URI;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.apache.commons.lang3.ThreadUtils;
+import org.apache.logging.log4j.LogManager;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.resource.ResourceInformation;
+import org.apache.spark.util.SerializableConfiguration;
+import org.ensgd.common.BadInputException;
+import org.ensgd.common.Causes;
+import org.ensgd.spark.TaskOutcome.Kind;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.store.ThisMachine;
+import org.ensgd.study.MemoryNeed;
+import org.ensgd.study.Objective;
+import org.ensgd.study.Objectives;
+import org.ensgd.study.Parameters;
+import org.ensgd.study.Trial;
+
+/** What an executor runs for one trial. It reports errors as outcomes, so Spark retries none. */
+final class TrialTask implements Function<Integer, String> {
+  private static final long serialVersionUID = 1L;
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+  private static final Duration LOOK_FOR_ROOM_EVERY = Duration.ofMillis(50);
+
+  /** What all tasks of a run have in common. */
+  record Run(
+      String id,
+      URI folder,
+      Broadcast<SerializableConfiguration> hadoop,
+      int threads,
+      Duration checkpointEvery,
+      boolean embedded)
+      implements Serializable {}
+
+  private final Run run;
+  private final String trialId;
+  private final String objectiveName;
+  private final String settingsJson;
+  private final String dataHash;
+  private final int numericsVersion;
+  private final MemoryNeed memory;
+  private final boolean yieldToOtherRuns;
+
+  TrialTask(Run run, Trial trial, MemoryNeed memory, boolean yieldToOtherRuns) {
+    this.run = run;
+    this.trialId = trial.id();
+    this.objectiveName = trial.settings().objective();
+    this.settingsJson = trial.settings().toJson().toString();
+    this.dataHash = trial.dataHash();
+    this.numericsVersion = trial.numericsVersion();
+    this.memory = memory;
+    this.yieldToOtherRuns = yieldToOtherRuns;
+  }
+
+  @Override
+  public String call(Integer unused) {
+    try {
+      Objectives.named(objectiveName).requireFitMachine();
+    } catch (BadInputException unfit) {
+      return TaskOutcome.of(Kind.UNFIT, "on " + ThisMachine.NAME + ", " + unfit.getMessage())
+          .toJson();
+    }
+    List<String> warnings = new ArrayList<>();
+    Kind kind;
+    String cause = "";
+    try {
+      kind = attempt(warnings);
+    } catch (IOException | RuntimeException | Error failure) {
+      LogManager.getLogger(TrialTask.class).error("Trial {} threw", trialId, failure);
+      kind = kindOf(failure);
+      cause = Causes.describe(failure);
+    }
+    return new TaskOutcome(kind, kind == Kind.UNSHARED ? ThisMachine.NAME : cause, warnings)
+        .toJson();
+  }
+
+  private Kind attempt(List<String> warnings) throws IOException {
+    ResultFolder folder = ResultFolder.onExecutor(run.folder(), run.hadoop().value().value());
+    if (!folder.activity().seesRun(run.id())) {
+      return Kind.UNSHARED;
+    }
+    if (folder.finished(trialId).isPresent()) {
+      return Kind.STORED;
+    }
+    if (yieldToOtherRuns && folder.activity().isTrainedElsewhere(trialId, run.id())) {
+      return Kind.TAKEN;
+    }
+    Objective objective = Objectives.named(objectiveName);
+    Parameters settings = objective.read(MAPPER.readTree(settingsJson));
+    if (settings.engine().equals("vector")) {
+      VectorFlags.warning().ifPresent(warnings::add);
+    }
+    TrialWorker worker =
+        new TrialWorker(folder, run.id(), new Trial(trialId, settings, dataHash, numericsVersion));
+    TaskContext task = TaskContext.get();
+    BooleanSupplier stop = () -> task.isInterrupted() || ExecutorShutdown.hasBegun();
+    if (!awaitHeap(stop, warnings)) {
+      return Kind.PAUSED;
+    }
+    ExecutorShutdown.enter();
+    try {
+      return worker.train(
+          SharedData.get(objective, dataHash), resources(task), run.checkpointEvery(), stop);
+    } finally {
+      ExecutorShutdown.leave();
+      HeapBudget.OF_THIS_JVM.release(memory);
+      warnings.addAll(worker.warnings());
+    }
+  }
+
+  private Objective.Resources resources(TaskContext task) {
+    ResourceInformation gpus = task.resourcesJMap().get("gpu");
+    return new Objective.Resources(
+        run.threads(), gpus == null ? List.of() : List.of(gpus.addresses()));
+  }
+
+  /** Returns whether the trial got its share of the heap before it was asked to stop. */
+  private boolean awaitHeap(BooleanSupplier stop, List<String> warnings) {
+    Optional<String> refusal = HeapBudget.OF_THIS_JVM.refusal(memory, run.embedded());
+    if (refusal.isPresent()) {
+      throw new BadInputException(refusal.get());
+    }
+    if (HeapBudget.OF_THIS_JVM.admit(memory)) {
+      return true;
+    }
+    warnings.add(
+        "trials wait for each other's memory while cores stand idle; raise "
+            + (run.embedded() ? "-Xmx" : "spark.executor.memory"));
+    while (!stop.getAsBoolean()) {
+      ThreadUtils.sleepQuietly(LOOK_FOR_ROOM_EVERY);
+      if (HeapBudget.OF_THIS_JVM.admit(memory)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static Kind kindOf(Throwable failure) {
+    if (ExecutorShutdown.hasBegun()) {
+      return Kind.PAUSED;
+    }
+    if (failure instanceof OutOfMemoryError) {
+      return Kind.LOST;
+    }
+    return failure instanceof IOException ? Kind.STORAGE_ERROR : Kind.FAILED;
+  }
+}

@@ -1,0 +1,38 @@
+package org.ensgd.study;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+
+/** What a trial can be. {@link Objectives} finds the implementations by their names. */
+public interface Objective {
+  /**
+   * What a trial may use on its executor.
+   *
+   * @param gpus the addresses of those that its task was given
+   */
+  record Resources(int threads, List<String> gpus) {}
+
+  /** Returns the name that records have. */
+  String name();
+
+  /** Returns the parameters and metrics that every trial of this objective has. */
+  Schema schema();
+
+  /** Reads what {@link Parameters#toJson} wrote. It runs no code of a user's. */
+  Parameters read(JsonNode json);
+
+  /** Reads what {@link Payload#writeTo} wrote. */
+  Payload readPayload(InputStream in) throws IOException;
+
+  /**
+   * Refuses a machine that can run no trial of this objective.
+   *
+   * @throws org.ensgd.common.BadInputException with the reason
+   */
+  default void requireFitMachine() {}
+
+  /** Starts a trial from its beginning. */
+  Session start(Trial trial, Payload payload, Resources resources) throws IOException;
+}

@@ -1,0 +1,86 @@
+package org.ensgd.study;
+
+import java.util.Optional;
+import org.ensgd.common.Decimals;
+
+/** Something that a trial is given, and a column of the tables. */
+public interface Parameter {
+  /** The Java and Parquet type of the values. */
+  enum Type {
+    STRING,
+    INT,
+    LONG,
+    DOUBLE,
+    BOOLEAN
+  }
+
+  /** How tables and plots for people treat a parameter. */
+  enum Trait {
+    /** Its value starts the name of every grid point. */
+    LEADS,
+    /** A summary has it even if it does not vary. */
+    ALWAYS_SHOWN,
+    /** Its values are kinds of trial, worth a colour each. */
+    KIND,
+    LOG_SCALE,
+    /** Its numbers are only names, so nothing is plotted against them. */
+    NOMINAL,
+    /** It chooses the code that does the arithmetic, which has a numerics version of its own. */
+    ARITHMETIC
+  }
+
+  /** Spells a value as a user would type it. */
+  static String spell(Object value) {
+    return value instanceof Double number ? Decimals.shortest(number) : value.toString();
+  }
+
+  /** Returns the key in sweep files, which is also the column name. */
+  String key();
+
+  Type type();
+
+  /** Returns whether trials that differ only in such parameters are repeats, which are averaged. */
+  boolean isRepeat();
+
+  default boolean isNumeric() {
+    return type() != Type.STRING && type() != Type.BOOLEAN;
+  }
+
+  default boolean affectsResult() {
+    return true;
+  }
+
+  /** Returns whether the parameter decides which rows a trial is trained and scored on. */
+  default boolean decidesData() {
+    return false;
+  }
+
+  /** Returns whether the parameter can change how long an epoch takes. */
+  default boolean affectsCost() {
+    return !isRepeat();
+  }
+
+  default boolean has(Trait trait) {
+    return false;
+  }
+
+  /** Returns the name on a plot's axis. */
+  default String symbol() {
+    return key();
+  }
+
+  /** Returns a value as a plot's legend has it, or nothing if it goes without saying. */
+  default Optional<String> tag(Object value) {
+    return Optional.of(key() + "=" + spell(value));
+  }
+
+  /** Orders the rows of the tables. */
+  default int compare(Object left, Object right) {
+    if (left instanceof Number first && right instanceof Number second) {
+      return Double.compare(first.doubleValue(), second.doubleValue());
+    }
+    return left instanceof Number || right instanceof Number
+        ? Boolean.compare(right instanceof Number, left instanceof Number)
+        : left.toString().compareTo(right.toString());
+  }
+}

@@ -1,0 +1,79 @@
+package org.ensgd.study;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What one trial is given, as far as the store, the scheduler and the report care. Immutable. */
+public interface Parameters {
+  /** Returns the {@link Objective#name} of what runs the trial. */
+  String objective();
+
+  Schema schema();
+
+  /** Returns the value of a column, or null if the parameter has no effect on this trial. */
+  @Nullable Object get(Parameter parameter);
+
+  /** Returns what {@link Objective#read} reads. */
+  ObjectNode toJson();
+
+  /** Returns a name for people. */
+  String label();
+
+  /** Returns the name of what the trial learns from. */
+  String dataset();
+
+  /** Returns the name of what does the arithmetic. */
+  String engine();
+
+  long seed();
+
+  /** Returns the most epochs that the trial takes. */
+  int epochs();
+
+  /** Returns the metric whose validation score picks the best epoch and ranks. */
+  Metric monitor();
+
+  /** Returns a metric that all trials of the same task have. */
+  default Metric plainMetric() {
+    return monitor();
+  }
+
+  /** Returns the metric that the user cares for, for which the monitor may only stand in. */
+  default Metric headline() {
+    return monitor();
+  }
+
+  /** Returns the metrics that a table for people shows, the plain one first. */
+  default List<Metric> shownMetrics() {
+    return List.of(monitor());
+  }
+
+  /** Says what to try if no trial beats the trivial answer. */
+  default String remedy() {
+    return "Train longer or check the features";
+  }
+
+  /** Returns how many epochs without a better validation score end the trial; 0 for never. */
+  default int patience() {
+    return 0;
+  }
+
+  /** Returns 0 without folds. */
+  default int folds() {
+    return 0;
+  }
+
+  default int fold() {
+    return 0;
+  }
+
+  /** Returns the data hash of fold 0, by which folds of the same rows know each other. */
+  default @Nullable String firstFoldHash() {
+    return null;
+  }
+
+  default boolean keepModel() {
+    return false;
+  }
+}

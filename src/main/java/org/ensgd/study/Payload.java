@@ -1,0 +1,18 @@
+package org.ensgd.study;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Optional;
+
+/** What many trials read, such as their data. Each executor gets one copy. */
+public interface Payload {
+  /** Returns the trials' data hash. */
+  String hash();
+
+  void writeTo(OutputStream out) throws IOException;
+
+  /** Returns the JSON that a kept model needs to prepare its input, if there are models. */
+  default Optional<String> preprocessing() {
+    return Optional.empty();
+  }
+}

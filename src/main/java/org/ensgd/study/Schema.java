@@ -1,0 +1,27 @@
+package org.ensgd.study;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The parameters and metrics that some trials have, in the order of their columns. */
+public record Schema(List<Parameter> parameters, List<Metric> metrics) {
+  /** Returns what covers all of these trials; without any, the default objective's schema. */
+  public static Schema of(Stream<Parameters> trials) {
+    return trials.map(Parameters::schema).reduce(Schema::with).orElseGet(Objectives::defaultSchema);
+  }
+
+  /** Returns this schema, followed by what only the other has. */
+  public Schema with(Schema other) {
+    if (equals(other)) {
+      return this;
+    }
+    return new Schema(
+        Stream.concat(parameters.stream(), other.parameters.stream()).distinct().toList(),
+        Stream.concat(metrics.stream(), other.metrics.stream()).distinct().toList());
+  }
+
+  /** Returns the parameters that tell grid points apart. */
+  public List<Parameter> distinguishing() {
+    return parameters.stream().filter(one -> one.affectsResult() && !one.isRepeat()).toList();
+  }
+}

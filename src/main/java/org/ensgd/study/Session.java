@@ -1,0 +1,28 @@
+package org.ensgd.study;
+
+import java.io.IOException;
+import java.util.Optional;
+
+/** One trial from first step to result. The caller drives it, and may checkpoint between steps. */
+public interface Session extends AutoCloseable {
+  /** Continues from a checkpoint of the same trial. Comes before any step. */
+  void restore(Checkpoint checkpoint) throws IOException;
+
+  /** Takes a short step, which ends at most one epoch. */
+  void advance() throws IOException;
+
+  boolean finished();
+
+  /** Returns the epochs behind, with the current one as a fraction. */
+  double epochsDone();
+
+  Checkpoint checkpoint() throws IOException;
+
+  TrialResult result();
+
+  /** Returns the model to keep of a trial that is done. */
+  Optional<NamedArrays> model();
+
+  @Override
+  void close();
+}

@@ -1,0 +1,36 @@
+package org.ensgd.study;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** The hash that names a trial. docs/sweeps.md specifies it, and stored results depend on it. */
+public final class TrialId {
+  private static final int BYTES = 8;
+
+  private TrialId() {}
+
+  /** Hashes the values by their keys. */
+  public static String of(Map<String, Object> lines) {
+    StringBuilder text = new StringBuilder();
+    new TreeMap<>(lines)
+        .forEach((key, value) -> text.append(key).append('=').append(exact(value)).append('\n'));
+    try {
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.toString().getBytes(UTF_8));
+      return HexFormat.of().formatHex(hash, 0, BYTES);
+    } catch (NoSuchAlgorithmException impossible) {
+      throw new IllegalStateException("every JDK has SHA-256", impossible);
+    }
+  }
+
+  // JDKs differ in the digits that they print for a double, but not in its bits.
+  private static String exact(Object value) {
+    return value instanceof Double number
+        ? HexFormat.of().toHexDigits(Double.doubleToLongBits(number))
+        : value.toString();
+  }
+}

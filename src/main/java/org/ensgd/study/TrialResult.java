@@ -1,0 +1,94 @@
+package org.ensgd.study;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a trial ended. Only one that is {@link Status#DONE} has a best epoch, scores and a model.
+ *
+ * @param epochs the completed epochs
+ * @param trivial null for a failed trial, and for one that an older release stored
+ * @param weightsSha256 the hash of the parameters at the best epoch
+ * @param finalWeightsSha256 the hash of the parameters after the last epoch
+ * @param errorMessage why the trial diverged or failed
+ * @param seconds the time in training and evaluation, over all resumptions
+ * @param dataWarnings what the data's reader found unusual
+ */
+public record TrialResult(
+    Trial trial,
+    Status status,
+    List<Epoch> epochs,
+    @Nullable TrivialAnswer trivial,
+    @Nullable String weightsSha256,
+    @Nullable String finalWeightsSha256,
+    @Nullable String errorMessage,
+    double seconds,
+    List<String> dataWarnings,
+    Provenance provenance) {
+
+  /** A diverged trial would diverge again, so only a failed one is retried. */
+  public enum Status {
+    DONE,
+    DIVERGED,
+    FAILED;
+
+    /** Returns the value of the {@code status} column. */
+    public String key() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public static TrialResult failed(Trial trial, String cause) {
+    return new TrialResult(
+        trial,
+        Status.FAILED,
+        List.of(),
+        null,
+        null,
+        null,
+        cause,
+        0,
+        List.of(),
+        Provenance.here("", 0));
+  }
+
+  public String id() {
+    return trial.id();
+  }
+
+  public Parameters settings() {
+    return trial.settings();
+  }
+
+  /** Returns the epoch with the best validation score of the monitor, the first of equals. */
+  public Optional<Epoch> best() {
+    return status == Status.DONE ? Epoch.best(epochs, settings().monitor()) : Optional.empty();
+  }
+
+  /** Returns the scores at the best epoch. */
+  public Scores validation() {
+    return best().map(Epoch::validation).orElse(Scores.NONE);
+  }
+
+  /** Returns the scores at the best epoch. */
+  public Scores test() {
+    return best().map(Epoch::test).orElse(Scores.NONE);
+  }
+
+  public Scores trivialTest() {
+    return trivial == null ? Scores.NONE : trivial.test();
+  }
+
+  /** Returns the monitor's best validation score, with the sign that makes lower better. */
+  public OptionalDouble validationCost() {
+    return best().stream().mapToDouble(best -> best.cost(settings().monitor())).findAny();
+  }
+
+  /** Returns the time in training steps, without evaluation. */
+  public double trainSeconds() {
+    return epochs.stream().mapToDouble(Epoch::trainSeconds).sum();
+  }
+}

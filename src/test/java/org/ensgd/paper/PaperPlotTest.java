@@ -1,0 +1,88 @@
+package org.ensgd.paper;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.report.Plot;
+import org.ensgd.report.SvgPlots;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.study.TrialResult;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PaperPlotTest {
+  @TempDir Path out;
+
+  /** Validation prefers the first of two epochs. */
+  private static TrialResult overfitting(TrialSettings trial) {
+    double sigma = trial.label().contains(" none ") ? 0 : trial.noise().sigma();
+    return MadeUpResults.done(trial, 0.5, 0.6 - sigma, 0.9, 0.8 - 2 * sigma);
+  }
+
+  private List<Plot> plotsAfter(PaperTable table, String epochs) throws IOException {
+    ResultFolder folder =
+        new MadeUpResults(
+                Budget.REDUCED, List.of(table), PaperPlotTest::overfitting, "sigma=0.05", epochs)
+            .storeIn(out);
+    return PaperPlot.ofTable1(Reproduction.in(folder, folder.resultsById()).orElseThrow());
+  }
+
+  private static List<Plot.Point> points(Plot plot, String label) {
+    return plot.series().stream()
+        .filter(series -> series.label().equals(label))
+        .findFirst()
+        .orElseThrow()
+        .points();
+  }
+
+  private static double height(Plot plot, String label) {
+    return points(plot, label).get(0).y();
+  }
+
+  @Test
+  void bothEpochsArePlottedAgainstNoNoise() throws IOException {
+    assertThat(plotsAfter(PaperTable.TABLE3, "epochs=2")).isEmpty();
+    List<Plot> plots = plotsAfter(PaperTable.TABLE1, "epochs=2");
+    assertThat(plots).extracting(Plot::name).containsExactly("table1", "table1-last-epoch");
+    assertThat(height(plots.get(0), "ENSGD")).isCloseTo(0.55, within(1e-12));
+    assertThat(height(plots.get(0), "no noise")).isCloseTo(0.6, within(1e-12));
+    assertThat(height(plots.get(1), "ENSGD")).isCloseTo(0.7, within(1e-12));
+    assertThat(height(plots.get(1), "no noise")).isCloseTo(0.8, within(1e-12));
+  }
+
+  @Test
+  void aBaselineThatRanWithOtherSettingsIsLeftOut() throws IOException {
+    plotsAfter(PaperTable.TABLE3, "epochs=3");
+    assertThat(plotsAfter(PaperTable.TABLE1, "epochs=2").get(0).series())
+        .extracting(Plot.Series::label)
+        .containsExactly("NSGD", "ENSGD", "NSGD in all layers");
+  }
+
+  @Test
+  void anUnfinishedTableShowsWhatItHasBesideThePapersWholeCurve() throws IOException {
+    String finished = ".* ensgd (sigma=0.04 .*|sigma=0.01 .*seed=[01])";
+    ResultFolder folder =
+        new MadeUpResults(
+                Budget.REDUCED,
+                List.of(PaperTable.TABLE1),
+                trial -> trial.label().matches(finished) ? overfitting(trial) : null)
+            .storeIn(out);
+    Plot plot =
+        PaperPlot.ofTable1(Reproduction.in(folder, folder.resultsById()).orElseThrow()).get(0);
+    assertThat(plot.series())
+        .extracting(Plot.Series::label)
+        .containsExactly("ENSGD", "ENSGD in the paper (dashed)");
+    assertThat(points(plot, "ENSGD"))
+        .extracting(Plot.Point::x, Plot.Point::caveat, point -> point.halfWidth() != null)
+        .containsExactly(tuple(0.01, "incomplete", false), tuple(0.04, null, true));
+    assertThat(points(plot, "ENSGD in the paper (dashed)"))
+        .extracting(Plot.Point::y)
+        .containsExactly(0.6909, 0.6796, 0.6623, 0.6356, 0.6241, 0.6258, 0.6759);
+    assertThat(SvgPlots.draw(plot, "plot", "")).contains("ENSGD (hollow: incomplete)");
+  }
+}

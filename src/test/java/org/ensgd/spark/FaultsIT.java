@@ -1,0 +1,82 @@
+package org.ensgd.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+import org.ensgd.store.ParquetRows;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.store.TestFolders;
+import org.ensgd.testing.Checkout;
+import org.ensgd.testing.Program;
+import org.ensgd.testing.Sockets;
+import org.ensgd.testing.SparkHome;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Faults that take real processes. {@code jobs/faults} tries many more, at random moments. */
+class FaultsIT {
+  @TempDir Path path;
+
+  @Test
+  void runListensOnLoopbackLeavesNd4jUnloadedAndCheckpointsOnSigterm() throws IOException {
+    Path sweep = sweep("base: {dataset: digits, epochs: 1000000, patience: 0}");
+    Path out = path.resolve("out");
+    Path classes = path.resolve("classes.txt");
+    ResultFolder folder = TestFolders.at(out);
+    Program run = Checkout.ensgd("run", sweep, "--out", out, "--checkpoint-every", "1h");
+
+    try (Program.Running running =
+        run.withoutEnv("SPARK_LOCAL_IP")
+            .env("ENSGD_JAVA_OPTS", "-Xlog:class+load:" + classes)
+            .start()) {
+      while (running.process().isAlive()
+          && folder.activity().runningTrials().stream().noneMatch(note -> note.epochsDone() > 0)) {
+        LockSupport.parkNanos(50_000_000);
+      }
+      assertThat(folder.checkpoints().steps()).isEmpty();
+      assertThat(Sockets.listening(running.process()))
+          .as("the driver, its blocks and its web pages")
+          .hasSize(3)
+          .allMatch(InetAddress::isLoopbackAddress);
+      running.process().destroy();
+      Program.Result stopped = running.await();
+      assertThat(stopped.exitCode()).as("%s", stopped).isEqualTo(3);
+      assertThat(stopped.err()).contains("1 trial left; run the same command again");
+    }
+
+    assertThat(folder.checkpoints().steps()).hasSize(1);
+    assertThat(folder.activity().activeRuns()).isEmpty();
+    assertThat(Files.readString(classes)).contains("VectorTrainer").doesNotContain(" org.nd4j.");
+    assertThat(run.with("--max-time", "3s").run().exitCode()).isEqualTo(3);
+  }
+
+  @Test
+  void trialThatKeepsKillingItsExecutorFailsAndItsNeighbourFinishes() throws IOException {
+    Path sweep =
+        sweep("base: {dataset: digits, epochs: 2}\ngrid: {parameterization: [fatal, isotropic]}");
+    Path out = path.resolve("out");
+
+    Program.Result result =
+        SparkHome.SPARK_4
+            .submit("--master", "local-cluster[1,2,1024]", "--jars", FaultyRules.jarIn(path))
+            .with("--conf", "spark.task.maxFailures=1", "run", sweep, "--out", out)
+            .run();
+
+    assertThat(result.exitCode()).as("%s", result).isEqualTo(1);
+    List<Map<String, String>> trials = ParquetRows.of(out.resolve("trials"));
+    assertThat(trials).extracting(row -> row.get("status")).containsExactly("failed", "done");
+    assertThat(trials.get(0).get("error_message")).contains("ExecutorLostFailure", "134");
+    assertThat(out.resolve("spark.log")).content().contains(" WARN ", "Lost executor");
+    assertThat(result.out() + result.err()).doesNotContain("Lost executor", " INFO ");
+  }
+
+  private Path sweep(String yaml) throws IOException {
+    return Files.writeString(path.resolve("sweep.yaml"), yaml);
+  }
+}

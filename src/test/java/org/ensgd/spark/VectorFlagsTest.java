@@ -1,0 +1,44 @@
+package org.ensgd.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.apache.spark.SparkConf;
+import org.junit.jupiter.api.Test;
+
+class VectorFlagsTest {
+  private static final String OPTIONS = "spark.executor.extraJavaOptions";
+  private static final String CHECK = "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=";
+
+  @Test
+  void appendsToTheUsersOptions() {
+    assertThat(after("-Xss2m", 17))
+        .isEqualTo("-Xss2m --add-modules=jdk.incubator.vector " + CHECK + 0);
+  }
+
+  @Test
+  void turnsRegisterSchedulingOffAfterJdk17() {
+    assertThat(after("", 21)).endsWith(" -XX:-OptoRegScheduling");
+  }
+
+  @Test
+  void keepsWhatTheUserChose() {
+    String chosen =
+        "--add-modules java.sql,jdk.incubator.vector " + CHECK + "2 -XX:+OptoRegScheduling";
+
+    assertThat(after(chosen, 25)).isEqualTo(chosen);
+  }
+
+  @Test
+  void theWarningNamesEveryFlagThatTheJdkNeeds() {
+    String both = "'--add-modules=jdk.incubator.vector " + CHECK + 0;
+
+    assertThat(VectorFlags.advice(17)).contains(both + "'");
+    assertThat(VectorFlags.advice(25)).contains(both + " -XX:-OptoRegScheduling'");
+  }
+
+  private static String after(String options, int javaVersion) {
+    SparkConf conf = new SparkConf(false).set(OPTIONS, options);
+    VectorFlags.addToExecutors(conf, javaVersion);
+    return conf.get(OPTIONS);
+  }
+}
