@@ -23,8 +23,8 @@ final class LoggedProgress implements SweepListener {
   @Override
   public void ended(TrialResult result, Progress progress) {
     String trial = result.id() + " (" + result.settings().label() + ")";
-    if (result.status() == TrialResult.Status.DONE) {
-      LOG.info("{} is done", trial);
+    if (result.errorMessage() == null) {
+      LOG.info("{} is {}", trial, result.status().key());
     } else {
       LOG.warn("{} {}: {}", trial, result.status().key(), result.errorMessage());
     }

@@ -10,6 +10,7 @@ import org.ensgd.spark.Progress;
 import org.ensgd.spark.SweepListener;
 import org.ensgd.study.Metric;
 import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 
 /** Shows a run: one live line on a terminal, and plain lines anywhere else. */
 final class ProgressPrinter implements SweepListener, AutoCloseable {
@@ -70,7 +71,7 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
 
   @Override
   public void ended(TrialResult result, Progress progress) {
-    if (!live || result.status() != TrialResult.Status.DONE) {
+    if (!live || result.errorMessage() != null) {
       notice(
           "[%s/%s] %s %s (%s): %s"
               .formatted(
@@ -108,6 +109,9 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
 
   /** Returns a result's scores, or why it has none. */
   static String detail(TrialResult result) {
+    if (result.status() == Status.PRUNED) {
+      return "stopped after epoch " + result.epochs().size();
+    }
     Metric metric = result.settings().headline();
     return result
         .best()

@@ -86,7 +86,8 @@ final class ReplayCommand implements Command {
   private static void train(Training training, TrialResult stored, Invocation call) {
     Metric monitor = stored.settings().monitor();
     int shown = 0;
-    while (!training.finished()) {
+    int last = stored.status() == Status.PRUNED ? stored.epochs().size() : Integer.MAX_VALUE;
+    while (!training.finished() && shown < last) {
       training.advance();
       if (training.epochsDone() >= shown + 1 && training.epochs().size() > shown) {
         Epoch epoch = training.epochs().get(shown);

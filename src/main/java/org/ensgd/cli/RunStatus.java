@@ -70,7 +70,7 @@ final class RunStatus {
 
   void trained(SweepOutcome outcome) {
     ObjectNode trials = json.putObject("trials");
-    for (Status status : Status.values()) {
+    for (Status status : List.of(Status.DONE, Status.DIVERGED, Status.FAILED)) {
       trials.put(status.key(), outcome.with(status).size());
     }
     json.put("message", outcome.obstacle());

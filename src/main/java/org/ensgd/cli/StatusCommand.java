@@ -23,6 +23,7 @@ import org.ensgd.study.TrialResult;
 final class StatusCommand implements Command {
   private static final Option ALL = Flags.toggle("all", "list every trial, with its id");
   private static final int MOST_LISTED = 20;
+  private static final String PRUNED = "pruned";
   private static final List<String> STATES =
       List.of("done", "diverged", "failed", "running", "checkpointed", "waiting");
 
@@ -69,7 +70,8 @@ final class StatusCommand implements Command {
     List<TrialNote> running =
         notes.stream().filter(note -> "running".equals(states.get(note.trialId()))).toList();
     printList(out, "running", running, StatusCommand::row, most);
-    for (String state : call.has(ALL) ? STATES.subList(0, 3) : STATES.subList(1, 3)) {
+    for (String state :
+        call.has(ALL) ? List.of("done", "diverged", "failed", PRUNED) : STATES.subList(1, 3)) {
       List<TrialResult> inState =
           results.stream().filter(result -> state.equals(states.get(result.id()))).toList();
       printList(out, state, inState, StatusCommand::row, most);
@@ -79,21 +81,25 @@ final class StatusCommand implements Command {
   }
 
   private static TextTable counts(List<StoredSweep> sweeps, Map<String, String> states) {
+    List<String> shown = new ArrayList<>(STATES);
+    if (states.containsValue(PRUNED)) {
+      shown.add(PRUNED);
+    }
     List<String> heading = new ArrayList<>(List.of("sweep", "trials"));
-    heading.addAll(STATES);
+    heading.addAll(shown);
     TextTable table = new TextTable().row(heading);
     Set<String> others = new LinkedHashSet<>(states.keySet());
     for (StoredSweep sweep : sweeps) {
-      table.row(counts(sweep.name(), sweep.trialIds(), states));
+      table.row(counts(sweep.name(), sweep.trialIds(), states, shown));
       sweep.trialIds().forEach(others::remove);
     }
-    return others.isEmpty() ? table : table.row(counts("(earlier runs)", others, states));
+    return others.isEmpty() ? table : table.row(counts("(earlier runs)", others, states, shown));
   }
 
   private static List<String> counts(
-      String name, Collection<String> ids, Map<String, String> states) {
+      String name, Collection<String> ids, Map<String, String> states, List<String> shown) {
     List<String> cells = new ArrayList<>(List.of(name, Integer.toString(ids.size())));
-    for (String state : STATES) {
+    for (String state : shown) {
       long count =
           ids.stream().filter(id -> states.getOrDefault(id, "waiting").equals(state)).count();
       cells.add(Long.toString(count));

@@ -23,7 +23,8 @@ final class SummaryText {
   private SummaryText() {}
 
   static String of(List<TrialResult> results) {
-    List<GridPoint> points = GridPoint.of(results);
+    List<GridPoint> points =
+        GridPoint.of(results).stream().filter(point -> !point.isPruned()).toList();
     if (points.isEmpty()) {
       return "";
     }
@@ -79,7 +80,7 @@ final class SummaryText {
     Double epoch = point.bestEpoch().mean();
     cells.add(shown.size() + BEST_EPOCH_AT, epoch == null ? ABSENT : Words.decimals(epoch, 1));
     List<String> leftOut = new ArrayList<>();
-    for (Status status : List.of(Status.DIVERGED, Status.FAILED)) {
+    for (Status status : List.of(Status.DIVERGED, Status.FAILED, Status.PRUNED)) {
       if (point.count(status) > 0) {
         leftOut.add(point.count(status) + " " + status.key());
       }

@@ -15,6 +15,7 @@ import org.ensgd.report.Tally;
 import org.ensgd.score.Metrics;
 import org.ensgd.store.SeedStatistics;
 import org.ensgd.study.Contest;
+import org.ensgd.study.Leg;
 import org.ensgd.study.Scores;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -77,7 +78,7 @@ record Cell(
     }
     return result.status() == Status.DIVERGED
         ? OptionalDouble.of(Contest.DIVERGED)
-        : result.validationCost();
+        : result.costAfter(Leg.WHOLE.epochs());
   }
 
   private static List<Member> at(@Nullable Double sigma, List<Member> members) {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
@@ -20,6 +21,7 @@ import org.ensgd.study.Parameter;
 final class AxisPlots {
   private static final int MOST_PLOTS_PER_AXIS = 4;
   private static final int MOST_LEVELS = 2;
+  private static final int MOST_POINTS = 500;
   private static final int MOST_TICKS = 9;
 
   private final DataGroup data;
@@ -47,6 +49,10 @@ final class AxisPlots {
     // A lone point belongs to another axis of the sweep, unless there is nothing else.
     List<List<GridPoint>> longer = all.stream().filter(line -> line.size() > 1).toList();
     List<List<GridPoint>> lines = longer.isEmpty() ? all : longer;
+    // The points of a search differ in everything at once, and so make a cloud.
+    if (all.size() > Plot.MOST_SERIES && longer.isEmpty()) {
+      return List.of(cloud());
+    }
     List<GridPoint> offAxis = data.points().stream().filter(point -> !isOnAxis(point)).toList();
     List<GridPoint> levels = data.bestFirst(offAxis).stream().limit(MOST_LEVELS).toList();
     int perPlot = Plot.MOST_SERIES - levels.size();
@@ -61,6 +67,27 @@ final class AxisPlots {
       plots.add(plot(lines.subList(from, Math.min(shown, from + perPlot)), levels, omitted));
     }
     return plots;
+  }
+
+  private Plot cloud() {
+    List<GridPoint> drawn =
+        data.bestFirst(data.points()).stream().filter(this::isOnAxis).limit(MOST_POINTS).toList();
+    Variation kinds = Variation.kinds(drawn);
+    Map<String, List<Plot.Point>> byKind = new TreeMap<>();
+    drawn.forEach(
+        point ->
+            byKind
+                .computeIfAbsent(kinds.label(point), kind -> new ArrayList<>())
+                .add(point(x(point), point)));
+    List<Series> series =
+        byKind.entrySet().stream()
+            .map(kind -> new Series(kind.getKey(), Mark.POINTS, kind.getValue()))
+            .toList();
+    return plot(
+        drawn,
+        series,
+        List.of(),
+        " The points also differ in other settings; at most " + MOST_POINTS + " are shown.");
   }
 
   private Plot plot(List<List<GridPoint>> lines, List<GridPoint> levels, String omitted) {
@@ -80,6 +107,11 @@ final class AxisPlots {
       series.add(new Series(everything.label(level), Mark.LEVEL, List.of(point(1, level))));
     }
     List<Double> values = drawn.stream().map(this::x).distinct().sorted().toList();
+    return plot(drawn, series, values.size() <= MOST_TICKS ? values : List.of(), omitted);
+  }
+
+  private Plot plot(
+      List<GridPoint> drawn, List<Series> series, List<Double> ticks, String omitted) {
     String name = axis.symbol();
     return new Plot(
         data.fileName() + "-" + axis.key(),
@@ -92,7 +124,7 @@ final class AxisPlots {
         new Plot.Axis(
             axis.has(Parameter.Trait.LOG_SCALE) ? name + " (log scale)" : name,
             axis.has(Parameter.Trait.LOG_SCALE),
-            values.size() <= MOST_TICKS ? values : List.of()),
+            ticks),
         Plot.Axis.ofTest(data.shown()),
         series);
   }

@@ -15,6 +15,7 @@ import org.ensgd.store.GridPoint;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
+import org.ensgd.study.TrialResult.Status;
 
 /**
  * The grid points that have a score on one data set, which is what one plot may compare.
@@ -105,7 +106,9 @@ record DataGroup(String name, List<GridPoint> points, Metric shown, Metric ranki
   /** Returns a sentence for a caption if some of the points lack seeds, or else nothing. */
   static String incomplete(List<GridPoint> points) {
     int lost =
-        points.stream().mapToInt(point -> point.results().size() - point.done().size()).sum();
+        points.stream()
+            .mapToInt(point -> point.count(Status.DIVERGED) + point.count(Status.FAILED))
+            .sum();
     return lost == 0
         ? ""
         : " The means leave out " + Figures.count(lost, "trial") + " that diverged or failed.";

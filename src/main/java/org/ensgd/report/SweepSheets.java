@@ -67,7 +67,13 @@ final class SweepSheets {
   private static List<Entry> figures(GridPoint point, List<Metric> metrics, boolean versions) {
     int done = point.count(Status.DONE);
     String problems =
-        new Tally(done, point.count(Status.DIVERGED), point.count(Status.FAILED), 0).problems();
+        new Tally(
+                done,
+                point.count(Status.DIVERGED),
+                point.count(Status.FAILED),
+                point.count(Status.PRUNED),
+                0)
+            .problems();
     Double epoch = point.bestEpoch().mean();
     List<Entry> entries = new ArrayList<>(List.of(Entry.of(Integer.toString(done))));
     for (Metric metric : metrics) {
@@ -85,7 +91,10 @@ final class SweepSheets {
 
   static Optional<Sheet> failures(List<TrialResult> results) {
     List<TrialResult> failures =
-        results.stream().filter(result -> result.status() != Status.DONE).toList();
+        results.stream()
+            .filter(
+                result -> result.status() == Status.DIVERGED || result.status() == Status.FAILED)
+            .toList();
     if (failures.isEmpty()) {
       return Optional.empty();
     }

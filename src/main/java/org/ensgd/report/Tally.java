@@ -7,7 +7,7 @@ import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
 /** What became of some planned trials. */
-public record Tally(int done, int diverged, int failed, int missing) {
+public record Tally(int done, int diverged, int failed, int pruned, int missing) {
   public static Tally of(List<String> trialIds, Map<String, TrialResult> results) {
     List<Status> found =
         trialIds.stream()
@@ -19,11 +19,12 @@ public record Tally(int done, int diverged, int failed, int missing) {
         count(found, Status.DONE),
         count(found, Status.DIVERGED),
         count(found, Status.FAILED),
+        count(found, Status.PRUNED),
         trialIds.size() - found.size());
   }
 
   public int planned() {
-    return done + diverged + failed + missing;
+    return done + diverged + failed + pruned + missing;
   }
 
   /** Returns words such as "1 diverged, 2 missing"; none if all are done. */
@@ -34,6 +35,9 @@ public record Tally(int done, int diverged, int failed, int missing) {
     }
     if (failed > 0) {
       problems.add(failed + " failed");
+    }
+    if (pruned > 0) {
+      problems.add(pruned + " pruned");
     }
     if (missing > 0) {
       problems.add(missing + " missing");

@@ -1,25 +1,39 @@
 package org.ensgd.spark;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
+import org.ensgd.study.Leg;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
-/** What a run's sweeps need and the folder lacks. It grows when {@code select} finds a winner. */
+/** What a run's studies need and the folder lacks. It changes as they learn from the results. */
 final class Backlog {
   private final List<? extends Study> sweeps;
   private final ResultFolder folder;
-  private final Map<String, TrialResult> ended;
-  private final Set<String> handedOut = new HashSet<>();
+
+  /** What the studies go by: final results, and the first epochs of paused and pruned trials. */
+  private final Map<String, TrialResult> known;
+
+  private final Map<String, TrialResult> ended = new HashMap<>();
+
+  /** The epoch up to which each trial that is under way is trained. */
+  private final Map<String, Integer> handedOut = new HashMap<>();
+
+  private final Set<String> paused = new HashSet<>();
+  private final List<PlannedTrial> newlyPruned = new ArrayList<>();
   private final Map<Study, Integer> storedSizes = new HashMap<>();
   private boolean changed = true;
   private int trained;
@@ -27,45 +41,101 @@ final class Backlog {
   Backlog(List<? extends Study> sweeps, ResultFolder folder) throws IOException {
     this.sweeps = sweeps;
     this.folder = folder;
-    this.ended = new HashMap<>(folder.resultsById());
-    ended.values().removeIf(result -> result.status() == TrialResult.Status.FAILED);
+    this.known = new HashMap<>(folder.resultsById());
+    known.values().removeIf(result -> result.status() == Status.FAILED);
+    known.values().stream()
+        .filter(result -> result.status().isFinal())
+        .forEach(result -> ended.put(result.id(), result));
   }
 
-  /** Returns the trials that have become necessary since the last call, longest first. */
+  /**
+   * Returns the trials that have more to train since the last call, longest first, and stores those
+   * that have been pruned.
+   */
   List<PlannedTrial> takeNew() throws IOException {
     if (!changed) {
       return List.of();
     }
     changed = false;
     for (Study sweep : sweeps) {
-      List<String> ids = sweep.needed(ended).stream().map(PlannedTrial::id).toList();
+      List<String> ids = sweep.needed(known).stream().map(PlannedTrial::id).toList();
       if (ids.size() != storedSizes.getOrDefault(sweep, -1)) {
         folder.store(new StoredSweep(sweep.name(), ids));
         storedSizes.put(sweep, ids.size());
       }
     }
-    List<PlannedTrial> fresh =
-        needed().stream()
-            .filter(trial -> !ended.containsKey(trial.id()) && !handedOut.contains(trial.id()))
-            .sorted(Comparator.comparingDouble(PlannedTrial::mostWork).reversed())
-            .toList();
-    fresh.forEach(trial -> handedOut.add(trial.id()));
+    Map<String, Leg> legs = Study.legs(sweeps, known);
+    List<PlannedTrial> fresh = new ArrayList<>();
+    for (PlannedTrial trial : needed()) {
+      String id = trial.id();
+      Leg leg = legs.getOrDefault(id, Leg.WHOLE);
+      if (handedOut.containsKey(id) || hasFailed(id)) {
+        continue;
+      }
+      if (leg.isAhead(known.get(id))) {
+        ended.remove(id);
+        handedOut.put(id, leg.epochs());
+        fresh.add(trial);
+      } else if (leg.last() && !hasEnded(id)) {
+        prune(trial, leg.epochs());
+      }
+    }
+    fresh.sort(Comparator.comparingDouble(PlannedTrial::mostWork).reversed());
     return fresh;
   }
 
+  private void prune(PlannedTrial trial, int epochs) throws IOException {
+    TrialResult result = Objects.requireNonNull(known.get(trial.id())).prunedAfter(epochs);
+    if (paused.remove(trial.id())) {
+      folder.store(result);
+      newlyPruned.add(trial);
+      trained++;
+    }
+    ended.put(trial.id(), result);
+  }
+
+  /** Passes on the trials that this run has pruned since the last call. */
+  void takePruned(BiConsumer<PlannedTrial, TrialResult> taker) {
+    newlyPruned.forEach(
+        trial -> taker.accept(trial, Objects.requireNonNull(ended.get(trial.id()))));
+    newlyPruned.clear();
+  }
+
+  /** Returns the epoch at which a trial that was handed out is to pause. */
+  int pauseAt(PlannedTrial trial) {
+    return handedOut.getOrDefault(trial.id(), Leg.WHOLE.epochs());
+  }
+
+  /** Takes the epochs of a trial that waits to be judged. */
+  void reached(TrialResult soFar) {
+    handedOut.remove(soFar.id());
+    known.put(soFar.id(), soFar);
+    paused.add(soFar.id());
+    changed = true;
+  }
+
   void ended(TrialResult result) {
+    handedOut.remove(result.id());
     ended.put(result.id(), result);
     changed = true;
-    trained += result.status() == TrialResult.Status.FAILED ? 0 : 1;
+    if (result.status().isFinal()) {
+      known.put(result.id(), result);
+      trained++;
+    }
   }
 
   boolean hasEnded(String trialId) {
     return ended.containsKey(trialId);
   }
 
-  /** Returns the trials of all sweeps, with stand-ins for winners that are still to be chosen. */
+  /** Returns whether some of the trials are known to be under halving. */
+  boolean mayPrune() {
+    return Study.legs(sweeps, known).values().stream().anyMatch(leg -> !leg.equals(Leg.WHOLE));
+  }
+
+  /** Returns the trials of all sweeps, with stand-ins for those that are still to be chosen. */
   List<PlannedTrial> expected() {
-    return PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.expected(ended).stream()));
+    return PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.expected(known).stream()));
   }
 
   /** Returns the results of the sweeps' trials that are stored, or have failed in this run. */
@@ -79,22 +149,31 @@ final class Backlog {
 
   /** Takes in what other runs, or tasks that were cancelled too late, have stored. */
   SweepOutcome outcome(List<TrialResult> stored, boolean tablesWritten, @Nullable String obstacle) {
-    stored.stream()
-        .filter(result -> result.status() != TrialResult.Status.FAILED)
-        .forEach(this::takeIn);
+    stored.stream().filter(result -> result.status().isFinal()).forEach(this::takeIn);
     List<TrialResult> results = results();
-    boolean stopped = results.size() < needed().size();
+    // A trial that only waits for a failed one to be judged is not one that this run left undone.
+    boolean stopped =
+        Study.legs(sweeps, known).entrySet().stream()
+            .filter(leg -> !hasEnded(leg.getKey()))
+            .anyMatch(
+                leg -> leg.getValue().last() || leg.getValue().isAhead(known.get(leg.getKey())));
     int unfinished = stopped ? expected().size() - results.size() : 0;
     boolean early = stopped || !tablesWritten;
     return new SweepOutcome(results, trained, unfinished, early, early ? obstacle : null);
   }
 
   private void takeIn(TrialResult stored) {
+    known.put(stored.id(), stored);
     boolean unseen = ended.put(stored.id(), stored) == null;
-    trained += unseen && handedOut.contains(stored.id()) ? 1 : 0;
+    trained += unseen && handedOut.containsKey(stored.id()) ? 1 : 0;
+  }
+
+  private boolean hasFailed(String trialId) {
+    TrialResult result = ended.get(trialId);
+    return result != null && result.status() == Status.FAILED;
   }
 
   private List<PlannedTrial> needed() {
-    return PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.needed(ended).stream()));
+    return PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.needed(known).stream()));
   }
 }

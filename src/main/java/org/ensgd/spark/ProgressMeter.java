@@ -29,6 +29,7 @@ final class ProgressMeter {
   private final Map<String, Double> resumedAt = new HashMap<>();
   private int ended;
   private int failed;
+  private boolean pruning;
   private double workOfEnded;
   private Mark older = new Mark(0, 0);
   private Mark newer = older;
@@ -40,6 +41,11 @@ final class ProgressMeter {
     this.startNanos = clockNanos.getAsLong();
     this.ended = stored.size();
     stored.forEach(lengths::learn);
+  }
+
+  /** Makes every estimate an upper bound. */
+  void expectPruning() {
+    pruning = true;
   }
 
   /** Replaces the trials that are still to end. */
@@ -69,7 +75,7 @@ final class ProgressMeter {
     double behind = workOfEnded;
     double ahead = 0;
     double longest = 0;
-    boolean upperBound = false;
+    boolean upperBound = pruning;
     for (PlannedTrial trial : open.values()) {
       double epochsLeft = lengths.likelyEpochs(trial.trial());
       upperBound |= lengths.knownEpochs(trial.trial()).isEmpty();

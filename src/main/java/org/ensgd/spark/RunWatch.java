@@ -39,6 +39,9 @@ final class RunWatch {
   }
 
   void expectMore() {
+    if (backlog.mayPrune()) {
+      meter.expectPruning();
+    }
     meter.expect(
         backlog.expected().stream().filter(trial -> !backlog.hasEnded(trial.id())).toList());
   }

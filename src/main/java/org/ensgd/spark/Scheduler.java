@@ -45,6 +45,7 @@ final class Scheduler {
   private final RunWatch watch;
   private final LongSupplier clockNanos;
   private final Pacer looks;
+  private final Pacer rulings = new Pacer(Duration.ofSeconds(1), 0.1);
 
   private final Deque<PlannedTrial> waiting = new ArrayDeque<>();
 
@@ -59,6 +60,7 @@ final class Scheduler {
   private Map<String, Integer> deaths = Map.of();
   private int storageErrorsInARow;
   private boolean cancelled;
+  private boolean anyReached;
 
   Scheduler(
       ResultFolder folder,
@@ -87,7 +89,10 @@ final class Scheduler {
       admit(first);
       while (!cancelled && !watch.stopRequested()) {
         if (waiting.isEmpty()) {
-          admit(backlog.takeNew());
+          admitNew();
+        } else if (anyReached) {
+          // Pruning early frees the checkpoints of the losers.
+          rulings.runIfDue(this::admitNew);
         }
         if (waiting.isEmpty() && suspects.isEmpty() && launched.isEmpty() && unseen.isEmpty()) {
           return;
@@ -102,6 +107,13 @@ final class Scheduler {
     } finally {
       cancelAll();
     }
+  }
+
+  private void admitNew() throws IOException {
+    anyReached = false;
+    List<PlannedTrial> trials = backlog.takeNew();
+    backlog.takePruned(watch::ended);
+    admit(trials);
   }
 
   private void admit(List<PlannedTrial> trials) throws IOException {
@@ -140,7 +152,11 @@ final class Scheduler {
 
   private void launch(PlannedTrial trial, boolean alone) throws IOException {
     requireSpark("");
-    launched.add(new Launched(trial, launcher.launch(trial, !yielded.contains(trial.id())), alone));
+    launched.add(
+        new Launched(
+            trial,
+            launcher.launch(trial, backlog.pauseAt(trial), !yielded.contains(trial.id())),
+            alone));
   }
 
   private boolean settleEnded() throws IOException {
@@ -161,6 +177,11 @@ final class Scheduler {
     PlannedTrial trial = one.trial();
     switch (outcome.kind()) {
       case STORED -> confirmStored(new Unseen(trial, clockNanos.getAsLong()));
+      case REACHED -> {
+        storageErrorsInARow = 0;
+        anyReached = true;
+        backlog.reached(outcome.soFar());
+      }
       case PAUSED -> (one.alone() ? suspects : waiting).addFirst(trial);
       case CANCELLED -> {
         requireSpark(": " + outcome.cause());

@@ -49,7 +49,8 @@ final class SparkLauncher implements TrialLauncher, AutoCloseable {
   }
 
   @Override
-  public Attempt launch(PlannedTrial trial, boolean yieldToOtherRuns) throws IOException {
+  public Attempt launch(PlannedTrial trial, int pauseAt, boolean yieldToOtherRuns)
+      throws IOException {
     Payload payload = trial.payload();
     if (offeredData.putIfAbsent(payload.hash(), payload) == null) {
       SharedData.offer(spark, payload);
@@ -72,7 +73,7 @@ final class SparkLauncher implements TrialLauncher, AutoCloseable {
     properties.keySet().forEach(key -> before.put(key, spark.getLocalProperty(key)));
     properties.forEach(spark::setLocalProperty);
     try {
-      TrialTask task = new TrialTask(run, trial.trial(), trial.memory(), yieldToOtherRuns);
+      TrialTask task = new TrialTask(run, trial.trial(), trial.memory(), pauseAt, yieldToOtherRuns);
       return new Job(spark.parallelize(List.of(0), 1).map(task).collectAsync());
     } finally {
       before.forEach(spark::setLocalProperty);

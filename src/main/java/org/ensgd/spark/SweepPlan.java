@@ -9,10 +9,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.ToDoubleFunction;
+import org.ensgd.study.Leg;
 import org.ensgd.study.MemoryNeed;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 
 /**
  * What a run would have to do.
@@ -70,7 +72,13 @@ public record SweepPlan(
       ToDoubleFunction<PlannedTrial> timer) {
     List<PlannedTrial> all =
         PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.expected(results).stream()));
-    List<PlannedTrial> open = all.stream().filter(trial -> isOpen(trial, results)).toList();
+    Map<String, Leg> legs = Study.legs(sweeps, results);
+    boolean pruning = legs.values().stream().anyMatch(leg -> !leg.equals(Leg.WHOLE));
+    List<PlannedTrial> open =
+        all.stream()
+            .filter(
+                trial -> legs.getOrDefault(trial.id(), Leg.WHOLE).isAhead(results.get(trial.id())))
+            .toList();
     EpochCosts costs = new EpochCosts(open, results.values(), timer);
     LikelyEpochs lengths = new LikelyEpochs();
     results.values().forEach(lengths::learn);
@@ -88,8 +96,10 @@ public record SweepPlan(
               trial.trial().label(),
               epochs * costs.seconds(trial) + SECONDS_PER_TRIAL,
               need.total(),
-              lengths.knownEpochs(trial.trial()).isEmpty(),
-              results.containsKey(trial.id()),
+              pruning || lengths.knownEpochs(trial.trial()).isEmpty(),
+              Optional.ofNullable(results.get(trial.id()))
+                  .filter(result -> result.status() == Status.FAILED)
+                  .isPresent(),
               behind > 0));
       data.put(need.dataHash(), need.data());
     }
@@ -100,11 +110,6 @@ public record SweepPlan(
             .max(Comparator.comparingLong(need -> need.heap() + need.data()))
             .flatMap(need -> HeapBudget.OF_THIS_JVM.refusal(need, true));
     return new SweepPlan(all.size() - open.size(), estimates, dataBytes, tooLarge);
-  }
-
-  private static boolean isOpen(PlannedTrial trial, Map<String, TrialResult> results) {
-    TrialResult result = results.get(trial.id());
-    return result == null || result.status() == TrialResult.Status.FAILED;
   }
 
   public double coreSeconds() {

@@ -14,6 +14,7 @@ import org.ensgd.store.RunNote;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /** Trains what a result folder lacks, and writes its tables. */
@@ -81,6 +82,11 @@ public final class SweepRunner {
         new SparkLauncher(spark.get(), folder, runId, options.checkpointEvery())) {
       RunWatch watch = new RunWatch(folder, runId, backlog, options);
       new Scheduler(folder, runId, backlog, launcher, watch, System::nanoTime).run(first);
+    }
+    boolean failed =
+        backlog.results().stream().anyMatch(result -> result.status() == Status.FAILED);
+    if (failed && backlog.expected().size() > backlog.results().size()) {
+      notice("The trials that depend on a failed one wait until it has a result.");
     }
   }
 

@@ -1,20 +1,28 @@
 package org.ensgd.spark;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
+import org.ensgd.store.ResultJson;
+import org.ensgd.study.TrialResult;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one attempt at a trial ended.
  *
  * @param cause for people; empty unless something went wrong
+ * @param result as in a record, for {@link Kind#REACHED}
  */
-record TaskOutcome(Kind kind, String cause, List<String> warnings) {
+record TaskOutcome(Kind kind, String cause, List<String> warnings, @Nullable JsonNode result) {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
   enum Kind {
     STORED,
+    /** Checkpointed at the epoch where halving judges it. */
+    REACHED,
     /** Checkpointed, because the run or the executor is stopping. */
     PAUSED,
     /** Somebody cancelled the job, and means the whole run. */
@@ -34,7 +42,11 @@ record TaskOutcome(Kind kind, String cause, List<String> warnings) {
   }
 
   static TaskOutcome of(Kind kind, String cause) {
-    return new TaskOutcome(kind, cause, List.of());
+    return new TaskOutcome(kind, cause, List.of(), null);
+  }
+
+  TrialResult soFar() {
+    return ResultJson.read(Objects.requireNonNull(result));
   }
 
   /** Spark's every serializer can carry a string; Kryo cannot carry a record. */

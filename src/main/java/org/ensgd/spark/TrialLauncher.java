@@ -15,7 +15,8 @@ interface TrialLauncher {
     void cancel();
   }
 
-  Attempt launch(PlannedTrial trial, boolean yieldToOtherRuns) throws IOException;
+  /** Has the trial trained to its end, or until it has completed the epoch {@code pauseAt}. */
+  Attempt launch(PlannedTrial trial, int pauseAt, boolean yieldToOtherRuns) throws IOException;
 
   /** Returns how many attempts hold a core now, cancelled ones included. */
   int running();

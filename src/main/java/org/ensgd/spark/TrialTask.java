@@ -1,5 +1,6 @@
 package org.ensgd.spark;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.Serializable;
@@ -20,12 +21,14 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.spark.TaskOutcome.Kind;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.store.ResultJson;
 import org.ensgd.store.ThisMachine;
 import org.ensgd.study.MemoryNeed;
 import org.ensgd.study.Objective;
 import org.ensgd.study.Objectives;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.Trial;
+import org.jspecify.annotations.Nullable;
 
 /** What an executor runs for one trial. It reports errors as outcomes, so Spark retries none. */
 final class TrialTask implements Function<Integer, String> {
@@ -50,9 +53,12 @@ final class TrialTask implements Function<Integer, String> {
   private final String dataHash;
   private final int numericsVersion;
   private final MemoryNeed memory;
+  private final int pauseAt;
   private final boolean yieldToOtherRuns;
+  private transient @Nullable JsonNode soFar;
 
-  TrialTask(Run run, Trial trial, MemoryNeed memory, boolean yieldToOtherRuns) {
+  TrialTask(Run run, Trial trial, MemoryNeed memory, int pauseAt, boolean yieldToOtherRuns) {
+    this.pauseAt = pauseAt;
     this.run = run;
     this.trialId = trial.id();
     this.objectiveName = trial.settings().objective();
@@ -81,7 +87,7 @@ final class TrialTask implements Function<Integer, String> {
       kind = kindOf(failure);
       cause = Causes.describe(failure);
     }
-    return new TaskOutcome(kind, kind == Kind.UNSHARED ? ThisMachine.NAME : cause, warnings)
+    return new TaskOutcome(kind, kind == Kind.UNSHARED ? ThisMachine.NAME : cause, warnings, soFar)
         .toJson();
   }
 
@@ -102,7 +108,8 @@ final class TrialTask implements Function<Integer, String> {
       VectorFlags.warning().ifPresent(warnings::add);
     }
     TrialWorker worker =
-        new TrialWorker(folder, run.id(), new Trial(trialId, settings, dataHash, numericsVersion));
+        new TrialWorker(
+            folder, run.id(), new Trial(trialId, settings, dataHash, numericsVersion), pauseAt);
     TaskContext task = TaskContext.get();
     BooleanSupplier stop = () -> task.isInterrupted() || ExecutorShutdown.hasBegun();
     if (!awaitHeap(stop, warnings)) {
@@ -116,6 +123,7 @@ final class TrialTask implements Function<Integer, String> {
       ExecutorShutdown.leave();
       HeapBudget.OF_THIS_JVM.release(memory);
       warnings.addAll(worker.warnings());
+      soFar = worker.soFar().map(ResultJson::write).orElse(null);
     }
   }
 

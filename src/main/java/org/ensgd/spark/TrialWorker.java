@@ -19,6 +19,7 @@ import org.ensgd.study.Payload;
 import org.ensgd.study.Session;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
+import org.jspecify.annotations.Nullable;
 
 /** Trains one trial against a result folder: resumes, checkpoints, and stores the result. */
 final class TrialWorker {
@@ -29,17 +30,22 @@ final class TrialWorker {
   private final ResultFolder folder;
   private final String runId;
   private final Trial trial;
+  private final int pauseAt;
   private final List<String> warnings = new ArrayList<>();
+  private @Nullable TrialResult soFar;
   private double resumedAt;
   private boolean storedByDuplicate;
 
-  TrialWorker(ResultFolder folder, String runId, Trial trial) {
+  TrialWorker(ResultFolder folder, String runId, Trial trial, int pauseAt) {
+    this.pauseAt = pauseAt;
     this.folder = folder;
     this.runId = runId;
     this.trial = trial;
   }
 
-  /** Returns {@link Kind#STORED} or, once asked to stop, {@link Kind#PAUSED}. */
+  /**
+   * Returns {@link Kind#STORED}, {@link Kind#REACHED} or, once asked to stop, {@link Kind#PAUSED}.
+   */
   Kind train(
       Payload data, Objective.Resources resources, Duration checkpointEvery, BooleanSupplier stop)
       throws IOException {
@@ -58,6 +64,10 @@ final class TrialWorker {
       Pacer checkpoints = new Pacer(checkpointEvery, CHECKPOINT_SHARE);
       Pacer notes = new Pacer(NOTE_EVERY, NOTE_SHARE);
       while (!training.finished() && !storedByDuplicate) {
+        if (training.epochsDone() >= pauseAt) {
+          soFar = training.result();
+          return pause(training) == Kind.STORED ? Kind.STORED : Kind.REACHED;
+        }
         if (stop.getAsBoolean()) {
           return pause(training);
         }
@@ -72,6 +82,11 @@ final class TrialWorker {
     } finally {
       tolerate("its progress", () -> folder.activity().removeTrial(trial.id(), runId));
     }
+  }
+
+  /** Returns the epochs of a trial that has reached its pause. */
+  Optional<TrialResult> soFar() {
+    return Optional.ofNullable(soFar);
   }
 
   List<String> warnings() {

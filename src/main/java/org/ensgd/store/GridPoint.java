@@ -67,6 +67,11 @@ public record GridPoint(List<TrialResult> results) {
     return (int) results.stream().filter(result -> result.status() == status).count();
   }
 
+  /** Returns whether halving stopped all its trials, which leaves it without any figure. */
+  public boolean isPruned() {
+    return count(Status.PRUNED) == results.size();
+  }
+
   public List<TrialResult> done() {
     return results.stream().filter(result -> result.status() == Status.DONE).toList();
   }

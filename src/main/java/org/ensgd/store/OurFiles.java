@@ -57,7 +57,7 @@ final class OurFiles {
       Pattern.compile(
           String.join(
               "|",
-              "(records|failures|sweeps|runs)/" + ID + "\\.json",
+              "(records|failures|pruned|sweeps|runs)/" + ID + "\\.json",
               "running/" + ID + "\\.\\w+\\.json",
               "models/" + ID + "\\.model",
               "checkpoints/" + ID + "\\.\\d{12}\\.checkpoint",

@@ -17,11 +17,12 @@ import org.ensgd.study.TrialResult;
 
 /**
  * One file per trial, named by its id. Writers of the same id write the same scores, so they need
- * no lock; failures have their own folder, so that a late one cannot replace a result.
+ * no lock; failed and pruned trials have their own folders, so that neither can replace a result.
  */
 final class Records {
   private static final String RESULTS = "records";
   private static final String FAILURES = "failures";
+  private static final String PRUNED = "pruned";
   private static final String SUFFIX = ".json";
 
   /** On an object store, reading small files is all waiting. */
@@ -36,11 +37,17 @@ final class Records {
   }
 
   void write(TrialResult result) throws IOException {
-    boolean failed = result.status() == TrialResult.Status.FAILED;
-    byte[] bytes = SealedJson.seal(ResultJson.write(result));
-    storage.write(name(failed ? FAILURES : RESULTS, result.id()), bytes);
-    if (!failed) {
+    String folder =
+        switch (result.status()) {
+          case DONE, DIVERGED -> RESULTS;
+          case FAILED -> FAILURES;
+          case PRUNED -> PRUNED;
+        };
+    storage.write(name(folder, result.id()), SealedJson.seal(ResultJson.write(result)));
+    if (result.status().isFinal()) {
       known.put(result.id(), result);
+    } else if (folder.equals(PRUNED)) {
+      storage.delete(name(FAILURES, result.id()));
     }
   }
 
@@ -58,8 +65,10 @@ final class Records {
   /** Returns one result for each trial, by id. */
   Map<String, TrialResult> all() throws IOException {
     Map<String, TrialResult> all = new HashMap<>();
-    for (String id : ids(FAILURES)) {
-      read(FAILURES, id).ifPresent(failure -> all.put(id, failure));
+    for (String folder : List.of(PRUNED, FAILURES)) {
+      for (String id : ids(folder)) {
+        read(folder, id).ifPresent(result -> all.put(id, result));
+      }
     }
     readInParallel(ids(RESULTS).stream().filter(id -> !known.containsKey(id)).toList());
     all.putAll(known);
@@ -71,11 +80,13 @@ final class Records {
     return damaged;
   }
 
-  /** Deletes the failures that a result has replaced, or that cannot be read. */
-  void deleteStaleFailures() throws IOException {
-    for (String id : ids(FAILURES)) {
-      if (known.containsKey(id) || damaged.containsKey(name(FAILURES, id))) {
-        storage.delete(name(FAILURES, id));
+  /** Deletes the failures and prunings that a result has replaced, or that cannot be read. */
+  void deleteStale() throws IOException {
+    for (String folder : List.of(PRUNED, FAILURES)) {
+      for (String id : ids(folder)) {
+        if (known.containsKey(id) || damaged.containsKey(name(folder, id))) {
+          storage.delete(name(folder, id));
+        }
       }
     }
   }

@@ -240,10 +240,10 @@ public final class ResultFolder {
   public void tidy(String runId) throws IOException {
     Set<String> finished =
         records.all().values().stream()
-            .filter(result -> result.status() != TrialResult.Status.FAILED)
+            .filter(result -> result.status().isFinal())
             .map(TrialResult::id)
             .collect(Collectors.toSet());
-    records.deleteStaleFailures();
+    records.deleteStale();
     checkpoints().delete(finished::contains);
     activity().tidy(runId, finished::contains);
     long abandonedBefore = System.currentTimeMillis() - UNFINISHED_FOR_GOOD.toMillis();

@@ -88,7 +88,8 @@ final class ResultTables {
     return table
         .column("best_epoch_mean", DOUBLE, row -> row.bestEpoch().mean())
         .column("data_hash", TEXT, row -> row.dataHash())
-        .column("numerics_version", INT, row -> row.first().numericsVersion());
+        .column("numerics_version", INT, row -> row.first().numericsVersion())
+        .column("pruned", INT, row -> row.count(Status.PRUNED));
   }
 
   private static <R> void addScores(

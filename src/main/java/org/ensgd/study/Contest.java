@@ -26,7 +26,20 @@ public record Contest<T>(List<Candidate<T>> candidates) {
    * @param deciding the trials whose mean cost is compared
    * @param others the trials that run only if this candidate wins
    */
-  public record Candidate<T>(String name, List<T> deciding, List<T> others) {}
+  public record Candidate<T>(String name, List<T> deciding, List<T> others) {
+    /** Returns the mean cost of the deciding trials, once all have one. */
+    public OptionalDouble cost(Function<T, OptionalDouble> validationCost) {
+      double sum = 0;
+      for (T trial : deciding) {
+        OptionalDouble cost = validationCost.apply(trial);
+        if (cost.isEmpty()) {
+          return cost;
+        }
+        sum += cost.getAsDouble();
+      }
+      return OptionalDouble.of(sum / deciding.size());
+    }
+  }
 
   /**
    * Picks the lowest mean cost; of equal ones, the first listed. A candidate with a diverged trial
@@ -39,15 +52,11 @@ public record Contest<T>(List<Candidate<T>> candidates) {
     Candidate<T> best = null;
     double lowest = DIVERGED;
     for (Candidate<T> candidate : candidates) {
-      double sum = 0;
-      for (T trial : candidate.deciding()) {
-        OptionalDouble cost = validationCost.apply(trial);
-        if (cost.isEmpty()) {
-          return Optional.empty();
-        }
-        sum += cost.getAsDouble();
+      OptionalDouble cost = candidate.cost(validationCost);
+      if (cost.isEmpty()) {
+        return Optional.empty();
       }
-      double mean = sum / candidate.deciding().size();
+      double mean = cost.getAsDouble();
       if (mean + TIE * Math.abs(mean) < lowest) {
         lowest = mean;
         best = candidate;

@@ -18,6 +18,7 @@ public interface Session extends AutoCloseable {
 
   Checkpoint checkpoint() throws IOException;
 
+  /** Returns the result; before the end, that of a trial which is pruned here. */
   TrialResult result();
 
   /** Returns the model to keep of a trial that is done. */

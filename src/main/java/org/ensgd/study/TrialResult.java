@@ -33,7 +33,14 @@ public record TrialResult(
   public enum Status {
     DONE,
     DIVERGED,
-    FAILED;
+    FAILED,
+    /** Stopped by halving. Another search, or a grid, may still train it to its end. */
+    PRUNED;
+
+    /** Returns whether no run would train the trial again. */
+    public boolean isFinal() {
+      return this == DONE || this == DIVERGED;
+    }
 
     /** Returns the value of the {@code status} column. */
     public String key() {
@@ -82,9 +89,33 @@ public record TrialResult(
     return trivial == null ? Scores.NONE : trivial.test();
   }
 
-  /** Returns the monitor's best validation score, with the sign that makes lower better. */
-  public OptionalDouble validationCost() {
-    return best().stream().mapToDouble(best -> best.cost(settings().monitor())).findAny();
+  /**
+   * Returns the monitor's best validation score in the first epochs, with the sign that makes lower
+   * better: {@link Contest#DIVERGED} if it diverged in them, and nothing if it has yet to run them.
+   */
+  public OptionalDouble costAfter(int count) {
+    if (epochs.size() < count && status != Status.DONE) {
+      return status == Status.DIVERGED
+          ? OptionalDouble.of(Contest.DIVERGED)
+          : OptionalDouble.empty();
+    }
+    Metric monitor = settings().monitor();
+    return epochs.stream().limit(count).mapToDouble(epoch -> epoch.cost(monitor)).min();
+  }
+
+  /** Returns an unfinished trial as it stood after some epochs. */
+  public TrialResult prunedAfter(int count) {
+    return new TrialResult(
+        trial,
+        Status.PRUNED,
+        epochs.subList(0, count),
+        trivial,
+        null,
+        null,
+        null,
+        seconds,
+        dataWarnings,
+        provenance);
   }
 
   /** Returns the time in training steps, without evaluation. */

@@ -1,5 +1,6 @@
 package org.ensgd.sweep;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,13 +8,15 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.DataRequest;
 import org.ensgd.objective.network.DataTraits;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.study.Contest;
+import org.ensgd.study.Leg;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
+import org.ensgd.study.search.Search;
 import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepTrials;
 
@@ -21,9 +24,11 @@ import org.ensgd.sweep.definition.SweepTrials;
 public final class PreparedSweep implements Study {
   private final String name;
   private final SweepTrials trials;
+  private final List<Search> searches;
   private final Map<TrialSettings, PlannedTrial> planned = new LinkedHashMap<>();
 
-  private PreparedSweep(String name, SweepTrials trials) {
+  private PreparedSweep(String name, SweepTrials trials, List<Search> searches) {
+    this.searches = searches;
     this.name = name;
     this.trials = trials;
   }
@@ -36,8 +41,13 @@ public final class PreparedSweep implements Study {
   public static PreparedSweep of(SweepDefinition sweep, DataCatalog catalog) {
     sweep.notice().ifPresent(catalog::warnOnce);
     sweep.checkData(catalog::checkFiles);
-    SweepTrials trials = sweep.resolve(request -> DataTraits.of(catalog.get(request)));
-    PreparedSweep prepared = new PreparedSweep(sweep.name(), trials);
+    Map<DataRequest, DataTraits> known = new HashMap<>();
+    Function<DataRequest, DataTraits> traits =
+        request -> known.computeIfAbsent(request, unused -> DataTraits.of(catalog.get(request)));
+    SweepTrials trials = sweep.resolve(traits);
+    PreparedSweep prepared =
+        new PreparedSweep(
+            sweep.name(), trials, sweep.searches(traits, settings -> plan(settings, catalog)));
     Stream<TrialSettings> possibleWinners =
         trials.contests().stream()
             .flatMap(contest -> contest.candidates().stream())
@@ -64,28 +74,33 @@ public final class PreparedSweep implements Study {
 
   @Override
   public List<PlannedTrial> needed(Map<String, TrialResult> results) {
-    return withFirst(trials.second(validationCost(results)));
+    return withFirst(
+        trials.second(validationCost(results)), Search.state(searches, results).needed());
   }
 
   @Override
   public List<PlannedTrial> expected(Map<String, TrialResult> results) {
-    return withFirst(trials.expectedSecond(validationCost(results)));
+    Search.State state = Search.state(searches, results);
+    return withFirst(
+        trials.expectedSecond(validationCost(results)),
+        Stream.concat(state.needed().stream(), state.standIns().stream()).toList());
   }
 
-  private List<PlannedTrial> withFirst(List<TrialSettings> second) {
-    return PlannedTrial.distinct(
-        Stream.concat(trials.first().stream(), second.stream()).map(this::plannedFor));
+  @Override
+  public Map<String, Leg> legs(Map<String, TrialResult> results) {
+    return Search.state(searches, results).legs();
+  }
+
+  private List<PlannedTrial> withFirst(List<TrialSettings> second, List<PlannedTrial> searched) {
+    Stream<PlannedTrial> listed =
+        Stream.concat(trials.first().stream(), second.stream()).map(this::plannedFor);
+    return PlannedTrial.distinct(Stream.concat(listed, searched.stream()));
   }
 
   private Function<TrialSettings, OptionalDouble> validationCost(Map<String, TrialResult> results) {
     return settings -> {
       TrialResult result = results.get(idOf(settings));
-      if (result == null) {
-        return OptionalDouble.empty();
-      }
-      return result.status() == TrialResult.Status.DIVERGED
-          ? OptionalDouble.of(Contest.DIVERGED)
-          : result.validationCost();
+      return result == null ? OptionalDouble.empty() : result.costAfter(Leg.WHOLE.epochs());
     };
   }
 

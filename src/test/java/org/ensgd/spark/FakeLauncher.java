@@ -38,7 +38,8 @@ final class FakeLauncher implements TrialLauncher {
   }
 
   @Override
-  public Attempt launch(PlannedTrial planned, boolean yieldToOtherRuns) throws IOException {
+  public Attempt launch(PlannedTrial planned, int pauseAt, boolean yieldToOtherRuns)
+      throws IOException {
     NetworkTrial trial = (NetworkTrial) planned;
     Launch launch = new Launch(trial, underWay++ == 0, yieldToOtherRuns);
     launches.add(launch);

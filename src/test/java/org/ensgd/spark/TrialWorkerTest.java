@@ -81,7 +81,7 @@ class TrialWorkerTest {
   }
 
   private TrialWorker worker() {
-    return new TrialWorker(TestFolders.at(path), "run", trial.trial());
+    return new TrialWorker(TestFolders.at(path), "run", trial.trial(), Integer.MAX_VALUE);
   }
 
   private Kind train(TrialWorker worker, BooleanSupplier stop) {

@@ -139,13 +139,10 @@ public final class Training implements Session {
 
   @Override
   public TrialResult result() {
-    if (!finished) {
-      throw new IllegalStateException("the trial has not finished");
-    }
-    boolean done = divergence == null;
+    boolean done = finished && divergence == null;
     return new TrialResult(
         trial,
-        done ? Status.DONE : Status.DIVERGED,
+        done ? Status.DONE : finished ? Status.DIVERGED : Status.PRUNED,
         epochs(),
         TrivialAnswers.of(data),
         done ? WeightsHash.of(bestParameters) : null,

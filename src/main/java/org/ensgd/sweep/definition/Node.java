@@ -101,6 +101,22 @@ sealed interface Node {
         .error(what + " must be a single value, not a " + (this instanceof Items ? "list" : "map"));
   }
 
+  default long asWhole(String what, long least, long most) {
+    String text = asText(what);
+    if (!text.matches("\\d{1,18}") || Long.parseLong(text) < least || Long.parseLong(text) > most) {
+      throw place()
+          .error(
+              String.format(
+                  Locale.ROOT,
+                  "%s must be a whole number from %,d to %,d, not '%s'",
+                  what,
+                  least,
+                  most,
+                  text));
+    }
+    return Long.parseLong(text);
+  }
+
   default Fields asFields(String what) {
     if (this instanceof Fields fields) {
       return fields;

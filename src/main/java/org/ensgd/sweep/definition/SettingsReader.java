@@ -60,7 +60,8 @@ final class SettingsReader {
         .forEach(
             (key, field) -> {
               Setting setting = setting(key, field.place());
-              if (field.value() instanceof Node.Items && !isOneModel(setting, field.value())) {
+              if (expanded(setting, field.value()) instanceof Node.Items list
+                  && !isOneModel(setting, list)) {
                 throw field.place().error(key + " takes one value in base; put a list under grid");
               }
             });
@@ -73,7 +74,10 @@ final class SettingsReader {
     if (model != null
         && model.asList().size() > 1
         && model.asList().stream()
-            .allMatch(item -> item instanceof Node.Fields layer && layer.get("dense") != null)) {
+            .allMatch(
+                item ->
+                    isWidth(item)
+                        || (item instanceof Node.Fields layer && layer.get("dense") != null))) {
       throw model
           .place()
           .error(
@@ -96,7 +100,8 @@ final class SettingsReader {
   }
 
   /** Reads a value or a list of values; a list of layers is one model. */
-  List<Object> axis(Setting setting, Node node, String folder) {
+  List<Object> axis(Setting setting, Node written, String folder) {
+    Node node = expanded(setting, written);
     places.put(setting, node.place());
     List<Node> items = isOneModel(setting, node) ? List.of(node) : node.asList();
     if (items.isEmpty()) {
@@ -107,6 +112,19 @@ final class SettingsReader {
       refuseDecimalCommas(setting, items);
     }
     return items.stream().map(item -> value(setting, item, folder)).distinct().toList();
+  }
+
+  static boolean isWhole(Setting setting) {
+    return setting.isNumeric() && setting.type() != Parameter.Type.DOUBLE;
+  }
+
+  private static Node expanded(Setting setting, Node node) {
+    return Axes.expand(setting.key(), node, isWhole(setting));
+  }
+
+  /** A bare number among layers is a dense layer, as in scikit-learn's hidden_layer_sizes. */
+  private static boolean isWidth(Node node) {
+    return node instanceof Node.Scalar scalar && scalar.text().matches("\\d+");
   }
 
   // YAML reads [0,01, 0,02] as four numbers.
@@ -147,7 +165,7 @@ final class SettingsReader {
   private static boolean isOneModel(Setting setting, Node node) {
     return setting == Setting.MODEL
         && node instanceof Node.Items list
-        && list.items().stream().anyMatch(Node.Fields.class::isInstance);
+        && list.items().stream().anyMatch(item -> item instanceof Node.Fields || isWidth(item));
   }
 
   private static String model(Node.Items list) {
@@ -159,7 +177,11 @@ final class SettingsReader {
     List<Layer> layers = new ArrayList<>();
     for (Node item : list.items()) {
       if (item instanceof Node.Scalar line) {
-        layers.addAll(item.place().blame("model ", () -> ModelText.layers(line.text())));
+        layers.addAll(
+            item.place()
+                .blame(
+                    "model ",
+                    () -> ModelText.layers((isWidth(line) ? "dense " : "") + line.text())));
         continue;
       }
       Map<String, String> fields = new LinkedHashMap<>();

@@ -1,6 +1,7 @@
 package org.ensgd.sweep.definition;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,6 +21,9 @@ import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialRequest;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.study.Contest;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.search.Search;
+import org.ensgd.study.search.SearchPlan;
 import org.jspecify.annotations.Nullable;
 
 /** A checked sweep definition. Its trials are known once its data is. */
@@ -30,6 +34,7 @@ public final class SweepDefinition {
   private final String name;
   private final Place place;
   private final List<Grid> grids;
+  private final @Nullable SearchPlan search;
   private final @Nullable Selection selection;
   private final Map<Object, Place> places;
 
@@ -37,11 +42,13 @@ public final class SweepDefinition {
       String name,
       Place place,
       List<Grid> grids,
+      @Nullable SearchPlan search,
       @Nullable Selection selection,
       Map<Object, Place> places) {
     this.name = name;
     this.place = place;
     this.grids = grids;
+    this.search = search;
     this.selection = selection;
     this.places = places;
   }
@@ -92,26 +99,72 @@ public final class SweepDefinition {
   }
 
   /**
-   * Expands the grids.
+   * Expands the grids, unless they are the points of {@link #searches}.
    *
    * @param traits is asked once about each of {@link #data()}, or with folds about the first fold
    * @throws BadInputException with file and line, if a model or monitor does not fit its data
    */
   public SweepTrials resolve(Function<DataRequest, DataTraits> traits) {
-    Map<DataRequest, DataTraits> known = new HashMap<>();
-    Function<TrialRequest, TrialSettings> resolver =
-        trial -> {
-          DataTraits data = known.computeIfAbsent(trial.firstFold(), traits);
-          String subject = "on " + data.name() + ", ";
-          placeOf(trial.get(Setting.MONITOR)).blame(subject, () -> trial.monitor(data));
-          return placeOf(trial.get(Setting.MODEL)).blame(subject, () -> trial.resolve(data));
-        };
+    if (search != null) {
+      return new SweepTrials(List.of(), List.of());
+    }
+    Function<TrialRequest, TrialSettings> resolver = resolver(traits);
     if (selection != null) {
       return select(selection, resolver);
     }
     Set<TrialSettings> trials = new LinkedHashSet<>();
     grids.forEach(grid -> grid.forEach(trial -> trials.add(resolver.apply(trial))));
     return new SweepTrials(List.copyOf(trials), List.of());
+  }
+
+  /**
+   * Returns a search for each grid point, in which the first seed decides; none without {@code
+   * search}.
+   */
+  public List<Search> searches(
+      Function<DataRequest, DataTraits> traits, Function<TrialSettings, PlannedTrial> planner) {
+    SearchPlan plan = search;
+    if (plan == null) {
+      return List.of();
+    }
+    List<Setting> searched =
+        plan.space().keySet().stream().map(key -> Setting.withKey(key).orElseThrow()).toList();
+    Selection rule = new Selection(searched, Map.of(), place);
+    Map<List<@Nullable Object>, List<TrialRequest>> points = new LinkedHashMap<>();
+    grids.forEach(
+        grid ->
+            grid.forEach(
+                trial ->
+                    points
+                        .computeIfAbsent(rule.groupKey(trial), key -> new ArrayList<>())
+                        .add(trial)));
+    Function<TrialRequest, PlannedTrial> planned = resolver(traits).andThen(planner);
+    return points.values().stream()
+        .map(repeats -> new Search(plan, values -> candidate(repeats, values, planned)))
+        .toList();
+  }
+
+  private static Contest.Candidate<PlannedTrial> candidate(
+      List<TrialRequest> repeats,
+      Map<String, Object> values,
+      Function<TrialRequest, PlannedTrial> planner) {
+    List<PlannedTrial> trials = new ArrayList<>();
+    for (TrialRequest repeat : repeats) {
+      Map<Setting, Object> given = new EnumMap<>(repeat.given());
+      values.forEach((key, value) -> given.put(Setting.withKey(key).orElseThrow(), value));
+      trials.add(planner.apply(new TrialRequest(given)));
+    }
+    return Search.decidedByFirstSeed(trials);
+  }
+
+  private Function<TrialRequest, TrialSettings> resolver(Function<DataRequest, DataTraits> traits) {
+    Map<DataRequest, DataTraits> known = new HashMap<>();
+    return trial -> {
+      DataTraits data = known.computeIfAbsent(trial.firstFold(), traits);
+      String subject = "on " + data.name() + ", ";
+      placeOf(trial.get(Setting.MONITOR)).blame(subject, () -> trial.monitor(data));
+      return placeOf(trial.get(Setting.MODEL)).blame(subject, () -> trial.resolve(data));
+    };
   }
 
   /** Refuses a {@code select} under which some candidate would have no trial to be judged by. */

@@ -4,9 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.ensgd.common.Location;
 import org.ensgd.objective.network.Setting;
+import org.ensgd.study.search.SearchPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * org.ensgd.common.BadInputException} that names file and line.
  */
 public final class SweepReader {
-  private static final int MOST_TRIALS = 1_000_000;
-  private static final List<String> KEYS = List.of("name", "base", "grid", "select");
+  static final int MOST_TRIALS = 1_000_000;
+  private static final List<String> KEYS = List.of("name", "base", "grid", "select", "search");
 
   private final SettingsReader settings = new SettingsReader();
   private final SweepFolder folder;
@@ -76,11 +79,13 @@ public final class SweepReader {
     root.allowOnly(KEYS, "");
     Node name = root.get("name");
     String written = name == null ? defaultName : name.asText("name");
+    List<Grid> grids = grids(root);
     SweepDefinition sweep =
         new SweepDefinition(
             overrides.name() == null ? written : overrides.name(),
             file,
-            grids(root),
+            grids,
+            search(root, grids),
             selection(root.fields().get("select")),
             settings.places());
     sweep.checkSelection();
@@ -171,6 +176,44 @@ public final class SweepReader {
         });
     List<Setting> chosen = choose.asList().stream().map(node -> chosen(node, using)).toList();
     return new Selection(chosen, using, field.place());
+  }
+
+  private @Nullable SearchPlan search(Node.Fields root, List<Grid> grids) {
+    Node.Field field = root.fields().get("search");
+    if (field == null) {
+      return null;
+    }
+    if (root.get("select") != null) {
+      throw field.place().error("search chooses its own winner; remove select");
+    }
+    SearchReader.Vocabulary words =
+        new SearchReader.Vocabulary() {
+          @Override
+          public String key(Node.Field entry) {
+            return chosen(new Node.Scalar(entry.typedKey(), entry.place(), false), Map.of()).key();
+          }
+
+          @Override
+          public boolean isWhole(String key) {
+            return SettingsReader.isWhole(SettingsReader.setting(key, field.place()));
+          }
+
+          @Override
+          public List<Object> values(String key, Node node) {
+            return settings.axis(
+                SettingsReader.setting(key, node.place()), node, folder.location().toString());
+          }
+        };
+    Set<String> overridden =
+        overrides.grid().axes().keySet().stream().map(Setting::key).collect(Collectors.toSet());
+    Set<String> axes =
+        grids.stream()
+            .flatMap(grid -> grid.axes().entrySet().stream())
+            .filter(axis -> axis.getValue().size() > 1)
+            .map(axis -> axis.getKey().key())
+            .collect(Collectors.toSet());
+    return SearchReader.read(
+        field, words, overridden, axes, grids.stream().mapToDouble(Grid::size).sum());
   }
 
   private static Setting chosen(Node node, Map<Setting, List<Object>> using) {

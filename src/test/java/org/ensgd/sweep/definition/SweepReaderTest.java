@@ -166,7 +166,7 @@ class SweepReaderTest {
                 .matcher(manual)
                 .results()
                 .map(example -> labels(example.group(1)).size()))
-        .containsExactly(12, 15, 1, 3, 10, 6);
+        .containsExactly(12, 15, 1, 4, 10, 6, 0);
     assertThat(Setting.keys()).allMatch(key -> manual.contains("\n| `" + key + "` |"));
   }
 }
