@@ -9,6 +9,7 @@ import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
+import org.ensgd.report.Ranking;
 import org.ensgd.store.ResultFolder;
 
 /**
@@ -67,14 +68,15 @@ public final class SweepResults {
   /**
    * Writes a trial's best-validation model as a zip that stock DL4J loads.
    *
-   * @param trialId a {@code trial_id}, or the start of just one
+   * @param trialId a {@code trial_id}, the start of just one, or {@code best}
    * @param file a new file, or an earlier export to replace
    * @throws IllegalArgumentException if the trial has no stored model, or the file is unusable
    * @throws IOException if the result folder cannot be read
    */
   public void export(String trialId, String file) throws IOException {
     ExportedModel.write(
-        StoredModel.read(folder, folder.require(trialId)), Location.of(file, hadoopOf(spark)));
+        StoredModel.read(folder, Ranking.require(folder, trialId)),
+        Location.of(file, hadoopOf(spark)));
   }
 
   static Configuration hadoopOf(SparkSession spark) {

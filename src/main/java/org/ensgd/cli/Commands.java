@@ -13,6 +13,7 @@ final class Commands {
           new PlanCommand(),
           new StatusCommand(),
           new ReportCommand(),
+          new CompareCommand(),
           new ReproduceCommand(),
           new ReplayCommand(),
           new ExportCommand(),

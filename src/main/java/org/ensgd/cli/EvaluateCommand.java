@@ -13,6 +13,7 @@ import org.ensgd.engine.dl4j.SparkScoring;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.ScoreTables;
 import org.ensgd.export.StoredModel;
+import org.ensgd.report.Ranking;
 import org.ensgd.score.ClassPredictions;
 import org.ensgd.score.ClassScore;
 import org.ensgd.score.Metrics;
@@ -113,7 +114,7 @@ final class EvaluateCommand implements Command {
       throw new BadInputException(
           "TRIAL_ID is missing; 'ensgd status %s --all' lists the ids".formatted(location));
     }
-    return StoredModel.read(folder, folder.require(call.argument(1)));
+    return StoredModel.read(folder, Ranking.require(folder, call.argument(1)));
   }
 
   private static String defaultOut(StoredModel model, EvaluatedData data) {

@@ -6,6 +6,7 @@ import org.apache.commons.cli.Option;
 import org.ensgd.common.Location;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
+import org.ensgd.report.Ranking;
 import org.ensgd.store.ResultFolder;
 
 /** Writes a trial's best-validation model as a file that stock DL4J loads. */
@@ -33,7 +34,7 @@ final class ExportCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
-    StoredModel model = StoredModel.read(folder, folder.require(call.argument(1)));
+    StoredModel model = StoredModel.read(folder, Ranking.require(folder, call.argument(1)));
     Location file = call.location(call.argument(2));
     ExportedModel.write(model, file);
     TextTable table =

@@ -44,7 +44,7 @@ final class RunCommand implements Command {
     PreparedSweep prepared = sweeps.prepare(sweep);
     ResultFolder folder = ResultFolder.create(sweeps.out(sweep.name()), call.hadoop());
     SweepOutcome outcome = sweeps.run(folder, List.of(prepared));
-    call.out().print(SummaryText.of(outcome.results()));
+    call.out().print(SummaryText.of(outcome.results()) + SummaryText.ranking(outcome.results()));
     SummaryText.printTrivial(outcome.results(), call);
     boolean reported = !outcome.stoppedEarly() && writeReport(folder, call);
     ExitCode exit = sweeps.conclude(folder, outcome);

@@ -3,6 +3,8 @@ package org.ensgd.cli;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.ensgd.report.DataNotes;
+import org.ensgd.report.Ranking;
 import org.ensgd.store.GridPoint;
 import org.ensgd.store.SeedStatistics;
 import org.ensgd.store.TrivialCheck;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The summary for a terminal: a row for each grid point, with the settings that differ. */
 final class SummaryText {
   private static final int MOST_ROWS = 200;
+  private static final int MOST_RANKED = 5;
   private static final String ABSENT = "-";
 
   /** Further metrics follow it, so that scripts find the first columns in their places. */
@@ -38,9 +41,39 @@ final class SummaryText {
     }
     heading.add(shown.size() + BEST_EPOCH_AT, "best_epoch");
     TextTable table = new TextTable().row(heading);
-    points.stream().limit(MOST_ROWS).forEach(point -> table.row(row(point, shown, metrics)));
+    DataNotes notes = new DataNotes(points);
+    points.stream()
+        .limit(MOST_ROWS)
+        .forEach(point -> table.row(row(point, shown, metrics, notes.of(point))));
     int hidden = points.size() - MOST_ROWS;
     return table + (hidden > 0 ? "and " + Words.count(hidden, "more row") + " in summary/\n" : "");
+  }
+
+  /** Returns the leading points on each data set, and the best trial. */
+  static String ranking(List<TrialResult> results) {
+    StringBuilder text = new StringBuilder();
+    for (Ranking ranking : Ranking.of(results)) {
+      Metric metric = ranking.metric();
+      TextTable table = new TextTable();
+      for (int place = 0; place < Math.min(MOST_RANKED, ranking.points().size()); place++) {
+        GridPoint point = ranking.points().get(place);
+        table.row(
+            "  " + (place + 1) + ".",
+            score(metric, point.validation(metric).mean()),
+            Words.count(point.done().size(), "trial"),
+            ranking.label(point));
+      }
+      text.append('\n')
+          .append(
+              TextTable.printable(
+                  "Ranking on %s by validation %s:".formatted(ranking.data(), metric.words())))
+          .append('\n')
+          .append(table);
+      ranking
+          .sentences()
+          .forEach(sentence -> text.append(TextTable.printable(sentence)).append('\n'));
+    }
+    return text.toString();
   }
 
   /** Says on standard error how the trials compare with the trivial answer. */
@@ -64,7 +97,8 @@ final class SummaryText {
     return values > (setting.has(Parameter.Trait.ALWAYS_SHOWN) ? 0 : 1);
   }
 
-  private static List<String> row(GridPoint point, List<Parameter> shown, List<Metric> metrics) {
+  private static List<String> row(
+      GridPoint point, List<Parameter> shown, List<Metric> metrics, String dataNote) {
     List<String> cells = new ArrayList<>();
     for (Parameter setting : shown) {
       Object value = point.settings().get(setting);
@@ -84,6 +118,9 @@ final class SummaryText {
       if (point.count(status) > 0) {
         leftOut.add(point.count(status) + " " + status.key());
       }
+    }
+    if (!dataNote.isEmpty()) {
+      leftOut.add(dataNote);
     }
     cells.add(String.join(", ", leftOut));
     return cells;

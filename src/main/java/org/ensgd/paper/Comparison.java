@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
+import org.ensgd.report.Holm;
 import org.ensgd.store.SeedStatistics;
 
 /**

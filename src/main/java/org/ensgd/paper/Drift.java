@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.ensgd.report.Holm;
 import org.ensgd.report.Tally;
 import org.ensgd.report.text.Figures;
 import org.ensgd.store.SeedStatistics;

@@ -26,6 +26,7 @@ final class SweepSheets {
 
   static Sheet summary(List<GridPoint> points) {
     List<Parameter> varying = Variation.among(points).settings();
+    DataNotes notes = new DataNotes(points);
     boolean versions = DataGroup.hasVersions(points);
     List<String> header = new ArrayList<>(varying.stream().map(Parameter::key).toList());
     List<Metric> metrics = GridPoint.shownMetrics(points);
@@ -41,7 +42,9 @@ final class SweepSheets {
         Object value = point.settings().get(setting);
         row.add(Entry.of(value == null ? Figures.ABSENT : Parameter.spell(value)));
       }
-      row.addAll(figures(point, metrics, versions));
+      row.addAll(
+          figures(
+              point, metrics, versions ? notes.of(point) + " " + DataGroup.version(point) : ""));
       rows.add(row);
     }
     String shared =
@@ -64,7 +67,7 @@ final class SweepSheets {
         rows);
   }
 
-  private static List<Entry> figures(GridPoint point, List<Metric> metrics, boolean versions) {
+  private static List<Entry> figures(GridPoint point, List<Metric> metrics, String version) {
     int done = point.count(Status.DONE);
     String problems =
         new Tally(
@@ -84,7 +87,7 @@ final class SweepSheets {
         Entry.of(epoch == null ? Figures.ABSENT : String.format(Locale.ROOT, "%.1f", epoch)));
     entries.add(
         Entry.of(
-            (problems + (versions ? " " + DataGroup.version(point) : "")).strip(),
+            (problems + " " + version.strip()).strip(),
             problems.isEmpty() ? Sheet.Style.PLAIN : Sheet.Style.WARNING));
     return entries;
   }

@@ -3,6 +3,7 @@ package org.ensgd.report;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ensgd.store.GridPoint;
@@ -57,5 +58,19 @@ record Variation(List<Parameter> settings) {
         .distinct()
         .flatMap(one -> Optional.ofNullable(point.settings().get(one)).flatMap(one::tag).stream())
         .collect(Collectors.joining(", "));
+  }
+
+  /** Returns the point's values as a sweep file has them, such as "method=ensgd sigma=0.02". */
+  String spell(GridPoint point) {
+    StringJoiner text = new StringJoiner(" ").setEmptyValue(point.settings().label());
+    for (Parameter setting : point.settings().schema().distinguishing()) {
+      Object value = point.settings().get(setting);
+      if (value != null
+          && (setting.has(Parameter.Trait.ALWAYS_SHOWN)
+              || settings.stream().anyMatch(one -> one.key().equals(setting.key())))) {
+        text.add(setting.key() + "=" + Parameter.spell(value));
+      }
+    }
+    return text.toString();
   }
 }

@@ -41,6 +41,7 @@ final class OurFiles {
           "trials",
           "epochs",
           "summary",
+          "comparisons",
           "tables/table1",
           "tables/table2",
           "tables/table3",

@@ -204,7 +204,7 @@ public final class ResultFolder {
   public void writeResultTables(List<TrialResult> results) throws IOException {
     Schema schema = Schema.of(results.stream().map(TrialResult::settings));
     writeTable("epochs", ResultTables.epochs(schema, results));
-    writeTable("trials", ResultTables.trials(schema, results));
+    writeTable("trials", ResultTables.trials(schema, results, sweeps()));
     writeTable("summary", ResultTables.summary(schema, results));
   }
 

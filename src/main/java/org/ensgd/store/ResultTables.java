@@ -7,8 +7,10 @@ import static org.ensgd.store.ParquetTable.Type.LONG;
 import static org.ensgd.store.ParquetTable.Type.TEXT;
 import static org.ensgd.store.ParquetTable.Type.TIMESTAMP;
 
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
@@ -25,7 +27,16 @@ final class ResultTables {
 
   private ResultTables() {}
 
-  static ParquetTable<TrialResult> trials(Schema schema, List<TrialResult> results) {
+  static ParquetTable<TrialResult> trials(
+      Schema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
+    Map<String, String> sweepNames = new HashMap<>();
+    sweeps.forEach(
+        sweep ->
+            sweep
+                .trialIds()
+                .forEach(
+                    id ->
+                        sweepNames.merge(id, sweep.name(), (first, next) -> first + "\n" + next)));
     ParquetTable<TrialResult> table =
         new ParquetTable<>(results)
             .column("trial_id", TEXT, TrialResult::id)
@@ -56,7 +67,8 @@ final class ResultTables {
         .column("cpu", TEXT, row -> row.provenance().cpu())
         .column("kernel", TEXT, row -> emptyToNull(row.provenance().kernel()))
         .column("threads", INT, row -> row.provenance().threads())
-        .column("finished_at", TIMESTAMP, row -> row.provenance().finishedAt());
+        .column("finished_at", TIMESTAMP, row -> row.provenance().finishedAt())
+        .column("sweeps", TEXT, row -> sweepNames.get(row.id()));
   }
 
   static ParquetTable<EpochRow> epochs(Schema schema, List<TrialResult> results) {

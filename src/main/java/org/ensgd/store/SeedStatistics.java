@@ -33,7 +33,7 @@ public record SeedStatistics(
    * @param byFold the scores of each fold that has any
    * @param folds the number that the rows were cut into
    */
-  static SeedStatistics ofFolds(Collection<List<Double>> byFold, int folds) {
+  public static SeedStatistics ofFolds(Collection<List<Double>> byFold, int folds) {
     List<SeedStatistics> each =
         byFold.stream()
             .map(scores -> of(scores.stream().mapToDouble(Double::doubleValue).toArray()))

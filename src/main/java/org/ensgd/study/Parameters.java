@@ -2,6 +2,7 @@ package org.ensgd.study;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What one trial is given, as far as the store, the scheduler and the report care. Immutable. */
@@ -47,6 +48,11 @@ public interface Parameters {
   /** Returns the metrics that a table for people shows, the plain one first. */
   default List<Metric> shownMetrics() {
     return List.of(monitor());
+  }
+
+  /** Returns where the data came from and how it was read, by the keys that the user wrote. */
+  default Map<String, String> origin() {
+    return Map.of();
   }
 
   /** Says what to try if no trial beats the trivial answer. */

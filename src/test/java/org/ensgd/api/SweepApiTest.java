@@ -49,11 +49,12 @@ class SweepApiTest {
             .vary("seed", List.of(0, 1))
             .build();
 
-    List<Row> first = built.run(spark, out).trials().collectAsList();
+    List<Row> first = built.run(spark, out).trials().drop("sweeps").collectAsList();
     SweepResults again = Sweep.read(spark, file.toString()).run(spark, out);
 
     assertThat(first).extracting(row -> row.<Long>getAs("seed")).containsExactly(0L, 1L);
-    assertThat(again.trials().collectAsList()).isEqualTo(first);
+    assertThat(again.trials().drop("sweeps").collectAsList()).isEqualTo(first);
+    assertThat(again.trials().first().<String>getAs("sweeps")).isEqualTo("digits\nsweep");
     assertThat(again.epochs().count()).isEqualTo(4);
     assertThat(SweepResults.open(spark, out).summary().first().<Integer>getAs("seeds"))
         .isEqualTo(2);

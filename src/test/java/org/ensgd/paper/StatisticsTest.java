@@ -5,6 +5,7 @@ import static java.lang.Double.POSITIVE_INFINITY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.ensgd.report.Holm;
 import org.ensgd.store.SeedStatistics;
 import org.junit.jupiter.api.Test;
 

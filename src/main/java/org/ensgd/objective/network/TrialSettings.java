@@ -103,6 +103,15 @@ public final class TrialSettings implements Parameters {
   }
 
   @Override
+  public Map<String, String> origin() {
+    Map<String, String> origin = new TreeMap<>();
+    if (source.toSetting() instanceof Map<?, ?> keys) {
+      keys.forEach((key, value) -> origin.put(String.valueOf(key), String.valueOf(value)));
+    }
+    return origin;
+  }
+
+  @Override
   public String remedy() {
     return Parameters.super.remedy()
         + (headline().equals(Metrics.ERROR)

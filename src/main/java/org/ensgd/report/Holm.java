@@ -1,14 +1,14 @@
-package org.ensgd.paper;
+package org.ensgd.report;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /** Holm's step-down correction for testing several hypotheses at once. */
-final class Holm {
+public final class Holm {
   private Holm() {}
 
   /** Returns the adjusted p-values, in the order given. */
-  static double[] adjust(double... pValues) {
+  public static double[] adjust(double... pValues) {
     double[] adjusted = new double[pValues.length];
     int remaining = pValues.length;
     double highest = 0;

@@ -1,0 +1,58 @@
+package org.ensgd.cli;
+
+import java.io.IOException;
+import java.util.List;
+import org.apache.commons.cli.Option;
+import org.ensgd.report.Contrast;
+import org.ensgd.store.ResultFolder;
+
+/** Tests the values of one setting against a baseline. */
+final class CompareCommand implements Command {
+  private static final Option BY =
+      Flags.valued("by", "SETTING", "the setting whose values are compared (default: method)");
+  private static final Option BASELINE =
+      Flags.valued(
+          "baseline", "VALUE", "the value to test against (default: none, or else the first)");
+
+  @Override
+  public String name() {
+    return "compare";
+  }
+
+  @Override
+  public List<String> arguments() {
+    return List.of("DIR");
+  }
+
+  @Override
+  public String summary() {
+    return "tune each value of a setting on validation, and test it against a baseline";
+  }
+
+  @Override
+  public List<Option> flags() {
+    return List.of(BY, BASELINE);
+  }
+
+  @Override
+  public ExitCode run(Invocation call) throws IOException {
+    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    folder.requireRoom();
+    List<Contrast> contrasts =
+        Contrast.of(
+            folder.results(), call.value(BY).orElse("method"), call.value(BASELINE).orElse(null));
+    Contrast.write(contrasts, folder);
+    for (Contrast contrast : contrasts) {
+      TextTable chosen = new TextTable();
+      for (Contrast.Side side : List.of(contrast.candidate(), contrast.baseline())) {
+        chosen.row(
+            "  " + side.value(),
+            "best of " + Words.count(side.tried(), "point"),
+            contrast.ranking().label(side.point()));
+      }
+      call.out().print(TextTable.printable(contrast.verdict()) + "\n" + chosen);
+    }
+    call.err().println("Table: " + folder + "/comparisons");
+    return ExitCode.DONE;
+  }
+}

@@ -1,0 +1,65 @@
+package org.ensgd.report;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeSet;
+import org.apache.commons.lang3.StringUtils;
+import org.ensgd.store.GridPoint;
+import org.ensgd.study.Parameter;
+
+/** Says how grid points differ in their data where their settings do not show it. */
+public final class DataNotes {
+  private static final int SHORT_HASH = 8;
+
+  private final Map<List<Object>, List<GridPoint>> versions = new HashMap<>();
+
+  public DataNotes(List<GridPoint> points) {
+    Set<List<Object>> seen = new HashSet<>();
+    for (GridPoint point : points) {
+      if (seen.add(List.of(settings(point), point.dataHash()))) {
+        versions.computeIfAbsent(settings(point), key -> new ArrayList<>()).add(point);
+      }
+    }
+  }
+
+  /** Returns words such as "ignore=[id]", or nothing if no other data goes by the same settings. */
+  public String of(GridPoint point) {
+    List<Map<String, String>> others =
+        versions.getOrDefault(settings(point), List.of()).stream()
+            .filter(other -> !other.dataHash().equals(point.dataHash()))
+            .map(other -> other.settings().origin())
+            .toList();
+    Map<String, String> own = point.settings().origin();
+    Set<String> keys = new TreeSet<>(own.keySet());
+    others.forEach(other -> keys.addAll(other.keySet()));
+    StringJoiner note = new StringJoiner(", ");
+    for (String key : keys) {
+      if (others.stream().anyMatch(other -> !Objects.equals(other.get(key), own.get(key)))) {
+        note.add(own.containsKey(key) ? key + "=" + own.get(key) : "no " + key);
+      }
+    }
+    if (others.contains(own)) {
+      Instant first =
+          point.results().get(0).provenance().finishedAt().truncatedTo(ChronoUnit.SECONDS);
+      note.add(
+          "files as of " + first + " (" + StringUtils.left(point.dataHash(), SHORT_HASH) + ")");
+    }
+    return note.toString();
+  }
+
+  private static List<Object> settings(GridPoint point) {
+    return point.settings().schema().distinguishing().stream()
+        .filter(Parameter::decidesData)
+        .<Object>map(parameter -> Optional.ofNullable(point.settings().get(parameter)))
+        .toList();
+  }
+}

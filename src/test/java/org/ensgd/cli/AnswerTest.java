@@ -1,0 +1,119 @@
+package org.ensgd.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
+import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.report.Ranking;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.store.TestFolders;
+import org.ensgd.study.TrialResult;
+import org.ensgd.sweep.DataCatalog;
+import org.ensgd.sweep.PreparedSweep;
+import org.ensgd.sweep.definition.SweepDefinition;
+import org.ensgd.sweep.definition.SweepReader;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The ranking, {@code best} and {@code compare}, on made-up scores. */
+class AnswerTest {
+  @TempDir Path path;
+
+  @Test
+  void choosesOnValidationAndTestsOnTest() throws IOException {
+    store("method: none", 0.20, 0.30, 0.31, 0.32);
+    String best = store("sigma: 0.01", 0.10, 0.20, 0.22, 0.21);
+    store("sigma: 0.02", 0.15, 0.01, 0.01, 0.01);
+    ResultFolder folder = TestFolders.at(path);
+
+    assertThat(Ranking.require(folder, "best").id()).isEqualTo(best);
+    assertThat(SummaryText.ranking(folder.results()))
+        .contains("Best: method=ensgd sigma=0.01,", best);
+    assertThat(Outcome.of("compare", path).out())
+        .contains(
+            "method=ensgd is better than method=none: its test error is 0.1000 lower",
+            "3 pairs",
+            "best of 2 points");
+    assertThat(Outcome.of("compare", path, "--baseline", "ensgd").out())
+        .contains("method=none is worse than");
+    assertThat(Outcome.of("compare", path, "--by", "sigma", "--baseline", "1e-2").out())
+        .contains("sigma=0.02 is better than sigma=0.01", "Holm");
+    assertThat(path.resolve("comparisons/comparisons.parquet")).exists();
+    assertThat(TestFolders.unlisted(path)).isEmpty();
+  }
+
+  @Test
+  void saysWhenTheLeadIsATieOrUnproven() throws IOException {
+    store("method: none", 0.2, 0.3);
+    store("sigma: 0.01", 0.2, 0.1);
+    assertThat(SummaryText.ranking(TestFolders.at(path).results())).contains("a tie: 2 points");
+    assertThat(Outcome.of("compare", path).out()).contains("cannot be tested", "1 pair ");
+    store("sigma: 0.02", 0.1, 0.1);
+    assertThat(SummaryText.ranking(TestFolders.at(path).results())).contains("may be noise");
+  }
+
+  @Test
+  void refusesWhatHasNoAnswer() throws IOException {
+    ResultFolder folder = TestFolders.at(path);
+    assertThatThrownBy(() -> Ranking.require(folder, "best"))
+        .hasMessageContaining("no trial that is done");
+    store("method: none", 0.2, 0.3);
+    assertThat(Outcome.of("compare", path).err()).contains("no two values of method");
+    assertThat(Outcome.of("compare", path, "--by", "metod").err())
+        .contains("did you mean 'method'");
+    String other = store("max_examples: 100", 0.1, 0.1);
+    assertThat(Outcome.of("replay", path, "best").err())
+        .contains(other + " is best on digits (max_examples=100)");
+  }
+
+  @Test
+  void rowsOnOtherDataSayHowItDiffers() throws IOException {
+    List<TrialResult> results = List.of(onTable(0, ""), onTable(0, ", ignore: b"), onTable(1, ""));
+
+    assertThat(SummaryText.of(results).lines().skip(1))
+        .hasSize(3)
+        .anyMatch(row -> row.matches(".*ignore=\\[?b]?"))
+        .filteredOn(row -> row.contains("no ignore, files as of"))
+        .hasSize(2);
+  }
+
+  private TrialResult onTable(int version, String keys) throws IOException {
+    Files.writeString(
+        path.resolve("t.csv"),
+        "a,b,y\n"
+            + IntStream.range(0, 60 + version)
+                .mapToObj(row -> row % 7 + "," + row % 11 + "," + row % 2 + "\n")
+                .collect(Collectors.joining()));
+    SweepDefinition sweep =
+        SweepReader.parse(
+            "base: {monitor: error, dataset: {train: t.csv, label: y" + keys + "}}",
+            "t.yaml",
+            Location.of(path.toString(), DigitTrials.HADOOP),
+            List.of());
+    DataCatalog catalog = new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), warning -> {});
+    return DigitTrials.scored(
+        PreparedSweep.of(sweep, catalog).needed(Map.of()).get(0).trial(), 0.1, 0.1);
+  }
+
+  /** Stores one seed for each test error, and returns the id of the first. */
+  private String store(String settings, double validation, double... tests) throws IOException {
+    for (int seed = 0; seed < tests.length; seed++) {
+      TestFolders.at(path)
+          .store(
+              DigitTrials.scored(
+                  DigitTrials.planned(settings + ", seed: " + seed).trial(),
+                  validation,
+                  tests[seed]));
+    }
+    return DigitTrials.planned(settings).id();
+  }
+}
