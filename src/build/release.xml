@@ -11,6 +11,7 @@
         <include>NOTICE</include>
         <include>conf/**</include>
         <include>docs/**</include>
+        <include>examples/**</include>
         <include>notebooks/**</include>
       </includes>
       <excludes>

@@ -1,5 +1,7 @@
 package org.ensgd;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -22,7 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
-  /** A package may use only those before it. */
+  /** A package may use only those before it, and the interface that users implement. */
   static final List<String> ORDER =
       List.of(
           "common",
@@ -75,7 +77,9 @@ class ArchitectureTest {
         .that()
         .resideOutsideOfPackages(packages(ORDER.subList(ORDER.indexOf(name), ORDER.size())))
         .should()
-        .dependOnClassesThat(resideInAPackage("org.ensgd." + name + ".."))
+        .dependOnClassesThat(
+            resideInAPackage("org.ensgd." + name + "..")
+                .and(not(belongToAnyOf(org.ensgd.api.Objective.class))))
         .allowEmptyShould(true)
         .check(MAIN);
   }

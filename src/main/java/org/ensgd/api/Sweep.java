@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -15,6 +17,7 @@ import org.ensgd.spark.SweepOutcome;
 import org.ensgd.spark.SweepRunner;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TrivialCheck;
+import org.ensgd.study.Study;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
 import org.ensgd.sweep.definition.SweepDefinition;
@@ -35,10 +38,14 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Sweep {
-  private final SweepDefinition definition;
+  private final Function<DataCatalog, Study> study;
 
   private Sweep(SweepDefinition definition) {
-    this.definition = definition;
+    this(catalog -> PreparedSweep.of(definition, catalog));
+  }
+
+  private Sweep(Function<DataCatalog, Study> study) {
+    this.study = study;
   }
 
   /**
@@ -60,7 +67,11 @@ public final class Sweep {
    * @throws IllegalArgumentException naming the file and the line
    */
   public static Sweep read(SparkSession spark, String file) {
-    return new Sweep(SweepReader.read(Location.of(file, SweepResults.hadoopOf(spark)), List.of()));
+    Location location = Location.of(file, SweepResults.hadoopOf(spark));
+    Optional<Study> own = SweepReader.readOwn(location, List.of());
+    return own.isPresent()
+        ? new Sweep(catalog -> own.get())
+        : new Sweep(SweepReader.read(location, List.of()));
   }
 
   /**
@@ -93,9 +104,8 @@ public final class Sweep {
       throws IOException {
     Configuration hadoop = SweepResults.hadoopOf(spark);
     SweepListener log = new LoggedProgress();
-    PreparedSweep prepared =
-        PreparedSweep.of(
-            definition,
+    Study prepared =
+        study.apply(
             new DataCatalog(new DataLoader(dataDir, hadoop).withSpark(() -> spark), log::warning));
     SweepOutcome outcome =
         new SweepRunner(

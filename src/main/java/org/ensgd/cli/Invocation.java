@@ -10,6 +10,7 @@ import org.apache.commons.cli.Option;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
+import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.jspecify.annotations.Nullable;

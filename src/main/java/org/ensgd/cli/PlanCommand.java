@@ -3,7 +3,7 @@ package org.ensgd.cli;
 import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
-import org.ensgd.sweep.definition.SweepDefinition;
+import org.ensgd.study.Study;
 
 /** Says what {@code run} would do. */
 final class PlanCommand implements Command {
@@ -30,8 +30,8 @@ final class PlanCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     Sweeps sweeps = new Sweeps(call);
-    SweepDefinition sweep = sweeps.read(call.argument(0));
-    sweeps.plan(sweeps.out(sweep.name()), List.of(sweeps.prepare(sweep)));
+    Study sweep = sweeps.read(call.argument(0));
+    sweeps.plan(sweeps.out(sweep.name()), List.of(sweep));
     return ExitCode.DONE;
   }
 }

@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ensgd.common.Bytes;
+import org.ensgd.common.Durations;
 import org.ensgd.spark.SweepPlan;
 import org.ensgd.spark.SweepPlan.Estimate;
 

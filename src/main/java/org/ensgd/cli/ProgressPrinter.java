@@ -6,6 +6,7 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.ensgd.common.Durations;
 import org.ensgd.spark.Progress;
 import org.ensgd.spark.SweepListener;
 import org.ensgd.study.Metric;
@@ -113,14 +114,16 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
       return "stopped after epoch " + result.epochs().size();
     }
     Metric metric = result.settings().headline();
+    boolean tested = result.settings().hasTestRows();
     return result
         .best()
         .map(
             best ->
-                "test %s %s at epoch %s of %s, %s"
+                "%s %s at epoch %s of %s, %s"
                     .formatted(
-                        metric.words(),
-                        SummaryText.score(metric, best.test().get(metric)),
+                        tested ? "test " + metric.words() : metric.name(),
+                        SummaryText.score(
+                            metric, (tested ? best.test() : best.validation()).get(metric)),
                         best.number(),
                         result.epochs().size(),
                         Durations.format(result.seconds())))

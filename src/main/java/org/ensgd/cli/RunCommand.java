@@ -8,8 +8,7 @@ import org.ensgd.paper.Reproduction;
 import org.ensgd.report.Report;
 import org.ensgd.spark.SweepOutcome;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.sweep.PreparedSweep;
-import org.ensgd.sweep.definition.SweepDefinition;
+import org.ensgd.study.Study;
 
 /** Runs a sweep file. */
 final class RunCommand implements Command {
@@ -40,10 +39,9 @@ final class RunCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     call.exitOnSignal();
     Sweeps sweeps = new Sweeps(call);
-    SweepDefinition sweep = sweeps.read(call.argument(0));
-    PreparedSweep prepared = sweeps.prepare(sweep);
+    Study sweep = sweeps.read(call.argument(0));
     ResultFolder folder = ResultFolder.create(sweeps.out(sweep.name()), call.hadoop());
-    SweepOutcome outcome = sweeps.run(folder, List.of(prepared));
+    SweepOutcome outcome = sweeps.run(folder, List.of(sweep));
     call.out().print(SummaryText.of(outcome.results()) + SummaryText.ranking(outcome.results()));
     SummaryText.printTrivial(outcome.results(), call);
     boolean reported = !outcome.stoppedEarly() && writeReport(folder, call);

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.commons.cli.Option;
+import org.ensgd.common.Durations;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 import org.ensgd.store.StoredSweep;
@@ -138,8 +139,15 @@ final class StatusCommand implements Command {
   }
 
   private static List<String> row(TrialNote note) {
-    int epoch = Math.min(note.epochs(), (int) note.epochsDone() + 1);
-    String where = "epoch " + epoch + " of " + note.epochs() + ", on " + note.host();
+    int epoch = (int) note.epochsDone() + 1;
+    // An objective of the user's need not say how long it is.
+    String where =
+        "epoch "
+            + (note.epochs() > 1
+                ? Math.min(note.epochs(), epoch) + " of " + note.epochs()
+                : Integer.toString(epoch))
+            + ", on "
+            + note.host();
     return List.of("  " + note.trialId(), note.label(), where);
   }
 

@@ -37,9 +37,12 @@ final class SummaryText {
     List<Metric> metrics = GridPoint.shownMetrics(points);
     heading.add("seeds");
     for (Metric metric : metrics) {
-      heading.addAll(List.of("validation_" + metric.name(), "test_" + metric.name(), "ci95"));
+      heading.addAll(
+          points.get(0).settings().hasTestRows()
+              ? List.of("validation_" + metric.name(), "test_" + metric.name(), "ci95")
+              : List.of(metric.name(), "ci95"));
     }
-    heading.add(shown.size() + BEST_EPOCH_AT, "best_epoch");
+    heading.add(Math.min(heading.size(), shown.size() + BEST_EPOCH_AT), "best_epoch");
     TextTable table = new TextTable().row(heading);
     DataNotes notes = new DataNotes(points);
     points.stream()
@@ -66,7 +69,7 @@ final class SummaryText {
       text.append('\n')
           .append(
               TextTable.printable(
-                  "Ranking on %s by validation %s:".formatted(ranking.data(), metric.words())))
+                  "Ranking on %s by %s:".formatted(ranking.data(), ranking.score())))
           .append('\n')
           .append(table);
       ranking
@@ -107,12 +110,16 @@ final class SummaryText {
     cells.add(Integer.toString(point.count(Status.DONE)));
     for (Metric metric : metrics) {
       SeedStatistics test = point.test(metric);
-      cells.add(score(metric, point.validation(metric).mean()));
+      if (point.settings().hasTestRows()) {
+        cells.add(score(metric, point.validation(metric).mean()));
+      }
       cells.add(score(metric, test.mean()));
       cells.add(score(metric, test.ci95()));
     }
     Double epoch = point.bestEpoch().mean();
-    cells.add(shown.size() + BEST_EPOCH_AT, epoch == null ? ABSENT : Words.decimals(epoch, 1));
+    cells.add(
+        Math.min(cells.size(), shown.size() + BEST_EPOCH_AT),
+        epoch == null ? ABSENT : Words.decimals(epoch, 1));
     List<String> leftOut = new ArrayList<>();
     for (Status status : List.of(Status.DIVERGED, Status.FAILED, Status.PRUNED)) {
       if (point.count(status) > 0) {

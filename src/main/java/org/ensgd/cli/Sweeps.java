@@ -6,12 +6,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
 import org.ensgd.spark.RunOptions;
 import org.ensgd.spark.SweepOutcome;
 import org.ensgd.spark.SweepPlan;
 import org.ensgd.spark.SweepRunner;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 import org.ensgd.sweep.DataCatalog;
@@ -36,9 +38,15 @@ final class Sweeps {
     call.duration(Flags.MAX_TIME);
   }
 
-  /** Reads a sweep file and applies {@code --set}. */
-  SweepDefinition read(String file) {
-    return SweepReader.read(call.location(file), call.values(Flags.SET));
+  /** Reads a sweep file, applies {@code --set}, and prepares its trials. */
+  Study read(String file) {
+    Location location = call.location(file);
+    Optional<Study> own = SweepReader.readOwn(location, call.values(Flags.SET));
+    if (own.isPresent()) {
+      startInCluster();
+      return own.get();
+    }
+    return prepare(SweepReader.read(location, call.values(Flags.SET)));
   }
 
   /** Returns {@code --out}, or else a folder under {@code results/} that is named for the sweep. */
@@ -51,15 +59,19 @@ final class Sweeps {
 
   /** Loads the sweep's data and checks its trials. */
   PreparedSweep prepare(SweepDefinition sweep) {
-    if (SparkStarter.inClusterDeployMode()) {
-      // YARN gives up on a driver that takes long to start Spark, or never does.
-      call.spark();
-    }
+    startInCluster();
     return PreparedSweep.of(sweep, catalog);
   }
 
+  /** YARN gives up on a driver that takes long to start Spark, or never does. */
+  private void startInCluster() {
+    if (SparkStarter.inClusterDeployMode()) {
+      call.spark();
+    }
+  }
+
   /** Trains what the folder lacks, with progress on standard error. */
-  SweepOutcome run(ResultFolder folder, List<PreparedSweep> sweeps) throws IOException {
+  SweepOutcome run(ResultFolder folder, List<? extends Study> sweeps) throws IOException {
     if ("file".equals(folder.uri().getScheme())) {
       SparkLog.sendTo(Path.of(folder.uri()).resolve("spark.log"));
     }
@@ -70,7 +82,7 @@ final class Sweeps {
   }
 
   /** Prints what {@link #run} would do and how long it would take. It writes nothing. */
-  void plan(Location out, List<PreparedSweep> sweeps) throws IOException {
+  void plan(Location out, List<? extends Study> sweeps) throws IOException {
     Optional<ResultFolder> folder = ResultFolder.find(out, call.hadoop());
     Map<String, TrialResult> results = folder.isEmpty() ? Map.of() : folder.get().resultsById();
     Map<String, Long> steps = folder.isEmpty() ? Map.of() : folder.get().checkpoints().steps();

@@ -23,6 +23,10 @@ public sealed interface Location permits LocalLocation, HadoopLocation {
     return isRemote(text) ? new HadoopLocation(text, hadoop) : LocalLocation.parse(text);
   }
 
+  static Location ofLocal(java.nio.file.Path path) {
+    return LocalLocation.parse(path.toAbsolutePath().toString());
+  }
+
   /** Returns {@code path} as seen from {@code folder}, absolute, without touching any server. */
   static String resolve(String folder, String path) {
     try {

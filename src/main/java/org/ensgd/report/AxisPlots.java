@@ -115,7 +115,7 @@ final class AxisPlots {
     String name = axis.symbol();
     return new Plot(
         data.fileName() + "-" + axis.key(),
-        "Test " + data.shown().words() + " against " + name + " on " + data.name(),
+        data.scoreTitle() + " against " + name + " on " + data.name(),
         "Means over "
             + DataGroup.repeats(drawn)
             + ", with 95% intervals (cut at the limits of the score) where there are two or more."
@@ -125,7 +125,7 @@ final class AxisPlots {
             axis.has(Parameter.Trait.LOG_SCALE) ? name + " (log scale)" : name,
             axis.has(Parameter.Trait.LOG_SCALE),
             ticks),
-        Plot.Axis.ofTest(data.shown()),
+        data.scoreAxis(),
         series);
   }
 

@@ -45,7 +45,7 @@ final class ComputePlot {
     byKind.forEach((kind, points) -> series.add(new Series(kind, Mark.POINTS, points)));
     return new Plot(
         data.fileName() + "-compute",
-        "Test " + data.shown().words() + " against compute on " + data.name(),
+        data.scoreTitle() + " against compute on " + data.name(),
         "One point for each grid point: the means over its "
             + DataGroup.repeats(shown)
             + "."
@@ -60,7 +60,7 @@ final class ComputePlot {
             + DataGroup.incomplete(shown),
         Plot.Axis.fitting(
             "core-seconds of training per trial", WIDEST_LINEAR_SECONDS, series, Plot.Point::x),
-        Plot.Axis.ofTest(data.shown()),
+        data.scoreAxis(),
         series);
   }
 

@@ -128,7 +128,7 @@ public record Contrast(
         candidates.stream()
             .map(
                 side ->
-                    PairedTest.of(side.point(), base.point(), result -> result.test().get(metric)))
+                    PairedTest.of(side.point(), base.point(), result -> testScore(result, metric)))
             .toList();
     double[] adjusted =
         Holm.adjust(
@@ -151,6 +151,22 @@ public record Contrast(
               test.p() == null ? null : adjusted[index]));
     }
     return contrasts;
+  }
+
+  /** A score that chose the epoch and the point cannot also test them. */
+  private static @Nullable Double testScore(TrialResult result, Metric metric) {
+    if (result.settings().hasTestRows()) {
+      return result.test().get(metric);
+    }
+    String name = "test_" + metric.name();
+    if (!result.validation().names().contains(name)) {
+      throw new BadInputException(
+          "compare needs a score that chose nothing; have the objective report "
+              + name
+              + " beside "
+              + metric.name());
+    }
+    return result.validation().get(name);
   }
 
   private static boolean isSame(String value, String typed) {

@@ -36,12 +36,24 @@ final class CurvePlots {
     List<Plot> plots = new ArrayList<>();
     for (Metric metric : new LinkedHashSet<>(List.of(data.shown(), data.ranking()))) {
       // The training loss has the file name without a prefix.
-      String file = (metric.name().equals("loss") ? "validation_" : "") + metric.name();
+      String file =
+          (metric.name().equals("loss") ? "validation_" : "")
+              + metric.name().replaceAll("\\W", "_");
       ToDoubleFunction<Epoch> score =
           epoch -> Objects.requireNonNullElse(epoch.validation().get(metric), Double.NaN);
-      plots.add(curve(data, chosen, file, "Validation", metric.words(), score, caption));
+      plots.add(
+          curve(
+              data,
+              chosen,
+              file,
+              data.hasTestRows() ? "Validation" : "Reported",
+              metric.words(),
+              score,
+              caption));
     }
-    plots.add(curve(data, chosen, "loss", "Training", "loss", Epoch::trainLoss, caption));
+    if (data.hasTestRows()) {
+      plots.add(curve(data, chosen, "loss", "Training", "loss", Epoch::trainLoss, caption));
+    }
     return plots;
   }
 

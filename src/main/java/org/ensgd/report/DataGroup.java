@@ -88,6 +88,19 @@ record DataGroup(String name, List<GridPoint> points, Metric shown, Metric ranki
         .formatted(StringUtils.left(point.dataHash(), SHORT_HASH), point.first().numericsVersion());
   }
 
+  boolean hasTestRows() {
+    return points.get(0).settings().hasTestRows();
+  }
+
+  /** Returns the shown score's name at the start of a title. */
+  String scoreTitle() {
+    return (hasTestRows() ? "Test " : "Best ") + shown.words();
+  }
+
+  Plot.Axis scoreAxis() {
+    return hasTestRows() ? Plot.Axis.ofTest(shown) : new Plot.Axis(shown.words(), false, List.of());
+  }
+
   List<GridPoint> bestFirst(List<GridPoint> some) {
     return some.stream()
         .sorted(

@@ -113,6 +113,11 @@ public record Ranking(String data, Metric metric, List<GridPoint> points) {
     return rankings.get(0).best();
   }
 
+  /** Names what the points are ranked by. */
+  public String score() {
+    return best().settings().hasTestRows() ? "validation " + metric.words() : metric.name();
+  }
+
   /** Returns the first seed of the best point. */
   public TrialResult best() {
     return points.get(0).done().get(0);
@@ -128,10 +133,10 @@ public record Ranking(String data, Metric metric, List<GridPoint> points) {
     GridPoint first = points.get(0);
     List<String> sentences = new ArrayList<>();
     sentences.add(
-        "Best: %s, with a mean validation %s of %s. Its trial is %s."
+        "Best: %s, with a mean %s of %s. Its trial is %s."
             .formatted(
                 label(first),
-                metric.words(),
+                score(),
                 metric.format(Objects.requireNonNull(first.validation(metric).mean())),
                 best().id()));
     if (points.size() > 1) {

@@ -32,7 +32,10 @@ final class SweepSheets {
     List<Metric> metrics = GridPoint.shownMetrics(points);
     header.add("Seeds");
     for (Metric metric : metrics) {
-      header.addAll(List.of("Validation " + metric.words(), "Test " + metric.words()));
+      header.addAll(
+          points.get(0).settings().hasTestRows()
+              ? List.of("Validation " + metric.words(), "Test " + metric.words())
+              : List.of(metric.name()));
     }
     header.addAll(List.of("Best epoch", "Note"));
     List<List<Entry>> rows = new ArrayList<>();
@@ -81,7 +84,9 @@ final class SweepSheets {
     List<Entry> entries = new ArrayList<>(List.of(Entry.of(Integer.toString(done))));
     for (Metric metric : metrics) {
       entries.add(Entry.of(Figures.withInterval(point.validation(metric), metric)));
-      entries.add(Entry.of(Figures.withInterval(point.test(metric), metric)));
+      if (point.settings().hasTestRows()) {
+        entries.add(Entry.of(Figures.withInterval(point.test(metric), metric)));
+      }
     }
     entries.add(
         Entry.of(epoch == null ? Figures.ABSENT : String.format(Locale.ROOT, "%.1f", epoch)));

@@ -54,10 +54,13 @@ record Variation(List<Parameter> settings) {
     Stream<Parameter> leading =
         point.settings().schema().parameters().stream()
             .filter(one -> one.has(Parameter.Trait.LEADS));
-    return Stream.concat(leading, settings.stream())
-        .distinct()
-        .flatMap(one -> Optional.ofNullable(point.settings().get(one)).flatMap(one::tag).stream())
-        .collect(Collectors.joining(", "));
+    String label =
+        Stream.concat(leading, settings.stream())
+            .distinct()
+            .flatMap(
+                one -> Optional.ofNullable(point.settings().get(one)).flatMap(one::tag).stream())
+            .collect(Collectors.joining(", "));
+    return label.isEmpty() ? "all trials" : label;
   }
 
   /** Returns the point's values as a sweep file has them, such as "method=ensgd sigma=0.02". */

@@ -7,10 +7,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
+import org.ensgd.study.Parameters;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
@@ -38,6 +41,7 @@ public final class SweepRunner {
    */
   public SweepOutcome run(List<? extends Study> sweeps) throws IOException {
     String name = sweeps.stream().map(Study::name).collect(Collectors.joining(", "));
+    requireOneKind(sweeps);
     for (RunNote other : folder.activity().activeRuns()) {
       if (!other.isThisProcess()) {
         notice("'%s' is also running here, on %s.".formatted(other.name(), other.host()));
@@ -54,6 +58,22 @@ public final class SweepRunner {
         options.listener().warning("the run cannot go on: " + obstacle);
       }
       return finish(backlog, heartbeat.runId(), obstacle);
+    }
+  }
+
+  /** A network's columns and a user's own would give one name two meanings. */
+  private void requireOneKind(List<? extends Study> sweeps) throws IOException {
+    Stream<Parameters> asked =
+        sweeps.stream()
+            .flatMap(sweep -> sweep.needed(Map.of()).stream())
+            .map(PlannedTrial::settings);
+    if (Stream.concat(asked, folder.resultsById().values().stream().map(TrialResult::settings))
+            .map(Parameters::objective)
+            .distinct()
+            .count()
+        > 1) {
+      throw new BadInputException(
+          folder + " would mix networks with an objective of your own; use another folder");
     }
   }
 

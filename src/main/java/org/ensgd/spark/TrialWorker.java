@@ -53,35 +53,44 @@ final class TrialWorker {
     postNote(0);
     try (Session training =
         Objectives.named(trial.settings().objective()).start(trial, data, resources)) {
-      Optional<Checkpoint> newest = folder.checkpoints().newest(trial.id(), warnings::add);
-      if (newest.isPresent()) {
-        training.restore(newest.get());
+      try {
+        return drive(training, checkpointEvery, stop);
+      } finally {
+        tolerate("its output", () -> folder.appendLog(trial.id(), training.output()));
       }
-      resumedAt = training.epochsDone();
-      if (resumedAt > 0 || !warnings.isEmpty()) {
-        postNote(resumedAt);
-      }
-      Pacer checkpoints = new Pacer(checkpointEvery, CHECKPOINT_SHARE);
-      Pacer notes = new Pacer(NOTE_EVERY, NOTE_SHARE);
-      while (!training.finished() && !storedByDuplicate) {
-        if (training.epochsDone() >= pauseAt) {
-          soFar = training.result();
-          return pause(training) == Kind.STORED ? Kind.STORED : Kind.REACHED;
-        }
-        if (stop.getAsBoolean()) {
-          return pause(training);
-        }
-        checkpoints.runIfDue(() -> tolerate("a checkpoint", () -> checkpoint(training)));
-        notes.runIfDue(() -> tolerate("its progress", () -> keepInTouch(training)));
-        training.advance();
-      }
-      if (!storedByDuplicate) {
-        store(training);
-      }
-      return Kind.STORED;
     } finally {
       tolerate("its progress", () -> folder.activity().removeTrial(trial.id(), runId));
     }
+  }
+
+  private Kind drive(Session training, Duration checkpointEvery, BooleanSupplier stop)
+      throws IOException {
+    Optional<Checkpoint> newest = folder.checkpoints().newest(trial.id(), warnings::add);
+    if (newest.isPresent()) {
+      training.restore(newest.get());
+    }
+    resumedAt = training.epochsDone();
+    if (resumedAt > 0 || !warnings.isEmpty()) {
+      postNote(resumedAt);
+    }
+    Pacer checkpoints = new Pacer(checkpointEvery, CHECKPOINT_SHARE);
+    Pacer notes = new Pacer(NOTE_EVERY, NOTE_SHARE);
+    while (!training.finished() && !storedByDuplicate) {
+      if (training.epochsDone() >= pauseAt) {
+        soFar = training.result();
+        return pause(training) == Kind.STORED ? Kind.STORED : Kind.REACHED;
+      }
+      if (stop.getAsBoolean()) {
+        return pause(training);
+      }
+      checkpoints.runIfDue(() -> tolerate("a checkpoint", () -> checkpoint(training)));
+      notes.runIfDue(() -> tolerate("its progress", () -> keepInTouch(training)));
+      training.advance();
+    }
+    if (!storedByDuplicate) {
+      store(training);
+    }
+    return Kind.STORED;
   }
 
   /** Returns the epochs of a trial that has reached its pause. */
@@ -112,8 +121,11 @@ final class TrialWorker {
   }
 
   private void checkpoint(Session training) throws IOException {
-    folder.checkpoints().save(trial.id(), training.checkpoint());
-    folder.activity().forgetDeaths(trial.id(), runId);
+    Optional<Checkpoint> checkpoint = training.checkpoint();
+    if (checkpoint.isPresent()) {
+      folder.checkpoints().save(trial.id(), checkpoint.get());
+      folder.activity().forgetDeaths(trial.id(), runId);
+    }
   }
 
   private void keepInTouch(Session training) throws IOException {

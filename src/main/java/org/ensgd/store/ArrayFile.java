@@ -17,8 +17,9 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
-/** The file of a model or a checkpoint: a JSON header, named float arrays and a checksum. */
-record ArrayFile(JsonNode header, Map<String, float[]> arrays) {
+/** The file of a model or a checkpoint: a JSON header, named float arrays, bytes and a checksum. */
+@SuppressWarnings("ArrayRecordComponent") // Never compared.
+record ArrayFile(JsonNode header, Map<String, float[]> arrays, byte[] bytes) {
   private static final byte[] MAGIC = "ENSGDAR1".getBytes(US_ASCII);
   private static final int FLOATS_AT_ONCE = 1 << 14;
 
@@ -28,6 +29,9 @@ record ArrayFile(JsonNode header, Map<String, float[]> arrays) {
     ArrayNode lengths = described.putArray("arrays");
     sorted.forEach(
         (name, array) -> lengths.addObject().put("name", name).put("length", array.length));
+    if (bytes.length > 0) {
+      described.put("bytes", bytes.length);
+    }
     byte[] sealed = SealedJson.seal(described);
     CheckedOutputStream out = new CheckedOutputStream(target, new CRC32C());
     out.write(MAGIC);
@@ -41,6 +45,7 @@ record ArrayFile(JsonNode header, Map<String, float[]> arrays) {
         out.write(buffer, 0, count * Float.BYTES);
       }
     }
+    out.write(bytes);
     writeInt(out, (int) out.getChecksum().getValue());
   }
 
@@ -61,11 +66,12 @@ record ArrayFile(JsonNode header, Map<String, float[]> arrays) {
       }
       arrays.put(entry.path("name").asText(), array);
     }
+    byte[] bytes = take(in, header.path("bytes").asInt()).array();
     int checksum = (int) in.getChecksum().getValue();
     if (take(in, Integer.BYTES).getInt() != checksum || in.read() != -1) {
       throw new DamagedFileException("its checksum does not match");
     }
-    return new ArrayFile(header, arrays);
+    return new ArrayFile(header, arrays, bytes);
   }
 
   /** Guards against a file that was renamed or copied from another trial. */

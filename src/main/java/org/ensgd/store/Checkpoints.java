@@ -97,7 +97,7 @@ public final class Checkpoints {
             .put("epoch_loss_sum", checkpoint.openEpoch().lossSum())
             .put("epoch_train_seconds", checkpoint.openEpoch().trainSeconds());
     ResultJson.putEpochs(header, checkpoint.epochs());
-    return new ArrayFile(header, checkpoint.arrays());
+    return new ArrayFile(header, checkpoint.arrays(), checkpoint.files());
   }
 
   private static Checkpoint decode(ArrayFile file) {
@@ -105,6 +105,7 @@ public final class Checkpoints {
     return new Checkpoint(
         header.path("steps").asLong(),
         file.arrays(),
+        file.bytes(),
         ResultJson.readEpochs(header),
         new Checkpoint.OpenEpoch(
             header.path("epoch_examples").asInt(),

@@ -76,11 +76,18 @@ public record GridPoint(List<TrialResult> results) {
     return results.stream().filter(result -> result.status() == Status.DONE).toList();
   }
 
+  /** Returns the test score, or without test rows the only one. */
   public SeedStatistics test(Metric metric) {
-    return over(result -> result.test().get(metric));
+    return settings().hasTestRows()
+        ? over(result -> result.test().get(metric))
+        : validation(metric);
   }
 
   public SeedStatistics validation(Metric metric) {
+    return validation(metric.name());
+  }
+
+  SeedStatistics validation(String metric) {
     return over(result -> result.validation().get(metric));
   }
 

@@ -20,7 +20,7 @@ public final class Models {
     storage.write(
         modelName(trialId),
         Storage.Durability.DURABLE,
-        new ArrayFile(header, model.arrays())::writeTo);
+        new ArrayFile(header, model.arrays(), new byte[0])::writeTo);
   }
 
   public void savePreprocessing(Payload data) throws IOException {

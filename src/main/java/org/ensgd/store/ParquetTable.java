@@ -66,6 +66,13 @@ public final class ParquetTable<R> {
     return this;
   }
 
+  /** Returns the name of a user's parameter or metric, prefixed while a column has it. */
+  String free(String prefix, String name, String suffix) {
+    return columns.keySet().stream().anyMatch((name + suffix)::equalsIgnoreCase)
+        ? free(prefix, prefix + name, suffix)
+        : name;
+  }
+
   /** Adds {@code NAME_mean}, {@code NAME_sd} and {@code NAME_ci95}. */
   public ParquetTable<R> statistics(String name, Function<R, SeedStatistics> statistics) {
     return column(name + "_mean", Type.DOUBLE, row -> statistics.apply(row).mean())

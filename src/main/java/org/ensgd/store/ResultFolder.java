@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -22,6 +23,7 @@ import org.ensgd.study.TrialResult;
 /** A result folder on any Hadoop file system. Any number of processes may use one at a time. */
 public final class ResultFolder {
   private static final Duration UNFINISHED_FOR_GOOD = Duration.ofHours(1);
+  private static final int LONGEST_LOG = 1 << 20;
   private static final int MOST_TABLE_REWRITES = 5;
 
   private final URI uri;
@@ -157,6 +159,17 @@ public final class ResultFolder {
     records.write(result);
     if (result.status() != TrialResult.Status.FAILED) {
       checkpoints().delete(result.id()::equals);
+    }
+  }
+
+  /** Adds to what a trial has printed, of which the last megabyte is kept. */
+  public void appendLog(String trialId, byte[] output) throws IOException {
+    if (output.length > 0) {
+      String name = "logs/" + trialId + ".log";
+      byte[] all = ArrayUtils.addAll(storage.read(name).orElse(new byte[0]), output);
+      int from = Math.max(0, all.length - LONGEST_LOG);
+      storage.write(
+          name, Storage.Durability.DISPOSABLE, out -> out.write(all, from, all.length - from));
     }
   }
 

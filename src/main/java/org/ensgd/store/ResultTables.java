@@ -15,6 +15,7 @@ import java.util.function.Function;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
+import org.ensgd.study.Parameters;
 import org.ensgd.study.Schema;
 import org.ensgd.study.Scores;
 import org.ensgd.study.TrialResult;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of {@code trials/}, {@code epochs/} and {@code summary/}. Add, but never rename. */
 final class ResultTables {
+  private static final String METRIC = "metric_";
+
   record EpochRow(String trialId, Epoch epoch) {}
 
   private ResultTables() {}
@@ -41,15 +44,15 @@ final class ResultTables {
         new ParquetTable<>(results)
             .column("trial_id", TEXT, TrialResult::id)
             .column("status", TEXT, row -> row.status().key());
-    for (Parameter setting : schema.parameters()) {
-      table.column(setting.key(), typeOf(setting), row -> row.settings().get(setting));
+    if (!isOwn(results)) {
+      addParameters(table, schema.parameters(), TrialResult::settings);
     }
     table.column("best_epoch", INT, row -> row.best().map(Epoch::number).orElse(null));
     addScores(schema, table, TrialResult::validation, TrialResult::test);
     for (Metric metric : schema.metrics()) {
       table.column("trivial_test_" + metric.name(), DOUBLE, row -> row.trivialTest().get(metric));
     }
-    return table
+    table
         .column("epochs_run", INT, row -> row.epochs().size())
         .column("train_seconds", DOUBLE, TrialResult::trainSeconds)
         .column("seconds", DOUBLE, TrialResult::seconds)
@@ -69,22 +72,41 @@ final class ResultTables {
         .column("threads", INT, row -> row.provenance().threads())
         .column("finished_at", TIMESTAMP, row -> row.provenance().finishedAt())
         .column("sweeps", TEXT, row -> sweepNames.get(row.id()));
+    if (isOwn(results)) {
+      addParameters(table, schema.parameters(), TrialResult::settings);
+    }
+    ownMetrics(results)
+        .forEach(
+            name ->
+                table.column(
+                    table.free(METRIC, name, ""), DOUBLE, row -> row.validation().get(name)));
+    return table;
   }
 
   static ParquetTable<EpochRow> epochs(Schema schema, List<TrialResult> results) {
     ParquetTable<EpochRow> table =
         new ParquetTable<EpochRow>(() -> epochRows(results))
             .column("trial_id", TEXT, EpochRow::trialId)
-            .column("epoch", INT, row -> row.epoch().number())
-            .column("train_loss", DOUBLE, row -> row.epoch().trainLoss());
+            .column("epoch", INT, row -> row.epoch().number());
+    if (!isOwn(results)) {
+      table.column("train_loss", DOUBLE, row -> row.epoch().trainLoss());
+    }
     addScores(schema, table, row -> row.epoch().validation(), row -> row.epoch().test());
-    return table.column("train_seconds", DOUBLE, row -> row.epoch().trainSeconds());
+    table.column("train_seconds", DOUBLE, row -> row.epoch().trainSeconds());
+    ownMetrics(results)
+        .forEach(
+            name ->
+                table.column(
+                    table.free(METRIC, name, ""),
+                    DOUBLE,
+                    row -> row.epoch().validation().get(name)));
+    return table;
   }
 
   static ParquetTable<GridPoint> summary(Schema schema, List<TrialResult> results) {
     ParquetTable<GridPoint> table = new ParquetTable<>(GridPoint.of(results));
-    for (Parameter setting : schema.distinguishing()) {
-      table.column(setting.key(), typeOf(setting), row -> row.settings().get(setting));
+    if (!isOwn(results)) {
+      addParameters(table, schema.distinguishing(), GridPoint::settings);
     }
     table
         .column("seeds", INT, row -> row.count(Status.DONE))
@@ -97,11 +119,47 @@ final class ResultTables {
           .column(
               "trivial_test_" + metric.name() + "_mean", DOUBLE, row -> row.trivialTest(metric));
     }
-    return table
+    table
         .column("best_epoch_mean", DOUBLE, row -> row.bestEpoch().mean())
         .column("data_hash", TEXT, row -> row.dataHash())
         .column("numerics_version", INT, row -> row.first().numericsVersion())
         .column("pruned", INT, row -> row.count(Status.PRUNED));
+    if (isOwn(results)) {
+      addParameters(table, schema.distinguishing(), GridPoint::settings);
+    }
+    for (String name : ownMetrics(results)) {
+      String column = name;
+      for (String suffix : List.of("_mean", "_sd", "_ci95")) {
+        column = table.free(METRIC, column, suffix);
+      }
+      table.statistics(column, row -> row.validation(name));
+    }
+    return table;
+  }
+
+  /** The columns that users name come last, so that ours keep their names. */
+  private static boolean isOwn(List<TrialResult> results) {
+    return results.stream().anyMatch(result -> !result.settings().hasTestRows());
+  }
+
+  private static List<String> ownMetrics(List<TrialResult> results) {
+    return results.stream()
+        .filter(result -> !result.settings().hasTestRows())
+        .flatMap(result -> result.epochs().stream())
+        .flatMap(epoch -> epoch.validation().names().stream())
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  private static <R> void addParameters(
+      ParquetTable<R> table, List<Parameter> parameters, Function<R, Parameters> of) {
+    for (Parameter parameter : parameters) {
+      table.column(
+          table.free("parameter_", parameter.key(), ""),
+          typeOf(parameter),
+          row -> of.apply(row).get(parameter));
+    }
   }
 
   private static <R> void addScores(

@@ -74,6 +74,11 @@ public interface Parameter {
     return Optional.of(key() + "=" + spell(value));
   }
 
+  /** Returns a parameter whose column also holds the values of another with the same key. */
+  default Parameter covering(Parameter other) {
+    return type() == other.type() ? this : other.covering(this);
+  }
+
   /** Orders the rows of the tables. */
   default int compare(Object left, Object right) {
     if (left instanceof Number first && right instanceof Number second) {

@@ -55,6 +55,14 @@ public interface Parameters {
     return Map.of();
   }
 
+  /**
+   * Returns whether each metric is measured on validation and on test rows. If not, it has one
+   * value, which is kept as the validation score and shown under the metric's own name.
+   */
+  default boolean hasTestRows() {
+    return true;
+  }
+
   /** Says what to try if no trial beats the trivial answer. */
   default String remedy() {
     return "Train longer or check the features";

@@ -1,6 +1,8 @@
 package org.ensgd.study;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** The parameters and metrics that some trials have, in the order of their columns. */
@@ -15,8 +17,11 @@ public record Schema(List<Parameter> parameters, List<Metric> metrics) {
     if (equals(other)) {
       return this;
     }
+    Map<String, Parameter> byKey = new LinkedHashMap<>();
+    Stream.concat(parameters.stream(), other.parameters.stream())
+        .forEach(one -> byKey.merge(one.key(), one, Parameter::covering));
     return new Schema(
-        Stream.concat(parameters.stream(), other.parameters.stream()).distinct().toList(),
+        List.copyOf(byKey.values()),
         Stream.concat(metrics.stream(), other.metrics.stream()).distinct().toList());
   }
 

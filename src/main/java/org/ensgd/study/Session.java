@@ -16,7 +16,13 @@ public interface Session extends AutoCloseable {
   /** Returns the epochs behind, with the current one as a fraction. */
   double epochsDone();
 
-  Checkpoint checkpoint() throws IOException;
+  /** Returns nothing if the state cannot be saved at this moment. */
+  Optional<Checkpoint> checkpoint() throws IOException;
+
+  /** Returns what this attempt has printed. No step may follow. */
+  default byte[] output() {
+    return new byte[0];
+  }
 
   /** Returns the result; before the end, that of a trial which is pruned here. */
   TrialResult result();

@@ -42,7 +42,7 @@ class CheckpointsTest {
         if (training.finished()) {
           resumed = training.result();
         } else {
-          checkpoints.save(trial.id(), training.checkpoint());
+          checkpoints.save(trial.id(), training.checkpoint().orElseThrow());
         }
       }
     }
@@ -99,7 +99,7 @@ class CheckpointsTest {
         for (int step = 0; step < count; step++) {
           training.advance();
         }
-        checkpoints.save(trial.id(), training.checkpoint());
+        checkpoints.save(trial.id(), training.checkpoint().orElseThrow());
       }
     }
     return checkpoints;

@@ -56,7 +56,7 @@ class ChecksumTest {
 
   private static byte[] bytesOf(Map<String, float[]> arrays) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    new ArrayFile(SealedJson.object(), arrays).writeTo(out);
+    new ArrayFile(SealedJson.object(), arrays, new byte[0]).writeTo(out);
     return out.toByteArray();
   }
 

@@ -110,7 +110,7 @@ public final class Training implements Session {
   }
 
   @Override
-  public Checkpoint checkpoint() {
+  public Optional<Checkpoint> checkpoint() {
     if (finished) {
       throw new IllegalStateException("a finished trial has a result, not a checkpoint");
     }
@@ -118,7 +118,7 @@ public final class Training implements Session {
     TrainerState state = trainer.state();
     Map<String, float[]> arrays = new HashMap<>(state.arrays());
     arrays.put(BEST, bestParameters);
-    return new Checkpoint(state.steps(), arrays, epochs(), open, seconds);
+    return Optional.of(new Checkpoint(state.steps(), arrays, new byte[0], epochs(), open, seconds));
   }
 
   @Override

@@ -45,7 +45,9 @@ public sealed interface Range {
       double rounded =
           new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN).doubleValue();
       double within = Math.max(low, Math.min(high, rounded));
-      return parser.apply(whole ? Long.toString((long) within) : Decimals.shortest(within));
+      String text = whole ? Long.toString((long) within) : Decimals.shortest(within);
+      // A real number stays one for a parser that goes by the text.
+      return parser.apply(whole || !text.matches("-?\\d+") ? text : text + ".0");
     }
 
     private double exact(double unit) {

@@ -41,7 +41,8 @@ public final class Search {
   private final Map<Map<String, Object>, Contest.Candidate<PlannedTrial>> candidates =
       new HashMap<>();
 
-  // Results never change, so a proposal that was once made holds.
+  // Proposals hold while the results behind them do; one search may run in several folders.
+  private final List<Double> learntFrom = new ArrayList<>();
   private final List<double[]> points = new ArrayList<>();
   private final List<Contest.Candidate<PlannedTrial>> proposals = new ArrayList<>();
   private final Set<Map<String, Object>> tried = new HashSet<>();
@@ -92,7 +93,7 @@ public final class Search {
     return state;
   }
 
-  private void addTo(State state, Map<String, TrialResult> results) {
+  private synchronized void addTo(State state, Map<String, TrialResult> results) {
     Ladder ladder = new Ladder(plan, standIns.get(0).deciding().get(0).settings().epochs());
     List<Tpe.Result> told = new ArrayList<>();
     Set<String> distinct = new HashSet<>();
@@ -105,6 +106,7 @@ public final class Search {
       // Learning from the first rung keeps one long trial from holding up all later proposals.
       OptionalDouble first = cost.apply(ladder.firstRung());
       if (told.size() == index && first.isPresent()) {
+        learn(index, first.getAsDouble());
         told.add(new Tpe.Result(points.get(index), first.getAsDouble()));
       }
       if (distinct.add(proposal.deciding().get(0).id())) {
@@ -125,6 +127,20 @@ public final class Search {
     winner.ifPresentOrElse(
         best -> state.need(best.others(), Leg.WHOLE),
         () -> state.standIns().addAll(standIns.get(0).others()));
+  }
+
+  /** Forgets the later proposals if this one's cost is not the one that they were made with. */
+  private void learn(int index, double cost) {
+    if (index < learntFrom.size() && Double.compare(learntFrom.get(index), cost) != 0) {
+      learntFrom.subList(index, learntFrom.size()).clear();
+      points.subList(index + 1, points.size()).clear();
+      proposals.subList(index + 1, proposals.size()).clear();
+      tried.clear();
+      points.forEach(point -> tried.add(plan.values(point)));
+    }
+    if (index == learntFrom.size()) {
+      learntFrom.add(cost);
+    }
   }
 
   private Contest.Candidate<PlannedTrial> proposal(int index, List<Tpe.Result> told) {

@@ -4,11 +4,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.ensgd.common.Location;
 import org.ensgd.objective.network.Setting;
+import org.ensgd.study.Study;
 import org.ensgd.study.search.SearchPlan;
 import org.jspecify.annotations.Nullable;
 
@@ -52,9 +54,21 @@ public final class SweepReader {
   /** Reads the text of a sweep file whose includes are not on a file system. */
   public static SweepDefinition parse(
       String yaml, String source, SweepFolder folder, List<String> overrides) {
-    String fileName = source.replaceFirst("(?s).*[/\\\\]", "");
     return new SweepReader(folder, overrides)
-        .sweep(YamlTree.ofFile(yaml, source), source, fileName.replaceFirst("(?i)\\.ya?ml$", ""));
+        .sweep(YamlTree.ofFile(yaml, source), source, defaultName(source));
+  }
+
+  /** Reads a sweep file if it has an {@code objective} of the user's own. */
+  public static Optional<Study> readOwn(Location file, List<String> overrides) {
+    Node document = YamlTree.ofFile(SweepFolder.text(file), file.toString());
+    return document instanceof Node.Fields root && root.get("objective") != null
+        ? Optional.of(
+            OwnSweepReader.read(root, defaultName(file.toString()), file.parent(), overrides))
+        : Optional.empty();
+  }
+
+  private static String defaultName(String source) {
+    return source.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?i)\\.ya?ml$", "");
   }
 
   /** Reads a definition given as maps, lists and plain values, shaped as a sweep file is. */
@@ -72,6 +86,12 @@ public final class SweepReader {
     root.fields()
         .forEach(
             (key, field) -> {
+              if (key.equals("objective")) {
+                throw field
+                    .place()
+                    .error(
+                        "a sweep with its own objective has no data set; give it to run or plan");
+              }
               if (Setting.withKey(key).isPresent()) {
                 throw field.place().error(key + " is a setting; indent it under base or grid");
               }

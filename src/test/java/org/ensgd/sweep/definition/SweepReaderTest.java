@@ -162,7 +162,7 @@ class SweepReaderTest {
   void theManualsExamplesAreValidAndItListsEverySetting() throws Exception {
     String manual = Files.readString(Path.of("docs/sweeps.md"));
     assertThat(
-            Pattern.compile("(?s)```yaml\n(.*?)```")
+            Pattern.compile("(?s)```yaml\n(?!objective:)(.*?)```")
                 .matcher(manual)
                 .results()
                 .map(example -> labels(example.group(1)).size()))

@@ -1,13 +1,12 @@
-package org.ensgd.cli;
+package org.ensgd.common;
 
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.ensgd.common.BadInputException;
 
 /** Lengths of time as people type and read them. */
-final class Durations {
+public final class Durations {
   private static final Pattern PART =
       Pattern.compile(
           "\\G\\s*(\\d{1,9}(?:\\.\\d{1,9})?)\\s*"
@@ -16,7 +15,7 @@ final class Durations {
   private Durations() {}
 
   /** Reads {@code 90s}, {@code 1.5h} or {@code 1h 30min}. A bare number is ambiguous. */
-  static Duration parse(String flag, String text) {
+  public static Duration parse(String flag, String text) {
     String typed = text.strip().toLowerCase(Locale.ROOT);
     Matcher part = PART.matcher(typed);
     double seconds = 0;
@@ -42,7 +41,7 @@ final class Durations {
   }
 
   /** Returns the two largest units: {@code 42s}, {@code 3m 05s}, {@code 2d 04h}. */
-  static String format(Duration time) {
+  public static String format(Duration time) {
     Duration rounded = time.plusMillis(500);
     if (rounded.toDays() > 0) {
       return String.format(Locale.ROOT, "%dd %02dh", rounded.toDays(), rounded.toHoursPart());
@@ -56,7 +55,7 @@ final class Durations {
     return Math.max(0, rounded.toSeconds()) + "s";
   }
 
-  static String format(double seconds) {
+  public static String format(double seconds) {
     return format(Duration.ofMillis(Math.round(seconds * 1000)));
   }
 }

@@ -1,0 +1,128 @@
+package org.ensgd.objective.own;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.ensgd.api.Objective;
+import org.ensgd.common.Causes;
+import org.jspecify.annotations.Nullable;
+
+/** A user's {@link Objective} in a thread of its own. */
+final class ClassJob implements Job, Objective.Context {
+  private static final Duration LONGEST_STOP = Duration.ofSeconds(10);
+
+  private final OwnParameters given;
+  private final Job.Paths paths;
+  private final int threads;
+  private final List<String> gpus;
+  private final Thread thread = new Thread(this::run, "ensgd-objective");
+  private volatile boolean stopped;
+  private volatile @Nullable Throwable thrown;
+
+  ClassJob(OwnParameters given, Job.Paths paths, int threads, List<String> gpus) {
+    this.given = given;
+    this.paths = paths;
+    this.threads = threads;
+    this.gpus = gpus;
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private void run() {
+    try {
+      Class.forName(
+              given.program().className(), false, Thread.currentThread().getContextClassLoader())
+          .asSubclass(Objective.class)
+          .getConstructor()
+          .newInstance()
+          .run(this);
+    } catch (Exception | Error failure) {
+      thrown = stopped ? null : failure;
+    }
+  }
+
+  @Override
+  public Map<String, Object> parameters() {
+    return given.values();
+  }
+
+  @Override
+  public Path folder() {
+    return paths.work();
+  }
+
+  @Override
+  public Path checkpoint() {
+    return paths.checkpoint();
+  }
+
+  @Override
+  public int threads() {
+    return threads;
+  }
+
+  @Override
+  public List<String> gpus() {
+    return gpus;
+  }
+
+  @Override
+  public void report(Map<String, ? extends Number> metrics) {
+    if (stopped) {
+      throw new CancellationException("the trial is paused");
+    }
+    StringJoiner line = new StringJoiner(",", "{", "}\n");
+    new TreeMap<>(metrics)
+        .forEach(
+            (name, value) ->
+                line.add(OwnObjective.MAPPER.valueToTree(name) + ":" + value.doubleValue()));
+    try {
+      Files.writeString(paths.metrics(), line.toString(), StandardOpenOption.APPEND);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  @Override
+  public boolean awaitEnd(Duration time) throws InterruptedException {
+    thread.join(time.toMillis());
+    return !thread.isAlive();
+  }
+
+  @Override
+  public Optional<String> failure() {
+    return Optional.ofNullable(thrown)
+        .map(failure -> "the objective threw " + Causes.describe(failure));
+  }
+
+  @Override
+  public byte[] output() {
+    return Optional.ofNullable(thrown)
+        .map(ExceptionUtils::getStackTrace)
+        .orElse("")
+        .getBytes(UTF_8);
+  }
+
+  @Override
+  public void stop() {
+    stopped = true;
+    thread.interrupt();
+    try {
+      thread.join(LONGEST_STOP.toMillis());
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

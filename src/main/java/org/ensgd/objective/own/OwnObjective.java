@@ -1,0 +1,81 @@
+package org.ensgd.objective.own;
+
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import org.ensgd.study.MemoryNeed;
+import org.ensgd.study.Objective;
+import org.ensgd.study.Parameters;
+import org.ensgd.study.Payload;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Schema;
+import org.ensgd.study.Session;
+import org.ensgd.study.Trial;
+
+/** Runs a user's command or class. */
+public final class OwnObjective implements Objective {
+  static final String NAME = "own";
+  static final ObjectMapper MAPPER =
+      JsonMapper.builder()
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .build();
+
+  /** Nothing is known of such a trial's cost or memory before it runs. */
+  private record Planned(Trial trial, Payload payload) implements PlannedTrial {
+    @Override
+    public double epochWork() {
+      return 1;
+    }
+
+    @Override
+    public MemoryNeed memory() {
+      return new MemoryNeed(0, 0, trial.dataHash(), 0);
+    }
+
+    @Override
+    public double stepsPerEpoch() {
+      return 1;
+    }
+
+    @Override
+    public double timeEpoch() {
+      return Double.NaN;
+    }
+  }
+
+  /** Gives a trial its id. */
+  public static PlannedTrial plan(OwnParameters parameters, ShippedFiles files) {
+    return new Planned(new Trial(parameters.id(files.hash()), parameters, files.hash(), 0), files);
+  }
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Schema schema() {
+    return new Schema(List.of(), List.of());
+  }
+
+  @Override
+  public Parameters read(JsonNode json) {
+    return OwnParameters.fromJson(json);
+  }
+
+  @Override
+  public Payload readPayload(InputStream in) throws IOException {
+    return new ShippedFiles(in.readAllBytes());
+  }
+
+  @Override
+  public Session start(Trial trial, Payload payload, Resources resources) throws IOException {
+    return new OwnSession(trial, (ShippedFiles) payload, resources);
+  }
+}

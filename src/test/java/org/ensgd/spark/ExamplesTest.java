@@ -1,0 +1,73 @@
+package org.ensgd.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.ensgd.common.Location;
+import org.ensgd.store.TestFolders;
+import org.ensgd.study.Epoch;
+import org.ensgd.study.Study;
+import org.ensgd.study.TrialResult;
+import org.ensgd.sweep.definition.SweepReader;
+import org.ensgd.testing.Checkout;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the sweeps in examples/, cut down to one proposal. */
+@Tag("tools")
+class ExamplesTest {
+  @TempDir Path path;
+
+  @Test
+  void forestLearnsTheDigits() throws IOException {
+    TrialResult result =
+        run(
+            "forest",
+            System.getProperty("ensgd.python", "/usr/bin/python3"),
+            "out",
+            "trees=30",
+            "max_features=0.1");
+
+    assertThat(result.validation().get("accuracy")).isGreaterThan(0.9);
+  }
+
+  @Test
+  void pyTorchEndsAfterAPauseAsItDoesUnbroken() throws IOException {
+    String python = Objects.requireNonNullElse(System.getenv("ENSGD_PYTHON"), "python3");
+    TrialResult paused = run("noisy_torch", python, "paused", "epochs=9");
+    TrialResult unbroken =
+        run("noisy_torch", python, "unbroken", paused.trial().label().split(" "));
+
+    assertThat(paused.id()).isEqualTo(unbroken.id());
+    assertThat(paused.epochs())
+        .hasSize(9)
+        .map(Epoch::validation)
+        .isEqualTo(unbroken.epochs().stream().map(Epoch::validation).toList());
+    assertThat(paused.validation().get("loss")).isLessThan(Math.log(2));
+  }
+
+  private TrialResult run(String name, String python, String out, String... overrides)
+      throws IOException {
+    Path examples = Checkout.ROOT.resolve("examples");
+    Files.writeString(path.resolve(name + ".py"), Files.readString(examples.resolve(name + ".py")));
+    String yaml =
+        Files.readString(examples.resolve(name + ".yaml"))
+            .replace("python3", "'" + python + "'")
+            .replace("trials: 12", "trials: 1")
+            .replace("[0, 1]", "0");
+    Study study =
+        SweepReader.readOwn(
+                Location.ofLocal(Files.writeString(path.resolve(name + ".yaml"), yaml)),
+                List.of(overrides))
+            .orElseThrow();
+    return new ShuffledLauncher(TestFolders.at(path.resolve(out)), 0, trial -> false)
+        .run(study, () -> false)
+        .results()
+        .get(0);
+  }
+}

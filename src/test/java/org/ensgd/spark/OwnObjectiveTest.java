@@ -1,0 +1,163 @@
+package org.ensgd.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.ensgd.api.Objective;
+import org.ensgd.common.Location;
+import org.ensgd.report.Ranking;
+import org.ensgd.report.Report;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.store.TestFolders;
+import org.ensgd.study.Study;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
+import org.ensgd.sweep.definition.SweepReader;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+@EnabledOnOs(OS.LINUX)
+public class OwnObjectiveTest {
+  @TempDir Path path;
+
+  /** Its loss is least at x = 0.3, and falls with the epochs. */
+  public static final class Bowl implements Objective {
+    @Override
+    public void run(Objective.Context trial) {
+      double x = (Double) trial.parameters().get("x");
+      for (long epoch = 0; epoch < (Long) trial.parameters().get("epochs"); epoch++) {
+        trial.report(
+            Map.of("epoch", epoch, "loss", Math.abs(x - 0.3) + 1.0 / (epoch + 1), "seconds", 7));
+      }
+    }
+  }
+
+  @Test
+  void searchesAClassAlikeInAnyOrderAndReportsIt() throws IOException {
+    String yaml =
+        "objective: {class: '"
+            + Bowl.class.getName()
+            + "', minimize: loss}\nbase: {epochs: 9, status: x}\ngrid: {seed: [0, 1]}\nsearch: {trials: 20, space: {x: {uniform: [0, 1]}}, halving: {}}";
+    List<TrialResult> results = run(yaml, "a", 1).results();
+
+    assertThat(run(yaml, "b", 2).results())
+        .map(result -> result.id() + result.status())
+        .isEqualTo(results.stream().map(result -> result.id() + result.status()).toList());
+    assertThat(results).hasSize(21).anyMatch(result -> result.status() == Status.PRUNED);
+    ResultFolder folder = TestFolders.at(path.resolve("a"));
+    assertThat(Ranking.require(folder, "best").validation().get("loss"))
+        .isCloseTo(1.0 / 9, within(0.1));
+    folder.writeResultTables();
+    new Report(folder).write(Optional.empty());
+    assertThat(path.resolve("a/report.html"))
+        .content()
+        .contains("Best loss against compute")
+        .doesNotContain("Test loss");
+  }
+
+  @Test
+  void commandGoesOnFromItsCheckpointAndGetsItsParametersAsText() throws IOException {
+    Files.writeString(
+        path.resolve("train.sh"),
+        """
+        cat "$ENSGD_PARAMS"; echo " on $OMP_NUM_THREADS"
+        if [ -e "$ENSGD_CHECKPOINT/state" ]; then echo '{"epoch": 2, "score": 2}' >> "$ENSGD_METRICS"; exit; fi
+        echo 1 > "$ENSGD_CHECKPOINT/state"; echo '{"epoch": 1, "score": 1}' >> "$ENSGD_METRICS"
+        sleep 60
+        """);
+    TrialResult result =
+        run(
+                "objective: {command: [sh, train.sh], files: train.sh, maximize: score, timeout: 30s}\nbase: {epochs: 2}\nsearch: {trials: 1, space: {Text: ['$(exit 1);']}, halving: {}}",
+                "a",
+                1)
+            .results()
+            .get(0);
+
+    assertThat(result.best().orElseThrow().number()).isEqualTo(2);
+    assertThat(path.resolve("a/logs/" + result.id() + ".log"))
+        .content()
+        .isEqualTo("{\"Text\":\"$(exit 1);\",\"epochs\":2} on 1\n".repeat(2));
+    assertThat(TestFolders.unlisted(path.resolve("a"))).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      value = {
+        "echo oh; echo dear >&2; exit 3 # exited with 3; its output ends: oh | dear",
+        "true # ended without reporting loss",
+        "echo '{loss: 1}' >> $ENSGD_METRICS # is not JSON",
+        "echo '{\"los\": 1}' >> $ENSGD_METRICS # has no number named loss",
+        "echo '{\"epoch\": 5, \"loss\": 1}' >> $ENSGD_METRICS # is not of the next epoch"
+      })
+  void failsWithTheCause(String script, String cause) {
+    assertThatThrownBy(() -> runScript(script, "1h")).hasMessageContaining(cause);
+  }
+
+  @Test
+  void stopsAtTheTimeLimit() {
+    assertThatThrownBy(() -> runScript("sleep 60", "0.2s"))
+        .hasMessageContaining("passed its timeout");
+  }
+
+  @Test
+  void nanDivergesAndChangedFilesAreAnotherTrial() throws IOException {
+    TrialResult diverged = runScript("printf '{\"loss\": NaN}' >> $ENSGD_METRICS", "1h");
+    assertThat(diverged.status()).isEqualTo(Status.DIVERGED);
+    assertThat(runScript("printf '{\"loss\": 1}' >> $ENSGD_METRICS", "1h").id())
+        .isNotEqualTo(diverged.id());
+  }
+
+  @Test
+  void noProcessOutlivesTheTrial() throws Exception {
+    Path pid = path.resolve("pid");
+    runScript(
+        "sleep 60 >/dev/null 2>&1 & echo $! > '"
+            + pid
+            + "'; echo '{\"loss\": 1}' >> $ENSGD_METRICS",
+        "1h");
+
+    // Without a parent that reaps it, a killed process stays as a zombie, which has no command.
+    long orphan = Long.parseLong(Files.readString(pid).strip());
+    BooleanSupplier runs =
+        () -> ProcessHandle.of(orphan).flatMap(process -> process.info().command()).isPresent();
+    for (int look = 0; look < 300 && runs.getAsBoolean(); look++) {
+      Thread.sleep(100);
+    }
+    assertThat(runs.getAsBoolean()).isFalse();
+  }
+
+  private TrialResult runScript(String script, String timeout) throws IOException {
+    Files.writeString(path.resolve("train.sh"), script);
+    return run(
+            "objective: {command: [sh, train.sh], files: [train.sh], minimize: loss, timeout: "
+                + timeout
+                + "}",
+            "a",
+            1)
+        .results()
+        .get(0);
+  }
+
+  private SweepOutcome run(String yaml, String folder, long order) throws IOException {
+    Study study =
+        SweepReader.readOwn(
+                Location.ofLocal(Files.writeString(path.resolve("own.yaml"), yaml)), List.of())
+            .orElseThrow();
+    return new ShuffledLauncher(TestFolders.at(path.resolve(folder)), order, trial -> false)
+        .run(study, () -> false);
+  }
+}
