@@ -19,16 +19,17 @@ final class Arguments {
     CommandLine line = parseFlags(command, words);
     List<String> given = line.getArgList();
     List<String> expected = command.arguments();
-    if (given.size() > expected.size()) {
+    boolean lastRepeats = expected.stream().anyMatch(name -> name.endsWith("..."));
+    if (given.size() > expected.size() && !lastRepeats) {
       throw misuse(command, "'" + given.get(expected.size()) + "' is one argument too many");
     }
     if (given.size() < expected.size() && !expected.get(given.size()).startsWith("[")) {
-      throw misuse(command, expected.get(given.size()) + " is missing");
+      throw misuse(command, nameOf(given.size(), expected) + " is missing");
     }
     // An unset shell variable should not come to mean the current folder.
     for (int index = 0; index < given.size(); index++) {
       if (given.get(index).isBlank()) {
-        throw misuse(command, expected.get(index) + " is empty");
+        throw misuse(command, nameOf(index, expected) + " is empty");
       }
     }
     for (Option flag : line.getOptions()) {
@@ -37,6 +38,10 @@ final class Arguments {
       }
     }
     return line;
+  }
+
+  private static String nameOf(int index, List<String> expected) {
+    return expected.get(Math.min(index, expected.size() - 1)).replace("...", "");
   }
 
   private static CommandLine parseFlags(Command command, List<String> words) {

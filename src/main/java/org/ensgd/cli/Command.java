@@ -9,7 +9,10 @@ interface Command {
   /** Returns the words that choose this command: {@code run} or {@code data fetch}, say. */
   String name();
 
-  /** Returns the names of the arguments in order; one in square brackets may be left out. */
+  /**
+   * Returns the names of the arguments in order. One in square brackets may be left out, and a last
+   * one that ends in three dots may be repeated.
+   */
   List<String> arguments();
 
   /** Returns one line for the help, in lower case and without a full stop. */

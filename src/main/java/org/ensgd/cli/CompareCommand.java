@@ -5,11 +5,13 @@ import java.util.List;
 import org.apache.commons.cli.Option;
 import org.ensgd.report.Contrast;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.store.SeedStatistics;
 
 /** Tests the values of one setting against a baseline. */
 final class CompareCommand implements Command {
   private static final Option BY =
-      Flags.valued("by", "SETTING", "the setting whose values are compared (default: method)");
+      Flags.valued(
+          "by", "SETTING", "the setting whose values are compared, or sweep (default: method)");
   private static final Option BASELINE =
       Flags.valued(
           "baseline", "VALUE", "the value to test against (default: none, or else the first)");
@@ -40,13 +42,18 @@ final class CompareCommand implements Command {
     folder.requireRoom();
     List<Contrast> contrasts =
         Contrast.of(
-            folder.results(), call.value(BY).orElse("method"), call.value(BASELINE).orElse(null));
+            folder.results(),
+            folder.sweeps(),
+            call.value(BY).orElse("method"),
+            call.value(BASELINE).orElse(null));
     Contrast.write(contrasts, folder);
     for (Contrast contrast : contrasts) {
       TextTable chosen = new TextTable();
       for (Contrast.Side side : List.of(contrast.candidate(), contrast.baseline())) {
         chosen.row(
             "  " + side.value(),
+            score(contrast, side),
+            Words.decimals(side.point().epochSeconds(), 3) + " s an epoch",
             "best of " + Words.count(side.tried(), "point"),
             contrast.ranking().label(side.point()));
       }
@@ -54,5 +61,12 @@ final class CompareCommand implements Command {
     }
     call.err().println("Table: " + folder + "/comparisons");
     return ExitCode.DONE;
+  }
+
+  private static String score(Contrast contrast, Contrast.Side side) {
+    SeedStatistics score = contrast.testScore(side);
+    Double ci95 = score.ci95();
+    return SummaryText.score(contrast.metric(), score.mean())
+        + (ci95 == null ? "" : " +/- " + contrast.metric().format(ci95));
   }
 }

@@ -14,7 +14,7 @@ final class PlanCommand implements Command {
 
   @Override
   public List<String> arguments() {
-    return List.of("SWEEP");
+    return List.of("SWEEP...");
   }
 
   @Override
@@ -30,8 +30,8 @@ final class PlanCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     Sweeps sweeps = new Sweeps(call);
-    Study sweep = sweeps.read(call.argument(0));
-    sweeps.plan(sweeps.out(sweep.name()), List.of(sweep));
+    List<Study> studies = sweeps.read();
+    sweeps.plan(sweeps.out(studies.get(0).name()), studies);
     return ExitCode.DONE;
   }
 }

@@ -10,7 +10,7 @@ import org.ensgd.spark.SweepOutcome;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
 
-/** Runs a sweep file. */
+/** Runs sweep files, which share their trials and the cores. */
 final class RunCommand implements Command {
   /** With more, drawing the report would take longer than running a finished sweep again. */
   private static final int MOST_TRIALS_REPORTED = 2000;
@@ -22,7 +22,7 @@ final class RunCommand implements Command {
 
   @Override
   public List<String> arguments() {
-    return List.of("SWEEP");
+    return List.of("SWEEP...");
   }
 
   @Override
@@ -39,9 +39,9 @@ final class RunCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     call.exitOnSignal();
     Sweeps sweeps = new Sweeps(call);
-    Study sweep = sweeps.read(call.argument(0));
-    ResultFolder folder = ResultFolder.create(sweeps.out(sweep.name()), call.hadoop());
-    SweepOutcome outcome = sweeps.run(folder, List.of(sweep));
+    List<Study> studies = sweeps.read();
+    ResultFolder folder = ResultFolder.create(sweeps.out(studies.get(0).name()), call.hadoop());
+    SweepOutcome outcome = sweeps.run(folder, studies);
     call.out().print(SummaryText.of(outcome.results()) + SummaryText.ranking(outcome.results()));
     SummaryText.printTrivial(outcome.results(), call);
     boolean reported = !outcome.stoppedEarly() && writeReport(folder, call);

@@ -3,9 +3,12 @@ package org.ensgd.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.ensgd.common.BadInputException;
 import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
 import org.ensgd.spark.RunOptions;
@@ -38,8 +41,30 @@ final class Sweeps {
     call.duration(Flags.MAX_TIME);
   }
 
-  /** Reads a sweep file, applies {@code --set}, and prepares its trials. */
-  Study read(String file) {
+  /**
+   * Reads the sweep files that the command names, applies {@code --set}, and prepares the trials.
+   */
+  List<Study> read() {
+    List<String> files = call.arguments();
+    if (files.size() > 1 && call.value(Flags.OUT).isEmpty()) {
+      throw new BadInputException("several sweeps share one result folder; name it with --out");
+    }
+    Map<String, String> filesByName = new HashMap<>();
+    List<Study> sweeps = new ArrayList<>();
+    for (String file : files) {
+      Study sweep = read(file);
+      String namesake = filesByName.put(sweep.name(), file);
+      if (namesake != null) {
+        throw new BadInputException(
+            "%s and %s are both named '%s'; give each a name of its own"
+                .formatted(namesake, file, sweep.name()));
+      }
+      sweeps.add(sweep);
+    }
+    return sweeps;
+  }
+
+  private Study read(String file) {
     Location location = call.location(file);
     Optional<Study> own = SweepReader.readOwn(location, call.values(Flags.SET));
     if (own.isPresent()) {

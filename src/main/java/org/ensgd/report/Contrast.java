@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
@@ -22,6 +24,7 @@ import org.ensgd.store.GridPoint;
 import org.ensgd.store.ParquetTable;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.SeedStatistics;
+import org.ensgd.store.StoredSweep;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Schema;
@@ -46,42 +49,52 @@ public record Contrast(
   /** Also stands for the trials on which the setting has no effect. */
   private static final String NONE = "none";
 
+  private static final String SWEEP = "sweep";
+
   /** A value, and the point that was chosen for it among so many. */
   public record Side(String value, GridPoint point, int tried) {}
 
   /**
    * Compares on each data set.
    *
+   * @param by a setting, or {@code sweep} for the best points of the sweeps
    * @param baseline null for {@code none}, or if no trial has that, the first value
    * @throws BadInputException if there is nothing to compare
    */
-  public static List<Contrast> of(List<TrialResult> results, String by, @Nullable String baseline) {
+  public static List<Contrast> of(
+      List<TrialResult> results, List<StoredSweep> sweeps, String by, @Nullable String baseline) {
     List<Parameter> parameters =
         Schema.of(results.stream().map(TrialResult::settings)).distinguishing().stream()
             .filter(one -> !one.decidesData())
             .toList();
-    Parameter parameter =
-        parameters.stream()
-            .filter(one -> one.key().equalsIgnoreCase(by))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "--by cannot be '"
-                            + by
-                            + "'; "
-                            + Suggestions.hint(
-                                by, parameters.stream().map(Parameter::key).toList())));
+    for (Parameter parameter : parameters) {
+      if (parameter.key().equalsIgnoreCase(by)) {
+        return of(results, ranking -> sides(ranking, parameter), parameter.key(), baseline);
+      }
+    }
+    if (by.equalsIgnoreCase(SWEEP)) {
+      return of(results, ranking -> sides(ranking, sweeps), SWEEP, baseline);
+    }
+    List<String> keys =
+        Stream.concat(parameters.stream().map(Parameter::key), Stream.of(SWEEP)).toList();
+    throw new BadInputException("--by cannot be '" + by + "'; " + Suggestions.hint(by, keys));
+  }
+
+  private static List<Contrast> of(
+      List<TrialResult> results,
+      Function<Ranking, List<Side>> sidesOf,
+      String by,
+      @Nullable String baseline) {
     List<Contrast> contrasts = new ArrayList<>();
     Set<String> values = new LinkedHashSet<>();
     for (Ranking ranking : Ranking.of(results)) {
-      List<Side> sides = sides(ranking, parameter);
+      List<Side> sides = sidesOf.apply(ranking);
       sides.forEach(side -> values.add(side.value()));
       sides.stream()
           .filter(side -> isSame(side.value(), baseline == null ? NONE : baseline))
           .findFirst()
-          .or(() -> baseline == null ? Optional.of(sides.get(0)) : Optional.empty())
-          .ifPresent(base -> contrasts.addAll(against(base, sides, ranking, parameter.key())));
+          .or(() -> baseline == null ? sides.stream().findFirst() : Optional.empty())
+          .ifPresent(base -> contrasts.addAll(against(base, sides, ranking, by)));
     }
     if (contrasts.isEmpty()) {
       throw new BadInputException(
@@ -94,6 +107,21 @@ public record Contrast(
                   + " have finished trials on the same data; run more, or name another setting with --by");
     }
     return contrasts;
+  }
+
+  private static List<Side> sides(Ranking ranking, List<StoredSweep> sweeps) {
+    List<Side> sides = new ArrayList<>();
+    for (StoredSweep sweep : sweeps) {
+      Set<String> ids = Set.copyOf(sweep.trialIds());
+      List<GridPoint> points =
+          ranking.points().stream()
+              .filter(point -> point.done().stream().anyMatch(result -> ids.contains(result.id())))
+              .toList();
+      if (!points.isEmpty()) {
+        sides.add(new Side(sweep.name(), Ranking.bestRepeated(points), points.size()));
+      }
+    }
+    return sides;
   }
 
   private static List<Side> sides(Ranking ranking, Parameter parameter) {
@@ -172,6 +200,11 @@ public record Contrast(
   private static boolean isSame(String value, String typed) {
     return value.equalsIgnoreCase(typed.strip())
         || NumberUtils.toDouble(value, Double.NaN) == NumberUtils.toDouble(typed, Double.NaN);
+  }
+
+  /** Returns the test score of one of the two sides. */
+  public SeedStatistics testScore(Side side) {
+    return side.point().over(result -> testScore(result, metric));
   }
 
   /** Returns the finding as a sentence. */

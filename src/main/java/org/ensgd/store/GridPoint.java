@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
@@ -96,12 +98,27 @@ public record GridPoint(List<TrialResult> results) {
     return over(result -> result.trivialTest().get(metric)).mean();
   }
 
+  /**
+   * Returns the median training time of an epoch, which a busy spell of the machine leaves alone.
+   */
+  public double epochSeconds() {
+    return new Median()
+        .evaluate(
+            done().stream()
+                .flatMap(result -> result.epochs().stream())
+                .mapToDouble(Epoch::trainSeconds)
+                .toArray());
+  }
+
   public SeedStatistics bestEpoch() {
     return over(result -> (double) result.best().orElseThrow().number());
   }
 
-  /** A score that some done trial lacks has no statistics, so that all cover the same trials. */
-  private SeedStatistics over(Function<TrialResult, @Nullable Double> score) {
+  /**
+   * Pools a score. One that some done trial lacks has no statistics, so that all cover the same
+   * trials.
+   */
+  public SeedStatistics over(Function<TrialResult, @Nullable Double> score) {
     Map<Integer, List<Double>> byFold = new HashMap<>();
     for (TrialResult result : done()) {
       Double value = score.apply(result);

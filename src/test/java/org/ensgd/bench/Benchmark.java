@@ -3,6 +3,7 @@ package org.ensgd.bench;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.Options;
@@ -24,13 +25,15 @@ import org.ensgd.objective.network.ModelText;
 
 /** What {@code jobs/bench} runs. All our contestants share one JVM, as the trials of a sweep do. */
 public final class Benchmark {
-  private static final List<String> PARTS =
+  private static final List<String> EPOCH_PARTS =
       List.of("paper", "resnet", "lenet", "noise", "samples", "text", "portable", "dl4j", "drift");
+  private static final List<String> PARTS =
+      Stream.of(EPOCH_PARTS, SearchBenchmark.PARTS).flatMap(List::stream).toList();
 
   private static final String PAPER =
       "conv 6 padding 2, pool 2, conv 12 padding 2, pool 2, conv 24 padding 2, pool 2, batchnorm, dense 288, batchnorm, dense 216, batchnorm, dense 162, batchnorm";
 
-  private final Scoreboard board = new Scoreboard();
+  private final Scoreboard board = new Scoreboard("Seconds per epoch", 2);
   private final DataLoader loader;
   private final List<String> parts;
   private final PyTorch torch;
@@ -47,7 +50,8 @@ public final class Benchmark {
         .forEach(name -> options.addOption(null, name, true, name));
     try {
       CommandLine line = new DefaultParser().parse(options, arguments);
-      List<String> parts = List.of(line.getOptionValue("only", String.join(",", PARTS)).split(","));
+      List<String> parts =
+          List.of(line.getOptionValue("only", String.join(",", EPOCH_PARTS)).split(","));
       String rounds = line.getOptionValue("rounds", "7");
       if (!PARTS.containsAll(parts)
           || !rounds.matches("[1-9]\\d{0,3}")
@@ -55,12 +59,17 @@ public final class Benchmark {
         throw new BadInputException(
             "--only takes some of " + PARTS + ", and --rounds a count; see jobs/bench --help");
       }
-      DataLoader loader =
-          new DataLoader(
-              line.getOptionValue("data-dir", System.getenv("ENSGD_DATA")), new Configuration());
-      try (PyTorch torch =
-          line.hasOption("python") ? new PyTorch(line.getOptionValue("python")) : null) {
-        new Benchmark(loader, parts, torch).run(Integer.parseInt(rounds));
+      String dataDir = line.getOptionValue("data-dir", System.getenv("ENSGD_DATA"));
+      String python = line.getOptionValue("python");
+      List<String> epochParts = parts.stream().filter(EPOCH_PARTS::contains).toList();
+      if (!epochParts.isEmpty()) {
+        try (PyTorch torch = python == null ? null : new PyTorch(python)) {
+          new Benchmark(new DataLoader(dataDir, new Configuration()), epochParts, torch)
+              .run(Integer.parseInt(rounds));
+        }
+      }
+      try (Processes processes = new Processes(python)) {
+        new SearchBenchmark(processes).run(parts, Integer.parseInt(rounds), dataDir);
       }
     } catch (ParseException | BadInputException e) {
       System.err.println("bench: " + e.getMessage());
@@ -88,7 +97,7 @@ public final class Benchmark {
     }
     board.run(rounds);
     System.out.printf(
-        "Java %s, %s, %d rounds; %s%n%n",
+        "Java %s, %s, %d rounds; %s%n",
         Runtime.version(),
         Kernels.fastest(new Arena()).name(),
         rounds,

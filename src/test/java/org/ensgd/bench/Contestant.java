@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 
-/** Something timed once in every round. Its figure is seconds per epoch. */
+/** Something timed once in every round. */
 record Contestant(String name, DoubleSupplier timing, List<Double> seconds) {
   Contestant(String name, DoubleSupplier timing) {
     this(name, timing, new ArrayList<>());

@@ -10,15 +10,20 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Times contestants in turns, so that a machine's slow spells fall on all of them alike. */
 final class Scoreboard {
-  private static final int WARM_UP_ROUNDS = 2;
-
   private record Ratio(String name, Contestant over, Contestant under, String target) {}
 
+  private final String unit;
+  private final int warmUpRounds;
   private final List<Contestant> contestants = new ArrayList<>();
   private final List<Ratio> ratios = new ArrayList<>();
 
-  Contestant enter(String name, DoubleSupplier secondsPerEpoch) {
-    contestants.add(new Contestant(name, secondsPerEpoch));
+  Scoreboard(String unit, int warmUpRounds) {
+    this.unit = unit;
+    this.warmUpRounds = warmUpRounds;
+  }
+
+  Contestant enter(String name, DoubleSupplier timing) {
+    contestants.add(new Contestant(name, timing));
     return contestants.get(contestants.size() - 1);
   }
 
@@ -27,7 +32,7 @@ final class Scoreboard {
   }
 
   void run(int rounds) {
-    for (int round = 1 - WARM_UP_ROUNDS; round <= rounds; round++) {
+    for (int round = 1 - warmUpRounds; round <= rounds; round++) {
       System.err.println(round < 1 ? "warming up" : "round " + round + " of " + rounds);
       for (Contestant contestant : contestants) {
         double seconds = contestant.timing().getAsDouble();
@@ -40,7 +45,7 @@ final class Scoreboard {
 
   /** Prints Markdown tables. A ratio is taken within each round. */
   void print(PrintStream out) {
-    out.println("| Work | Seconds per epoch | Range |\n| --- | --- | --- |");
+    out.println("\n| Work | " + unit + " | Range |\n| --- | --- | --- |");
     for (Contestant contestant : contestants) {
       double[] seconds = contestant.seconds().stream().mapToDouble(value -> value).toArray();
       out.println("| " + contestant.name() + " | " + medianAndRange(seconds) + " |");

@@ -10,11 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.report.Ranking;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.DataCatalog;
@@ -49,6 +51,47 @@ class AnswerTest {
         .contains("sigma=0.02 is better than sigma=0.01", "Holm");
     assertThat(path.resolve("comparisons/comparisons.parquet")).exists();
     assertThat(TestFolders.unlisted(path)).isEmpty();
+  }
+
+  @Test
+  void comparesTheBestPointsOfSweeps() throws IOException {
+    ResultFolder folder = TestFolders.at(path);
+    String plain = store("method: none", 0.20, 0.30, 0.31, 0.32);
+    String chosen = store("method: none, dropout: 0.1", 0.10, 0.20, 0.22, 0.21);
+    String passedOver = store("method: none, dropout: 0.5", 0.15, 0.01, 0.01, 0.01);
+    folder.store(new StoredSweep("none", List.of(plain)));
+    folder.store(new StoredSweep("dropout", List.of(chosen, passedOver)));
+
+    // The half-width is 4.3027 * 0.01 / sqrt(3).
+    assertThat(Outcome.of("compare", path, "--by", "sweep").out())
+        .contains("sweep=dropout is better than sweep=none: its test error is 0.1000 lower")
+        .containsPattern("dropout +0.2100 \\+/- 0.0248 +0.500 s an epoch +best of 2 points");
+  }
+
+  @Test
+  void everyRivalHasTheSameBudget() throws IOException {
+    DataCatalog catalog = new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), warning -> {});
+    try (Stream<Path> files = Files.list(Path.of("conf/rivals"))) {
+      assertThat(files.filter(Files::isRegularFile))
+          .hasSize(7)
+          .map(file -> SweepReader.read(Location.ofLocal(file), List.of()))
+          .map(sweep -> PreparedSweep.of(sweep, catalog).expected(Map.of()).size())
+          .as("twelve proposals, and four more seeds of the winner")
+          .containsOnly(16);
+    }
+  }
+
+  @Test
+  void severalSweepsShareTrialsAndNeedAFolderAndNames() throws IOException {
+    String yaml = "objective: {command: [train], minimize: loss}\ngrid: {seed: %s}";
+    Path first = Files.writeString(path.resolve("a.yaml"), yaml.formatted("[0, 1]"));
+    Path second = Files.writeString(path.resolve("b.yaml"), yaml.formatted("[1, 2]"));
+
+    assertThat(Outcome.of("plan", first, second, "--out", path).out())
+        .containsPattern("trials +3\n");
+    assertThat(Outcome.of("plan", first, second).err()).contains("name it with --out");
+    assertThat(Outcome.of("plan", first, first, "--out", path).err())
+        .contains("are both named 'a'");
   }
 
   @Test

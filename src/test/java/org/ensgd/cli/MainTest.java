@@ -26,7 +26,7 @@ class MainTest {
           rnu SWEEP                                 | did you mean 'run'?
           data fech x                               | did you mean 'data fetch'?
           run                                       | SWEEP is missing
-          run SWEEP more                            | 'more' is one argument too many
+          status here more                          | 'more' is one argument too many
           run SWEEP --ouy OUT                       | did you mean '--out'?
           run SWEEP --out                           | --out needs a value
           run SWEEP --out=                          | --out needs a value

@@ -18,6 +18,7 @@ public final class Program {
   private static final Duration PATIENCE = Duration.ofMinutes(10);
 
   private final ProcessBuilder builder = new ProcessBuilder(new ArrayList<>());
+  private Duration patience = PATIENCE;
 
   public Program(Object... words) {
     with(words);
@@ -48,6 +49,12 @@ public final class Program {
     return this;
   }
 
+  /** Sets how long {@link #run} waits. */
+  public Program within(Duration time) {
+    patience = time;
+    return this;
+  }
+
   /** Sets the working folder. */
   public Program in(Path folder) {
     builder.directory(folder.toFile());
@@ -57,7 +64,7 @@ public final class Program {
   /** Runs it to its end. */
   public Result run() {
     try (Running running = start()) {
-      return running.await();
+      return running.await(patience);
     }
   }
 
@@ -96,8 +103,12 @@ public final class Program {
   /** A started program. Closing it ends the process and those it started. */
   public record Running(Process process, Path out, Path err) implements AutoCloseable {
     public Result await() {
-      if (!endsWithin(PATIENCE)) {
-        throw new AssertionError("Still running after " + PATIENCE + "; see " + err);
+      return await(PATIENCE);
+    }
+
+    private Result await(Duration patience) {
+      if (!endsWithin(patience)) {
+        throw new AssertionError("Still running after " + patience + "; see " + err);
       }
       return new Result(process.exitValue(), read(out), read(err));
     }
