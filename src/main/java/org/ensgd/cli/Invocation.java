@@ -95,6 +95,13 @@ final class Invocation implements AutoCloseable {
     return SparkSession.builder().getOrCreate();
   }
 
+  /** Names what the command does from now on, in case that takes long. */
+  void doing(String what) {
+    if (err instanceof SignsOfLife signs) {
+      signs.doing(what);
+    }
+  }
+
   void warn(String message) {
     err.println("warning: " + TextTable.printable(message));
   }
@@ -102,6 +109,7 @@ final class Invocation implements AutoCloseable {
   /** Returns this JVM's Spark. If there is none it starts one, which stops with the command. */
   JavaSparkContext spark() {
     if (spark == null) {
+      doing("Starting Spark");
       Optional<JavaSparkContext> existing = SparkStarter.existing();
       spark = existing.orElseGet(() -> SparkStarter.start(value(Flags.MASTER)));
       startedSpark = existing.isEmpty();
@@ -111,6 +119,7 @@ final class Invocation implements AutoCloseable {
       if (spark.sc().uiWebUrl().isDefined()) {
         err.println("Spark UI: " + spark.sc().uiWebUrl().get());
       }
+      doing("Working");
     }
     return spark;
   }

@@ -29,7 +29,8 @@ public final class Main {
     }
     LauncherStderr.adopt();
     SparkLog.takeOver();
-    ExitCode exit = run(List.of(args), System.out, System.err, new StopSignals(System.err));
+    ExitCode exit =
+        run(List.of(args), System.out, SignsOfLife.on(System.err), new StopSignals(System.err));
     System.out.flush();
     // YARN counts even System.exit(0) as a failed driver.
     if (exit != ExitCode.DONE || !SparkStarter.inClusterDeployMode()) {

@@ -85,6 +85,7 @@ final class PaperRun {
     SweepOutcome outcome = runner.run(folder, sweeps);
     status.trained(outcome);
     ExitCode exit = runner.conclude(folder, outcome);
+    call.doing("Drawing the report");
     Reproduction paper = Reproduction.report(folder).orElseThrow();
     call.err().println("Report: " + folder + "/" + Report.FILE);
 

@@ -67,7 +67,8 @@ final class PlanText {
       }
     }
     Estimate longest = plan.toRun().get(0);
-    table.row("longest trial", Durations.format(longest.seconds()) + ", " + longest.label());
+    table.row(
+        "longest trial", Durations.format(longest.seconds()) + ", " + longest.trial().label());
   }
 
   private static String among(List<Estimate> trials, Predicate<Estimate> which, String what) {

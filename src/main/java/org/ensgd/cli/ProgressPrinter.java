@@ -27,7 +27,7 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
   private final PrintStream err;
   private final boolean live;
   private String liveLine = "";
-  private long loggedNanos = System.nanoTime();
+  private long loggedNanos = System.nanoTime() - LOG_EVERY.minusSeconds(3).toNanos();
 
   ProgressPrinter(PrintStream err, boolean live) {
     this.err = err;

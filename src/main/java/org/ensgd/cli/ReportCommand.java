@@ -35,12 +35,14 @@ final class ReportCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     folder.requireRoom();
+    call.doing("Writing the tables");
     List<TrialResult> results = folder.writeResultTables();
     folder
         .damagedRecords()
         .forEach(
             (file, damage) ->
                 call.warn(file + " is damaged (" + damage + "); its trial counts as missing"));
+    call.doing("Drawing the report");
     Optional<Reproduction> paper = Reproduction.report(folder);
     call.out().print(paper.map(PaperText::of).orElseGet(() -> SummaryText.of(results)));
     call.err().println("Report: " + folder + "/" + Report.FILE);

@@ -60,6 +60,7 @@ final class RunCommand implements Command {
       if (folder.resultsById().size() > MOST_TRIALS_REPORTED) {
         return false;
       }
+      call.doing("Drawing the report");
       Reproduction.report(folder);
       return true;
     } catch (IOException | RuntimeException | LinkageError failure) {

@@ -85,6 +85,7 @@ final class Sweeps {
   /** Loads the sweep's data and checks its trials. */
   PreparedSweep prepare(SweepDefinition sweep) {
     startInCluster();
+    call.doing("Reading the data and planning the trials");
     return PreparedSweep.of(sweep, catalog);
   }
 
@@ -100,6 +101,7 @@ final class Sweeps {
     if ("file".equals(folder.uri().getScheme())) {
       SparkLog.sendTo(Path.of(folder.uri()).resolve("spark.log"));
     }
+    call.doing("Reading the stored results");
     try (ProgressPrinter printer = new ProgressPrinter(call.err(), ProgressPrinter.onTerminal())) {
       RunOptions options = new RunOptions(checkpointEvery, call.stopRequested(), printer);
       return new SweepRunner(folder, options, call::spark).run(sweeps);
@@ -111,6 +113,7 @@ final class Sweeps {
     Optional<ResultFolder> folder = ResultFolder.find(out, call.hadoop());
     Map<String, TrialResult> results = folder.isEmpty() ? Map.of() : folder.get().resultsById();
     Map<String, Long> steps = folder.isEmpty() ? Map.of() : folder.get().checkpoints().steps();
+    call.doing("Timing the trials");
     SweepPlan plan = SweepPlan.of(sweeps, results, steps);
     call.out().print(PlanText.of(plan, out.toString(), call.value(Flags.MASTER)));
   }

@@ -135,7 +135,7 @@ final class Backlog {
 
   /** Returns the trials of all sweeps, with stand-ins for those that are still to be chosen. */
   List<PlannedTrial> expected() {
-    return PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.expected(known).stream()));
+    return Study.all(sweeps, sweep -> sweep.expected(known));
   }
 
   /** Returns the results of the sweeps' trials that are stored, or have failed in this run. */
@@ -152,11 +152,16 @@ final class Backlog {
     stored.stream().filter(result -> result.status().isFinal()).forEach(this::takeIn);
     List<TrialResult> results = results();
     // A trial that only waits for a failed one to be judged is not one that this run left undone.
+    Map<String, Leg> legs = Study.legs(sweeps, known);
     boolean stopped =
-        Study.legs(sweeps, known).entrySet().stream()
-            .filter(leg -> !hasEnded(leg.getKey()))
+        needed().stream()
+            .map(PlannedTrial::id)
+            .filter(id -> !hasEnded(id))
             .anyMatch(
-                leg -> leg.getValue().last() || leg.getValue().isAhead(known.get(leg.getKey())));
+                id -> {
+                  Leg leg = legs.getOrDefault(id, Leg.WHOLE);
+                  return leg.last() || leg.isAhead(known.get(id));
+                });
     int unfinished = stopped ? expected().size() - results.size() : 0;
     boolean early = stopped || !tablesWritten;
     return new SweepOutcome(results, trained, unfinished, early, early ? obstacle : null);
@@ -174,6 +179,6 @@ final class Backlog {
   }
 
   private List<PlannedTrial> needed() {
-    return PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.needed(known).stream()));
+    return Study.all(sweeps, sweep -> sweep.needed(known));
   }
 }

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
-import org.ensgd.study.Parameter;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Trial;
@@ -28,26 +27,26 @@ final class EpochCosts {
 
   private record Known(PlannedTrial trial, double seconds) {}
 
-  private final Map<List<String>, Double> secondsByKind = new HashMap<>();
+  private final Map<List<Object>, Double> secondsByKind = new HashMap<>();
 
   EpochCosts(
       List<PlannedTrial> trials,
       Collection<TrialResult> stored,
       ToDoubleFunction<PlannedTrial> timer) {
-    Map<List<String>, PlannedTrial> examples = new HashMap<>();
-    Map<List<String>, Double> work = new HashMap<>();
+    Map<List<Object>, PlannedTrial> examples = new HashMap<>();
+    Map<List<Object>, Double> work = new HashMap<>();
     for (PlannedTrial trial : trials) {
-      List<String> kind = kindOf(trial.trial());
+      List<Object> kind = kindOf(trial.trial());
       examples.putIfAbsent(kind, trial);
       work.merge(kind, trial.mostWork(), Double::sum);
     }
-    List<List<String>> heaviestFirst = new ArrayList<>(work.keySet());
+    List<List<Object>> heaviestFirst = new ArrayList<>(work.keySet());
     heaviestFirst.sort(Comparator.comparing(kind -> -work.getOrDefault(kind, 0.0)));
-    Map<List<String>, Double> fromResults = storedSeconds(stored);
+    Map<List<Object>, Double> fromResults = storedSeconds(stored);
     List<Known> known = new ArrayList<>();
     List<PlannedTrial> unknown = new ArrayList<>();
     int timed = 0;
-    for (List<String> kind : heaviestFirst) {
+    for (List<Object> kind : heaviestFirst) {
       PlannedTrial trial = Objects.requireNonNull(examples.get(kind));
       double seconds = fromResults.getOrDefault(kind, Double.NaN);
       if (Double.isNaN(seconds) && timed < MOST_TIMED) {
@@ -83,9 +82,9 @@ final class EpochCosts {
         && one.settings().engine().equals(other.settings().engine());
   }
 
-  private static Map<List<String>, Double> storedSeconds(Collection<TrialResult> stored) {
+  private static Map<List<Object>, Double> storedSeconds(Collection<TrialResult> stored) {
     Provenance here = Provenance.here("", 1);
-    Map<List<String>, DoubleSummaryStatistics> seen = new HashMap<>();
+    Map<List<Object>, DoubleSummaryStatistics> seen = new HashMap<>();
     for (TrialResult result : stored) {
       Provenance there = result.provenance();
       if (result.status() == TrialResult.Status.DONE
@@ -97,18 +96,12 @@ final class EpochCosts {
             .accept(result.seconds() / result.epochs().size());
       }
     }
-    Map<List<String>, Double> means = new HashMap<>();
+    Map<List<Object>, Double> means = new HashMap<>();
     seen.forEach((kind, seconds) -> means.put(kind, seconds.getAverage()));
     return means;
   }
 
-  private static List<String> kindOf(Trial trial) {
-    List<String> kind = new ArrayList<>(List.of(trial.pooledDataHash()));
-    for (Parameter setting : trial.settings().schema().parameters()) {
-      if (setting.affectsCost()) {
-        kind.add(String.valueOf(trial.settings().get(setting)));
-      }
-    }
-    return kind;
+  private static List<Object> kindOf(Trial trial) {
+    return List.of(trial.pooledDataHash(), trial.settings().costKind());
   }
 }

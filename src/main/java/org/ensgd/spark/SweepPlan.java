@@ -4,15 +4,18 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.ensgd.study.Leg;
 import org.ensgd.study.MemoryNeed;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Study;
+import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
@@ -38,7 +41,7 @@ public record SweepPlan(
    * @param upperBound whether early stopping may well make it shorter
    */
   public record Estimate(
-      String label,
+      Trial trial,
       double seconds,
       long bytes,
       boolean upperBound,
@@ -70,8 +73,7 @@ public record SweepPlan(
       Map<String, TrialResult> results,
       Map<String, Long> checkpointSteps,
       ToDoubleFunction<PlannedTrial> timer) {
-    List<PlannedTrial> all =
-        PlannedTrial.distinct(sweeps.stream().flatMap(sweep -> sweep.expected(results).stream()));
+    List<PlannedTrial> all = Study.all(sweeps, sweep -> sweep.expected(results));
     Map<String, Leg> legs = Study.legs(sweeps, results);
     boolean pruning = legs.values().stream().anyMatch(leg -> !leg.equals(Leg.WHOLE));
     List<PlannedTrial> open =
@@ -84,7 +86,7 @@ public record SweepPlan(
     results.values().forEach(lengths::learn);
     List<Estimate> estimates = new ArrayList<>();
     Map<String, Long> data = new HashMap<>();
-    List<MemoryNeed> needs = new ArrayList<>();
+    Set<MemoryNeed> needs = new HashSet<>();
     for (PlannedTrial trial : open) {
       MemoryNeed need = trial.memory();
       needs.add(need);
@@ -93,7 +95,7 @@ public record SweepPlan(
       double epochs = Math.max(1, lengths.likelyEpochs(trial.trial()) - behind);
       estimates.add(
           new Estimate(
-              trial.trial().label(),
+              trial.trial(),
               epochs * costs.seconds(trial) + SECONDS_PER_TRIAL,
               need.total(),
               pruning || lengths.knownEpochs(trial.trial()).isEmpty(),

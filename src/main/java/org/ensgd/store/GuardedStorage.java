@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Keeps every writer from replacing or deleting a file that ensgd did not write. */
@@ -49,6 +50,11 @@ final class GuardedStorage implements Storage {
   @Override
   public List<String> list(String folder) throws IOException {
     return files.list(folder);
+  }
+
+  @Override
+  public Map<String, Long> sizes(String folder) throws IOException {
+    return files.sizes(folder);
   }
 
   private static Content stamped(String name, Content content) throws IOException {

@@ -6,10 +6,13 @@ import java.io.InputStream;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
@@ -123,14 +126,18 @@ final class HadoopStorage implements Storage {
 
   @Override
   public List<String> list(String folder) throws IOException {
+    return sizes(folder).keySet().stream().sorted().toList();
+  }
+
+  @Override
+  public Map<String, Long> sizes(String folder) throws IOException {
     try {
       return Arrays.stream(files.listStatus(folder.isEmpty() ? root : path(folder)))
-          .map(file -> file.getPath().getName())
-          .filter(name -> !name.startsWith("."))
-          .sorted()
-          .toList();
+          .filter(file -> !file.getPath().getName().startsWith("."))
+          .collect(
+              Collectors.toMap(file -> file.getPath().getName(), FileStatus::getLen, Math::max));
     } catch (FileNotFoundException absent) {
-      return List.of();
+      return Map.of();
     }
   }
 

@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -76,6 +78,14 @@ final class LocalStorage implements Storage {
     } catch (NoSuchFileException absent) {
       return List.of();
     }
+  }
+
+  @Override
+  public Map<String, Long> sizes(String folder) throws IOException {
+    Path parent = root.resolve(folder);
+    Map<String, Long> sizes = new HashMap<>();
+    list(folder).forEach(name -> sizes.put(name, parent.resolve(name).toFile().length()));
+    return sizes;
   }
 
   @Override

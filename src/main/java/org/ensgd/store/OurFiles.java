@@ -60,6 +60,7 @@ final class OurFiles {
               "|",
               "(records|failures|pruned|sweeps|runs)/" + ID + "\\.json",
               "running/" + ID + "\\.\\w+\\.json",
+              "packs/" + ID + "\\.pack",
               "logs/" + ID + "\\.log",
               "models/" + ID + "\\.model",
               "checkpoints/" + ID + "\\.\\d{12}\\.checkpoint",

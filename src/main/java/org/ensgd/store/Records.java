@@ -4,15 +4,21 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.regex.Pattern;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.io.function.Uncheck;
 import org.ensgd.study.TrialResult;
 
 /**
@@ -24,16 +30,24 @@ final class Records {
   private static final String FAILURES = "failures";
   private static final String PRUNED = "pruned";
   private static final String SUFFIX = ".json";
+  private static final Pattern FILE = Pattern.compile("[0-9a-f]{16}\\.json");
 
   /** On an object store, reading small files is all waiting. */
   private static final int READERS = 16;
 
   private final Storage storage;
   private final Map<String, TrialResult> known = new ConcurrentHashMap<>();
+  private final Packs packs;
+
+  /** A trial that is pruned again has more epochs, and so a file of another size. */
+  private final Map<Packs.Entry, TrialResult> pruned = new ConcurrentHashMap<>();
+
+  private Set<Packs.Entry> listed = Set.of();
   private final Map<String, String> damaged = new ConcurrentSkipListMap<>();
 
   Records(Storage storage) {
     this.storage = storage;
+    this.packs = new Packs(storage);
   }
 
   void write(TrialResult result) throws IOException {
@@ -57,22 +71,45 @@ final class Records {
     if (cached != null) {
       return Optional.of(cached);
     }
-    Optional<TrialResult> stored = read(RESULTS, id);
+    Optional<TrialResult> stored = read(name(RESULTS, id));
     stored.ifPresent(result -> known.put(id, result));
     return stored;
   }
 
   /** Returns one result for each trial, by id. */
-  Map<String, TrialResult> all() throws IOException {
+  synchronized Map<String, TrialResult> all() throws IOException {
+    listed = new HashSet<>(entries(PRUNED));
+    Map<String, TrialResult> failures = new ConcurrentHashMap<>();
+    inParallel(
+        entries(FAILURES),
+        entry -> read(entry.name()).ifPresent(result -> failures.put(result.id(), result)));
+    listed.addAll(entries(RESULTS));
+    packs.readNew(this::takeCopy);
+    inParallel(
+        listed.stream().filter(entry -> !isRead(entry)).toList(),
+        entry -> read(entry.name()).ifPresent(result -> remember(entry, result)));
+    pruned.keySet().retainAll(listed);
     Map<String, TrialResult> all = new HashMap<>();
-    for (String folder : List.of(PRUNED, FAILURES)) {
-      for (String id : ids(folder)) {
-        read(folder, id).ifPresent(result -> all.put(id, result));
-      }
-    }
-    readInParallel(ids(RESULTS).stream().filter(id -> !known.containsKey(id)).toList());
+    pruned.values().forEach(result -> all.put(result.id(), result));
+    all.putAll(failures);
     all.putAll(known);
     return all;
+  }
+
+  /** Packs the records that {@link #all} last found, once there are enough that no pack holds. */
+  synchronized void pack() throws IOException {
+    packs.deleteUseless();
+    List<Packs.Entry> loose =
+        listed.stream().filter(entry -> isRead(entry) && !packs.holds(entry)).toList();
+    for (List<Packs.Entry> batch : ListUtils.partition(loose, Packs.MOST_RECORDS)) {
+      if (batch.size() >= Packs.LEAST_RECORDS) {
+        Map<Packs.Entry, byte[]> copies = new ConcurrentHashMap<>();
+        inParallel(
+            batch,
+            entry -> storage.read(entry.name()).ifPresent(bytes -> copies.put(entry, bytes)));
+        packs.write(copies);
+      }
+    }
   }
 
   /** Returns what is wrong with each file that was skipped so far, by the file's name. */
@@ -83,19 +120,47 @@ final class Records {
   /** Deletes the failures and prunings that a result has replaced, or that cannot be read. */
   void deleteStale() throws IOException {
     for (String folder : List.of(PRUNED, FAILURES)) {
-      for (String id : ids(folder)) {
-        if (known.containsKey(id) || damaged.containsKey(name(folder, id))) {
-          storage.delete(name(folder, id));
+      for (Packs.Entry entry : entries(folder)) {
+        if (known.containsKey(idIn(entry.name())) || damaged.containsKey(entry.name())) {
+          storage.delete(entry.name());
         }
       }
     }
   }
 
-  private void readInParallel(List<String> ids) throws IOException {
+  private boolean isRead(Packs.Entry entry) {
+    return entry.name().startsWith(PRUNED)
+        ? pruned.containsKey(entry)
+        : known.containsKey(idIn(entry.name()));
+  }
+
+  private void remember(Packs.Entry entry, TrialResult result) {
+    if (entry.name().startsWith(PRUNED)) {
+      pruned.put(entry, result);
+    } else {
+      known.put(result.id(), result);
+    }
+  }
+
+  private boolean takeCopy(Packs.Entry entry, byte[] bytes) {
+    try {
+      if (listed.contains(entry) && !isRead(entry)) {
+        remember(entry, parse(entry.name(), bytes));
+      }
+      return listed.contains(entry);
+    } catch (IOException damage) {
+      return false;
+    }
+  }
+
+  private static void inParallel(List<Packs.Entry> entries, IOConsumer<Packs.Entry> reader)
+      throws IOException {
     ExecutorService readers = Executors.newFixedThreadPool(READERS);
     try {
       List<CompletableFuture<?>> reads = new ArrayList<>();
-      ids.forEach(id -> reads.add(CompletableFuture.runAsync(() -> load(id), readers)));
+      entries.forEach(
+          entry ->
+              reads.add(CompletableFuture.runAsync(() -> Uncheck.accept(reader, entry), readers)));
       reads.forEach(CompletableFuture::join);
     } catch (CompletionException failure) {
       if (failure.getCause() instanceof UncheckedIOException unreadable) {
@@ -107,22 +172,9 @@ final class Records {
     }
   }
 
-  private void load(String id) {
+  private Optional<TrialResult> read(String name) throws IOException {
     try {
-      finished(id);
-    } catch (IOException unreadable) {
-      throw new UncheckedIOException(unreadable);
-    }
-  }
-
-  private Optional<TrialResult> read(String folder, String id) throws IOException {
-    String name = name(folder, id);
-    try {
-      Optional<TrialResult> result =
-          storage.read(name, in -> ResultJson.read(SealedJson.open(in.readAllBytes())));
-      if (result.isPresent() && !result.get().id().equals(id)) {
-        throw new DamagedFileException("it belongs to another trial");
-      }
+      Optional<TrialResult> result = storage.read(name, in -> parse(name, in.readAllBytes()));
       damaged.remove(name);
       return result;
     } catch (DamagedFileException damage) {
@@ -131,11 +183,23 @@ final class Records {
     }
   }
 
-  private List<String> ids(String folder) throws IOException {
-    return storage.list(folder).stream()
-        .filter(name -> name.matches("[0-9a-f]{16}\\.json"))
-        .map(name -> name.substring(0, name.length() - SUFFIX.length()))
+  private static TrialResult parse(String name, byte[] file) throws IOException {
+    TrialResult result = ResultJson.read(SealedJson.open(file));
+    if (!result.id().equals(idIn(name))) {
+      throw new DamagedFileException("it belongs to another trial");
+    }
+    return result;
+  }
+
+  private List<Packs.Entry> entries(String folder) throws IOException {
+    return storage.sizes(folder).entrySet().stream()
+        .filter(file -> FILE.matcher(file.getKey()).matches())
+        .map(file -> new Packs.Entry(folder + "/" + file.getKey(), file.getValue()))
         .toList();
+  }
+
+  private static String idIn(String name) {
+    return name.substring(name.indexOf('/') + 1, name.length() - SUFFIX.length());
   }
 
   private static String name(String folder, String id) {

@@ -14,6 +14,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.logging.log4j.LogManager;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
@@ -219,6 +220,11 @@ public final class ResultFolder {
     writeTable("epochs", ResultTables.epochs(schema, results));
     writeTable("trials", ResultTables.trials(schema, results, sweeps()));
     writeTable("summary", ResultTables.summary(schema, results));
+    try {
+      records.pack();
+    } catch (IOException failure) {
+      LogManager.getLogger(ResultFolder.class).warn("The records stay unpacked for now", failure);
+    }
   }
 
   /**

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
@@ -76,6 +77,9 @@ interface Storage {
 
   /** Returns the sorted names in a folder, without hidden ones; none if it is missing. */
   List<String> list(String folder) throws IOException;
+
+  /** Returns the bytes in each file of {@link #list}, by its name. */
+  Map<String, Long> sizes(String folder) throws IOException;
 
   /** Deletes the file if it is there. */
   void delete(String name) throws IOException;

@@ -2,6 +2,7 @@ package org.ensgd.study;
 
 import java.util.Optional;
 import org.ensgd.common.Decimals;
+import org.jspecify.annotations.Nullable;
 
 /** Something that a trial is given, and a column of the tables. */
 public interface Parameter {
@@ -55,9 +56,9 @@ public interface Parameter {
     return false;
   }
 
-  /** Returns whether the parameter can change how long an epoch takes. */
-  default boolean affectsCost() {
-    return !isRepeat();
+  /** Returns as much of a value as can change an epoch's time or memory; null if nothing can. */
+  default @Nullable Object costOf(Object value) {
+    return isRepeat() ? null : value;
   }
 
   default boolean has(Trait trait) {

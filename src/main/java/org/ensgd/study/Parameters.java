@@ -1,6 +1,7 @@
 package org.ensgd.study;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,19 @@ public interface Parameters {
 
   /** Returns the metric whose validation score picks the best epoch and ranks. */
   Metric monitor();
+
+  /**
+   * Returns what is equal for trials whose epochs, on the same data, take equal time and memory.
+   */
+  default List<@Nullable Object> costKind() {
+    List<Parameter> parameters = schema().parameters();
+    List<@Nullable Object> kind = new ArrayList<>(parameters.size());
+    for (Parameter parameter : parameters) {
+      Object value = get(parameter);
+      kind.add(value == null ? null : parameter.costOf(value));
+    }
+    return kind;
+  }
 
   /** Returns a metric that all trials of the same task have. */
   default Metric plainMetric() {

@@ -12,13 +12,21 @@ import java.util.TreeMap;
 public final class TrialId {
   private static final int BYTES = 8;
 
-  private TrialId() {}
+  private final StringBuilder text = new StringBuilder(512);
 
   /** Hashes the values by their keys. */
   public static String of(Map<String, Object> lines) {
-    StringBuilder text = new StringBuilder();
-    new TreeMap<>(lines)
-        .forEach((key, value) -> text.append(key).append('=').append(exact(value)).append('\n'));
+    TrialId id = new TrialId();
+    new TreeMap<>(lines).forEach(id::add);
+    return id.hash();
+  }
+
+  /** Adds a line. The keys must come in their sorted order. */
+  public void add(String key, Object value) {
+    text.append(key).append('=').append(exact(value)).append('\n');
+  }
+
+  public String hash() {
     try {
       byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.toString().getBytes(UTF_8));
       return HexFormat.of().formatHex(hash, 0, BYTES);

@@ -1,10 +1,10 @@
 package org.ensgd.sweep;
 
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
@@ -25,12 +25,27 @@ public final class PreparedSweep implements Study {
   private final String name;
   private final SweepTrials trials;
   private final List<Search> searches;
-  private final Map<TrialSettings, PlannedTrial> planned = new LinkedHashMap<>();
+  private final Function<TrialSettings, PlannedTrial> planner;
+  private final List<PlannedTrial> first;
 
-  private PreparedSweep(String name, SweepTrials trials, List<Search> searches) {
+  /** The trials of {@code select}, which are looked up again and again. */
+  private final Map<TrialSettings, PlannedTrial> contestants = new HashMap<>();
+
+  private PreparedSweep(
+      String name,
+      SweepTrials trials,
+      List<Search> searches,
+      Function<TrialSettings, PlannedTrial> planner) {
     this.searches = searches;
     this.name = name;
     this.trials = trials;
+    this.planner = planner;
+    trials.contests().stream()
+        .flatMap(contest -> contest.candidates().stream())
+        .flatMap(
+            candidate -> Stream.concat(candidate.deciding().stream(), candidate.others().stream()))
+        .forEach(settings -> contestants.computeIfAbsent(settings, planner));
+    first = PlannedTrial.distinct(trials.first().stream().map(this::plannedFor));
   }
 
   /**
@@ -45,16 +60,8 @@ public final class PreparedSweep implements Study {
     Function<DataRequest, DataTraits> traits =
         request -> known.computeIfAbsent(request, unused -> DataTraits.of(catalog.get(request)));
     SweepTrials trials = sweep.resolve(traits);
-    PreparedSweep prepared =
-        new PreparedSweep(
-            sweep.name(), trials, sweep.searches(traits, settings -> plan(settings, catalog)));
-    Stream<TrialSettings> possibleWinners =
-        trials.contests().stream()
-            .flatMap(contest -> contest.candidates().stream())
-            .flatMap(candidate -> candidate.others().stream());
-    Stream.concat(trials.first().stream(), possibleWinners)
-        .forEach(settings -> prepared.planned.put(settings, plan(settings, catalog)));
-    return prepared;
+    Function<TrialSettings, PlannedTrial> planner = planner(catalog);
+    return new PreparedSweep(sweep.name(), trials, sweep.searches(traits, planner), planner);
   }
 
   @Override
@@ -92,8 +99,11 @@ public final class PreparedSweep implements Study {
   }
 
   private List<PlannedTrial> withFirst(List<TrialSettings> second, List<PlannedTrial> searched) {
+    if (second.isEmpty() && searched.isEmpty()) {
+      return first;
+    }
     Stream<PlannedTrial> listed =
-        Stream.concat(trials.first().stream(), second.stream()).map(this::plannedFor);
+        Stream.concat(first.stream(), second.stream().map(this::plannedFor));
     return PlannedTrial.distinct(Stream.concat(listed, searched.stream()));
   }
 
@@ -105,14 +115,20 @@ public final class PreparedSweep implements Study {
   }
 
   private PlannedTrial plannedFor(TrialSettings settings) {
-    PlannedTrial trial = planned.get(settings);
-    if (trial == null) {
-      throw new IllegalArgumentException("the sweep " + name + " has no trial " + settings);
-    }
-    return trial;
+    PlannedTrial trial = contestants.isEmpty() ? null : contestants.get(settings);
+    return trial == null ? planner.apply(settings) : trial;
   }
 
-  private static PlannedTrial plan(TrialSettings settings, DataCatalog catalog) {
-    return NetworkTrial.of(settings, catalog.get(settings.data()));
+  /** Lays out one network for each kind of trial, and not for each trial. */
+  private static Function<TrialSettings, PlannedTrial> planner(DataCatalog catalog) {
+    Map<List<Object>, NetworkTrial> firstOfKind = new ConcurrentHashMap<>();
+    return settings -> {
+      DataRequest data = settings.data();
+      return firstOfKind
+          .computeIfAbsent(
+              List.of(data, settings.costKind()),
+              kind -> NetworkTrial.of(settings, catalog.get(data)))
+          .sibling(settings);
+    };
   }
 }

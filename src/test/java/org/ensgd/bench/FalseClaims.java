@@ -45,19 +45,32 @@ final class FalseClaims {
   }
 
   static void print(PrintStream out) {
-    out.println("\n| Pairs | Studies without an effect | Claims of one | Target |");
-    out.println("| --- | --- | --- | --- |");
+    out.println(
+        "\n| Pairs | The tuned setting matters | Claims in "
+            + STUDIES
+            + " studies (target: at most 5%) |");
+    out.println("| --- | --- | --- |");
     for (String pairs : List.of("seed: [0, 1, 2, 3, 4]", "folds: 5", "folds: 5, seed: [0, 1, 2]")) {
-      List<PlannedTrial> trials =
-          DigitTrials.sweep(
-                  "grid: {method: [none, ensgd], batch_size: [2, 4, 6, 8, 12, 16], " + pairs + "}")
-              .needed(Map.of());
-      long claims =
-          IntStream.range(0, STUDIES)
-              .filter(study -> new FalseClaims(study).claims(trials))
-              .count();
-      out.printf(
-          Locale.ROOT, "| %s | %d | %.1f%% | ≤ 5%% |%n", pairs, STUDIES, 100.0 * claims / STUDIES);
+      for (String tuned : List.of("epochs", "batch_size")) {
+        List<PlannedTrial> trials =
+            DigitTrials.sweep(
+                    "base: {batch_size: 16}\ngrid: {method: [none, ensgd], "
+                        + tuned
+                        + ": [2, 4, 6, 8, 12, 16], "
+                        + pairs
+                        + "}")
+                .needed(Map.of());
+        long claims =
+            IntStream.range(0, STUDIES)
+                .filter(study -> new FalseClaims(study).claims(trials))
+                .count();
+        out.printf(
+            Locale.ROOT,
+            "| %s | %s | %.1f%% |%n",
+            pairs,
+            tuned.equals("epochs") ? "no" : "yes",
+            100.0 * claims / STUDIES);
+      }
     }
   }
 

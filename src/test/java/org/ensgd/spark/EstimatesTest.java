@@ -106,7 +106,7 @@ class EstimatesTest {
     assertThat(plan.coreSeconds()).isCloseTo(3 * 8000 + 3 * 1000, within(1.0));
     assertThat(plan.wallSeconds(2)).isCloseTo(16_000, within(20.0));
     assertThat(plan.wallSeconds(1024)).isCloseTo(8000, within(20.0));
-    assertThat(plan.toRun().get(0).label()).contains("samples=8");
+    assertThat(plan.toRun().get(0).trial().label()).contains("samples=8");
   }
 
   @Test

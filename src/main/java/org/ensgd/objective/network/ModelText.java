@@ -1,6 +1,7 @@
 package org.ensgd.objective.network;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.map.LRUMap;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
 import org.ensgd.model.Activation;
@@ -75,6 +77,12 @@ public final class ModelText {
           .distinct()
           .toList();
 
+  // A grid of a million trials has few models.
+  private static final Map<String, List<Layer>> PARSED =
+      Collections.synchronizedMap(new LRUMap<>(1024));
+  private static final Map<String, String> SPELLED =
+      Collections.synchronizedMap(new LRUMap<>(1024));
+
   private ModelText() {}
 
   private static Kind activation(Activation function) {
@@ -96,6 +104,15 @@ public final class ModelText {
   }
 
   static List<Layer> parse(String text) {
+    return PARSED.computeIfAbsent(text, ModelText::parseAnew);
+  }
+
+  /** Returns {@link #spell} of {@link #parse}. */
+  static String spell(String text) {
+    return SPELLED.computeIfAbsent(text, unused -> spell(parse(text)));
+  }
+
+  private static List<Layer> parseAnew(String text) {
     String lower = text.toLowerCase(Locale.ROOT);
     if (NAMES.contains(lower)) {
       return NAMED.get(NAMES.indexOf(lower));
@@ -109,7 +126,7 @@ public final class ModelText {
                   .map(name -> "did you mean '" + name + "'?")
                   .orElse("use lenet, mlp, linear or a list of layers"));
     }
-    return layers(lower);
+    return List.copyOf(layers(lower));
   }
 
   /**

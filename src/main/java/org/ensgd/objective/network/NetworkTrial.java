@@ -18,7 +18,7 @@ import org.ensgd.study.Trial;
  *
  * @param epochWork in the units of {@link Work}
  */
-public record NetworkTrial(Trial trial, PreparedData data, double epochWork)
+public record NetworkTrial(Trial trial, PreparedData data, double epochWork, MemoryNeed memory)
     implements PlannedTrial {
   /** Beside the trainer's own: the best epoch's, and a checkpoint's with Adam's two moments. */
   private static final int COPIES_OF_PARAMETERS = 4;
@@ -34,7 +34,15 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork)
           "in '" + settings.label() + "', " + refused.getMessage(), refused);
     }
     return new NetworkTrial(
-        identify(settings, data), data, Work.ofEpoch(settings.engine(), spec, data));
+        identify(settings, data),
+        data,
+        Work.ofEpoch(settings.engine(), spec, data),
+        memory(settings.engine(), spec, data));
+  }
+
+  /** Plans a trial on the same data and of the same {@code costKind}, without a second check. */
+  public NetworkTrial sibling(TrialSettings settings) {
+    return new NetworkTrial(identify(settings, data), data, epochWork, memory);
   }
 
   /** Ties settings to the data and to this release's arithmetic. */
@@ -59,16 +67,13 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork)
     return Math.ceil((double) data.train().count() / settings().batchSize());
   }
 
-  @Override
-  public MemoryNeed memory() {
-    String engine = settings().engine();
-    TrainingSpec spec = settings().trainingSpec(data);
+  private static MemoryNeed memory(String engine, TrainingSpec spec, PreparedData data) {
     long trainer = Engines.named(engine).memoryBytes(spec, data.train());
     long copies = (long) COPIES_OF_PARAMETERS * Float.BYTES * spec.network().parameterCount();
     return new MemoryNeed(
         trainer + copies,
         engine.equals("dl4j") ? copies : trainer + copies,
-        trial.dataHash(),
+        data.contentHash(),
         data.bytes());
   }
 

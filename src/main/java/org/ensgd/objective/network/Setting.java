@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.ensgd.common.BadInputException;
 import org.ensgd.model.Augmentation;
 import org.ensgd.model.Noise;
@@ -62,6 +64,8 @@ public enum Setting implements Parameter {
   SEED(ValueRule.longInteger(), 0L, null);
 
   private static final List<String> METHODS = List.of("none", "nsgd", "ensgd");
+  private static final Map<String, Setting> BY_KEY =
+      Arrays.stream(values()).collect(Collectors.toMap(Setting::key, setting -> setting));
 
   private final String key = name().toLowerCase(Locale.ROOT);
   private final ValueRule rule;
@@ -75,7 +79,7 @@ public enum Setting implements Parameter {
   }
 
   public static Optional<Setting> withKey(String key) {
-    return Arrays.stream(values()).filter(setting -> setting.key.equals(key)).findFirst();
+    return Optional.ofNullable(BY_KEY.get(key));
   }
 
   public static List<String> keys() {
@@ -106,9 +110,13 @@ public enum Setting implements Parameter {
   }
 
   @Override
-  public boolean affectsCost() {
-    return !EnumSet.of(SIGMA, LEARNING_RATE, EPOCHS, PATIENCE, KEEP_MODEL, MONITOR, FOLD, SEED)
-        .contains(this);
+  public @Nullable Object costOf(Object value) {
+    return switch (this) {
+      case LEARNING_RATE, EPOCHS, PATIENCE, KEEP_MODEL, MONITOR, FOLD, SEED -> null;
+      case SIGMA, MOMENTUM, WARMUP_EPOCHS, WEIGHT_DECAY, DROPOUT, LABEL_SMOOTHING, SAM_RHO ->
+          (Double) value > 0;
+      default -> value;
+    };
   }
 
   @Override

@@ -2,7 +2,13 @@ package org.ensgd.objective.network;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.Map;
@@ -24,17 +30,23 @@ final class SettingsJson {
     ObjectNode json = MAPPER.createObjectNode();
     for (Setting setting : Setting.values()) {
       Object value = settings.get(setting);
-      if (value == null) {
-        json.putNull(setting.key());
-      } else {
-        json.set(setting.key(), MAPPER.valueToTree(value));
-      }
+      json.set(setting.key(), value == null ? NullNode.instance : node(setting, value));
     }
     json.set(SOURCE, MAPPER.valueToTree(source.toSetting()));
     if (settings.firstFoldHash() != null) {
       json.put(FIRST_FOLD_HASH, settings.firstFoldHash());
     }
     return json;
+  }
+
+  private static JsonNode node(Setting setting, Object value) {
+    return switch (setting.type()) {
+      case STRING -> TextNode.valueOf((String) value);
+      case INT -> IntNode.valueOf((Integer) value);
+      case LONG -> LongNode.valueOf((Long) value);
+      case DOUBLE -> DoubleNode.valueOf((Double) value);
+      case BOOLEAN -> BooleanNode.valueOf((Boolean) value);
+    };
   }
 
   static TrialSettings read(JsonNode json) {
@@ -51,7 +63,9 @@ final class SettingsJson {
       if (value == null) {
         values.put(setting, olderBehaviour(setting));
       } else if (!value.isNull()) {
-        values.put(setting, typed(setting, value));
+        Object read = typed(setting, value);
+        // A hundred thousand results need not each have a copy of the defaults.
+        values.put(setting, read.equals(setting.defaultValue()) ? setting.defaultValue() : read);
       }
     }
     return new TrialSettings(
@@ -72,7 +86,7 @@ final class SettingsJson {
 
   private static Object typed(Setting setting, JsonNode value) {
     return switch (setting.type()) {
-      case STRING -> value.asText();
+      case STRING -> value.asText().intern();
       case INT -> Integer.valueOf(value.asInt());
       case LONG -> Long.valueOf(value.asLong());
       case DOUBLE -> Double.valueOf(value.asDouble());

@@ -1,6 +1,8 @@
 package org.ensgd.objective.network;
 
+import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.ensgd.common.BadInputException;
@@ -36,7 +38,9 @@ public record TrialRequest(Map<Setting, Object> given) {
 
   /** Returns the data whose traits {@link #resolve} takes, so that all folds get one default. */
   public DataRequest firstFold() {
-    return with(Setting.FOLD, 0).data();
+    return TrialSettings.data(
+        (DataSource) required(Setting.DATASET),
+        setting -> setting == Setting.FOLD ? 0 : required(setting));
   }
 
   public TrialRequest with(Setting setting, Object value) {
@@ -52,6 +56,23 @@ public record TrialRequest(Map<Setting, Object> given) {
    *     file and line
    */
   public TrialSettings resolve(DataTraits data) {
+    TrialSettings settings = complete(data);
+    Network.of(data.shape(), settings.layers(), data.outputs());
+    if (!data.shape().isImage() && !required(Setting.AUGMENT).equals("none")) {
+      throw new BadInputException(
+          "augment needs images, and this data has " + data.shape() + " flat values; remove it");
+    }
+    return settings;
+  }
+
+  /** Returns what decides whether {@link #resolve} refuses this trial. */
+  public List<@Nullable Object> checked() {
+    return Arrays.asList(
+        firstFold(), get(Setting.MODEL), get(Setting.MONITOR), get(Setting.AUGMENT));
+  }
+
+  /** Is {@link #resolve} for a trial whose {@link #checked} part has passed before. */
+  public TrialSettings complete(DataTraits data) {
     Map<Setting, Object> values = new EnumMap<>(Setting.class);
     for (Setting setting : Setting.values()) {
       Object value = get(setting);
@@ -63,14 +84,7 @@ public record TrialRequest(Map<Setting, Object> given) {
     values.putIfAbsent(Setting.PATIENCE, data.text() ? TEXT_PATIENCE : OTHER_PATIENCE);
     values.computeIfAbsent(Setting.MODEL, unused -> fitsLenet(data) ? "lenet" : "mlp");
     values.put(Setting.MONITOR, monitor(data).name());
-    TrialSettings settings =
-        new TrialSettings((DataSource) required(Setting.DATASET), values, data.contentHash());
-    Network.of(data.shape(), settings.layers(), data.outputs());
-    if (!data.shape().isImage() && !required(Setting.AUGMENT).equals("none")) {
-      throw new BadInputException(
-          "augment needs images, and this data has " + data.shape() + " flat values; remove it");
-    }
-    return settings;
+    return new TrialSettings((DataSource) required(Setting.DATASET), values, data.contentHash());
   }
 
   /**

@@ -56,16 +56,26 @@ public final class TrialSettings implements Parameters {
   private static final Set<Setting> ALWAYS_IN_LABEL =
       EnumSet.of(Setting.DATASET, Setting.METHOD, Setting.SIGMA, Setting.FOLD, Setting.SEED);
 
+  private static final List<Setting> ALL = List.of(Setting.values());
+  private static final String NUMERICS = "numerics";
+  private static final List<String> KEYS_OF_ID =
+      Stream.concat(
+              ALL.stream().filter(Setting::affectsResult).map(Setting::key), Stream.of(NUMERICS))
+          .sorted()
+          .toList();
+
   private final DataSource source;
-  private final Map<Setting, Object> values;
+
+  /** By the settings' ordinals, as a million of these must fit in a small heap. */
+  private final @Nullable Object[] values = new Object[ALL.size()];
 
   private final @Nullable String firstFoldHash;
 
   /** Takes a value for every setting that has an effect; the data set's value is its name. */
   TrialSettings(DataSource source, Map<Setting, Object> all, @Nullable String firstFoldHash) {
     this.source = source;
-    this.values = new EnumMap<>(all);
-    values.keySet().removeAll(withoutEffect());
+    ALL.forEach(setting -> values[setting.ordinal()] = all.get(setting));
+    withoutEffect().forEach(setting -> values[setting.ordinal()] = null);
     this.firstFoldHash = folds() > 0 ? firstFoldHash : null;
   }
 
@@ -98,8 +108,8 @@ public final class TrialSettings implements Parameters {
   }
 
   @Override
-  public @Nullable Object get(Parameter setting) {
-    return values.get(setting);
+  public @Nullable Object get(Parameter parameter) {
+    return parameter instanceof Setting setting ? values[setting.ordinal()] : null;
   }
 
   @Override
@@ -121,27 +131,34 @@ public final class TrialSettings implements Parameters {
 
   /** Returns these settings with one changed; the value is of the setting's type. */
   public TrialSettings with(Setting setting, Object value) {
-    Map<Setting, Object> changed = new EnumMap<>(values);
-    for (Setting other : Setting.values()) {
-      changed.computeIfAbsent(other, Setting::defaultValue);
-    }
+    Map<Setting, Object> changed = new EnumMap<>(Setting.class);
+    ALL.forEach(other -> changed.put(other, value(other)));
     changed.put(setting, value);
     return new TrialSettings(source, changed, firstFoldHash);
   }
 
   /** Returns 16 hexadecimal digits that name the result of this trial. */
   public String id(String dataHash, int numericsVersion) {
-    Map<String, Object> lines = new TreeMap<>();
-    for (Setting setting : Setting.values()) {
-      Object value = get(setting);
-      if (value != null && setting.affectsResult() && !value.equals(setting.neutralValue())) {
-        lines.put(setting.key(), value);
+    TrialId id = new TrialId();
+    for (String key : KEYS_OF_ID) {
+      Object line =
+          key.equals(NUMERICS)
+              ? numericsVersion
+              : lineOf(Setting.withKey(key).orElseThrow(), dataHash);
+      if (line != null) {
+        id.add(key, line);
       }
     }
-    lines.put(Setting.DATASET.key(), dataHash);
-    lines.put(Setting.MODEL.key(), ModelText.spell(layers()));
-    lines.put("numerics", numericsVersion);
-    return TrialId.of(lines);
+    return id.hash();
+  }
+
+  private @Nullable Object lineOf(Setting setting, String dataHash) {
+    Object value = get(setting);
+    return switch (setting) {
+      case DATASET -> dataHash;
+      case MODEL -> ModelText.spell((String) value(setting));
+      default -> Objects.equals(value, setting.neutralValue()) ? null : value;
+    };
   }
 
   public DataRequest data() {
@@ -312,14 +329,15 @@ public final class TrialSettings implements Parameters {
   @Override
   public String label() {
     StringJoiner label = new StringJoiner(" ");
-    values.forEach(
-        (setting, value) -> {
-          if (setting == Setting.DATASET || setting == Setting.METHOD) {
-            label.add(value.toString());
-          } else if (ALWAYS_IN_LABEL.contains(setting) || isUnusual(setting, value)) {
-            label.add(setting.key() + "=" + Parameter.spell(value));
-          }
-        });
+    for (Setting setting : ALL) {
+      Object value = get(setting);
+      if (setting == Setting.DATASET || setting == Setting.METHOD) {
+        label.add(String.valueOf(value));
+      } else if (value != null
+          && (ALWAYS_IN_LABEL.contains(setting) || isUnusual(setting, value))) {
+        label.add(setting.key() + "=" + Parameter.spell(value));
+      }
+    }
     return label.toString();
   }
 
@@ -374,12 +392,17 @@ public final class TrialSettings implements Parameters {
   }
 
   private static boolean holds(List<Layer> layers, Class<? extends Layer> kind) {
-    return layers.stream().anyMatch(layer -> kind.isInstance(layer) || holds(layer.body(), kind));
+    for (Layer layer : layers) {
+      if (kind.isInstance(layer) || holds(layer.body(), kind)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   // A dropped setting reads as its default, which is as good as any other value.
   private Object value(Setting setting) {
-    Object value = values.get(setting);
+    Object value = get(setting);
     return value != null ? value : Objects.requireNonNull(setting.defaultValue(), setting.key());
   }
 
@@ -391,16 +414,16 @@ public final class TrialSettings implements Parameters {
   public boolean equals(@Nullable Object other) {
     return other instanceof TrialSettings that
         && source.equals(that.source)
-        && values.equals(that.values)
+        && Arrays.equals(values, that.values)
         && Objects.equals(firstFoldHash, that.firstFoldHash);
   }
 
   @Override
   public int hashCode() {
-    // A map's own hash is a sum, on which the points of a grid collide.
+    // With the usual factor of 31, the points of a grid collide.
     int hash = 0;
-    for (Object value : values.values()) {
-      hash = hash * 1_000_003 + value.hashCode();
+    for (Object value : values) {
+      hash = hash * 1_000_003 + Objects.hashCode(value);
     }
     return hash;
   }

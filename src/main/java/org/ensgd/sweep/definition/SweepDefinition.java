@@ -159,11 +159,19 @@ public final class SweepDefinition {
 
   private Function<TrialRequest, TrialSettings> resolver(Function<DataRequest, DataTraits> traits) {
     Map<DataRequest, DataTraits> known = new HashMap<>();
+    Map<List<@Nullable Object>, DataTraits> passed = new HashMap<>();
     return trial -> {
+      DataTraits fitting = passed.get(trial.checked());
+      if (fitting != null) {
+        return trial.complete(fitting);
+      }
       DataTraits data = known.computeIfAbsent(trial.firstFold(), traits);
       String subject = "on " + data.name() + ", ";
       placeOf(trial.get(Setting.MONITOR)).blame(subject, () -> trial.monitor(data));
-      return placeOf(trial.get(Setting.MODEL)).blame(subject, () -> trial.resolve(data));
+      TrialSettings settings =
+          placeOf(trial.get(Setting.MODEL)).blame(subject, () -> trial.resolve(data));
+      passed.put(trial.checked(), data);
+      return settings;
     };
   }
 
