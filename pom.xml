@@ -93,6 +93,12 @@
       <version>2.22.0</version>
     </dependency>
     <dependency>
+      <!-- For ONNX's protobuf classes. -->
+      <groupId>org.tribuo</groupId>
+      <artifactId>tribuo-util-onnx</artifactId>
+      <version>4.3.2</version>
+    </dependency>
+    <dependency>
       <groupId>org.jetbrains.lets-plot</groupId>
       <artifactId>lets-plot-common</artifactId>
       <version>4.1.0</version>
@@ -142,6 +148,18 @@
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <version>2.13.2</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>4.33.5</version>
+    </dependency>
+    <dependency>
+      <!-- Bundled, so that a Model runs without Spark. Optional, as Spark fails on any but its own. -->
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+      <version>2.21.2</version>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -399,7 +417,7 @@
               <excludeGroupIds>
                 org.deeplearning4j,org.nd4j,org.datavec,org.bytedeco,it.unimi.dsi,com.github.oshi,
                 net.java.dev.jna,org.snakeyaml,org.jetbrains,io.github.microutils,org.dhatim,
-                org.codehaus.woodstox,com.twelvemonkeys,com.drewnoakes,com.adobe.xmp
+                org.codehaus.woodstox,com.twelvemonkeys,com.drewnoakes,com.adobe.xmp,org.tribuo
               </excludeGroupIds>
               <excludeArtifactIds>aalto-xml</excludeArtifactIds>
               <silent>true</silent>
@@ -447,6 +465,15 @@
                   <excludes><exclude>META-INF/services/**</exclude></excludes>
                 </filter>
                 <filter>
+                  <!-- Its classes for newer JDKs would keep their names. -->
+                  <artifact>com.fasterxml.jackson.core:*</artifact>
+                  <excludes><exclude>META-INF/versions/**</exclude></excludes>
+                </filter>
+                <filter>
+                  <artifact>org.tribuo:*</artifact>
+                  <includes><include>ai/onnx/**</include></includes>
+                </filter>
+                <filter>
                   <!-- Strays that Spark has too. -->
                   <artifact>org.nd4j:*</artifact>
                   <excludes>
@@ -492,6 +519,18 @@
                 <relocation>
                   <pattern>com.google.gson.</pattern>
                   <shadedPattern>${ensgd.shaded}.gson.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.protobuf.</pattern>
+                  <shadedPattern>${ensgd.shaded}.protobuf.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>ai.onnx.proto.</pattern>
+                  <shadedPattern>${ensgd.shaded}.onnx.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.jackson.</pattern>
+                  <shadedPattern>${ensgd.shaded}.jackson.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.codehaus.stax2.</pattern>

@@ -57,8 +57,9 @@ class ArchitectureTest {
         arguments("org.nd4j..", dl4j),
         arguments("org.datavec..", dl4j),
         arguments("org.bytedeco..", dl4j),
-        arguments("org.apache.spark..", List.of("data", "engine.dl4j", "spark", "api", "cli")),
-        arguments("org.apache.parquet..", List.of("data", "store")),
+        arguments(
+            "org.apache.spark..", List.of("data", "engine.dl4j", "spark", "export", "api", "cli")),
+        arguments("org.apache.parquet..", List.of("data", "store", "export")),
         arguments(
             "org.apache.hadoop..",
             List.of("common", "data", "engine.dl4j", "store", "spark", "export", "api", "cli")),

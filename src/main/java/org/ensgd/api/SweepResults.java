@@ -7,6 +7,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
 import org.ensgd.report.Ranking;
@@ -66,7 +67,8 @@ public final class SweepResults {
   }
 
   /**
-   * Writes a trial's best-validation model as a zip that stock DL4J loads.
+   * Writes a trial's best-validation model as ONNX if the name ends in {@code .onnx}, and else as a
+   * zip that stock DL4J loads.
    *
    * @param trialId a {@code trial_id}, the start of just one, or {@code best}
    * @param file a new file, or an earlier export to replace
@@ -74,9 +76,28 @@ public final class SweepResults {
    * @throws IOException if the result folder cannot be read
    */
   public void export(String trialId, String file) throws IOException {
+    Configuration hadoop = hadoopOf(spark);
     ExportedModel.write(
-        StoredModel.read(folder, Ranking.require(folder, trialId)),
-        Location.of(file, hadoopOf(spark)));
+        stored(trialId),
+        Location.of(file, hadoop),
+        new DataLoader(null, hadoop).withSpark(() -> spark),
+        new LoggedProgress()::warning);
+  }
+
+  /**
+   * Reads a trial's best-validation model.
+   *
+   * @param trialId a {@code trial_id}, the start of just one, or {@code best}
+   * @return the model
+   * @throws IllegalArgumentException if the trial has no stored model
+   * @throws IOException if the result folder cannot be read
+   */
+  public Model model(String trialId) throws IOException {
+    return new Model(stored(trialId));
+  }
+
+  private StoredModel stored(String trialId) throws IOException {
+    return StoredModel.read(folder, Ranking.require(folder, trialId));
   }
 
   static Configuration hadoopOf(SparkSession spark) {

@@ -16,6 +16,7 @@ final class Commands {
           new CompareCommand(),
           new ReproduceCommand(),
           new ReplayCommand(),
+          new PredictCommand(),
           new ExportCommand(),
           new EvaluateCommand(),
           new DataFetchCommand(),

@@ -8,11 +8,13 @@ import java.util.Objects;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.data.Part;
 import org.ensgd.data.TracedExamples;
 import org.ensgd.engine.dl4j.SparkScoring;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.ScoreTables;
 import org.ensgd.export.StoredModel;
+import org.ensgd.export.TrainedRows;
 import org.ensgd.report.Ranking;
 import org.ensgd.score.ClassPredictions;
 import org.ensgd.score.ClassScore;
@@ -59,6 +61,9 @@ final class EvaluateCommand implements Command {
     TracedExamples data =
         call.dataLoader().read(chosen.request(), model.preprocessing(), chosen.part());
     data.warnings().forEach(call::warn);
+    boolean isHeldOut = chosen.part() == Part.TEST || chosen.part() == Part.VALIDATION;
+    TrainedRows.warning(model, call.dataLoader(), chosen.request(), isHeldOut, data)
+        .ifPresent(call::warn);
     Location out = call.location(call.value(OUT).orElse(defaultOut(model, chosen)));
     ScoreTables tables = new ScoreTables(out, call.hadoop(), model);
 

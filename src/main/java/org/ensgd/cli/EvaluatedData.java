@@ -75,8 +75,11 @@ record EvaluatedData(DataRequest request, Part part) {
                   + " describe it as the dataset of a sweep file, and give --dataset that file")
               .formatted(own.name(), path));
     }
+    DataSource other = own.withOnly(path.toString());
+    // The parts of the trial's only file are those that the trial had.
     return new EvaluatedData(
-        new DataRequest(own.withOnly(path.toString()), trained.validationFraction()), Part.ALL);
+        other.equals(own) ? trained : new DataRequest(other, trained.validationFraction()),
+        Part.ALL);
   }
 
   private static Part readPart(String text) {

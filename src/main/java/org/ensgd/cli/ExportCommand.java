@@ -9,7 +9,7 @@ import org.ensgd.export.StoredModel;
 import org.ensgd.report.Ranking;
 import org.ensgd.store.ResultFolder;
 
-/** Writes a trial's best-validation model as a file that stock DL4J loads. */
+/** Writes a trial's best-validation model as a file that ONNX Runtime or stock DL4J loads. */
 final class ExportCommand implements Command {
   @Override
   public String name() {
@@ -23,7 +23,7 @@ final class ExportCommand implements Command {
 
   @Override
   public String summary() {
-    return "write a trial's model as a DL4J zip, with its class names and preprocessing";
+    return "write a trial's model as FILE.onnx, or else as a DL4J zip, with its preprocessing";
   }
 
   @Override
@@ -36,13 +36,14 @@ final class ExportCommand implements Command {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     StoredModel model = StoredModel.read(folder, Ranking.require(folder, call.argument(1)));
     Location file = call.location(call.argument(2));
-    ExportedModel.write(model, file);
+    ExportedModel.write(model, file, call.dataLoader(), call::warn);
     TextTable table =
         new TextTable()
             .row("trial", model.result().id() + " " + model.result().settings().label())
             .row("input", model.preprocessing().describe());
     if (model.preprocessing().regression()) {
-      table.row("predicts", model.preprocessing().target().name() + ", standardized");
+      String units = ExportedModel.isNamedOnnx(file) ? "" : ", standardized";
+      table.row("predicts", model.preprocessing().target().name() + units);
     } else {
       table.row("classes", Integer.toString(model.network().classes()));
     }

@@ -90,7 +90,7 @@ final class Invocation implements AutoCloseable {
     return new DataLoader(dataDir(), hadoop()).withSpark(this::session);
   }
 
-  private SparkSession session() {
+  SparkSession session() {
     spark();
     return SparkSession.builder().getOrCreate();
   }

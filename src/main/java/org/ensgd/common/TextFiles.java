@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.io.StringReader;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
+import org.apache.commons.io.input.ReaderInputStream;
 
 /**
  * Decodes text as people save it, whatever the JVM's default charset: UTF-8, UTF-16 or UTF-32 with
@@ -18,6 +22,9 @@ import java.util.List;
  * are left alone.
  */
 public final class TextFiles {
+  /** So many bytes tell an encoding that has no mark. */
+  private static final int SAMPLED = 4096;
+
   private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
   private static final String WINDOWS_1252_CHARACTERS = windows1252Characters();
 
@@ -55,6 +62,21 @@ public final class TextFiles {
         : new StringReader(decodeLegacy(bytes, start, file));
   }
 
+  /** Turns UTF-16 and UTF-32 into UTF-8, so that a byte below 128 is that character. */
+  public static InputStream narrowed(BufferedInputStream text, String file) throws IOException {
+    text.mark(SAMPLED);
+    Encoding encoding = encoding(text.readNBytes(SAMPLED), file);
+    text.reset();
+    if (encoding.unit() == 1) {
+      return text;
+    }
+    text.skipNBytes(encoding.mark().length() / 2);
+    return ReaderInputStream.builder()
+        .setReader(new InputStreamReader(text, encoding.charset()))
+        .setCharset(UTF_8)
+        .get();
+  }
+
   private static Encoding encoding(byte[] bytes, String file) {
     String head = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     Encoding encoding =
@@ -70,7 +92,7 @@ public final class TextFiles {
   }
 
   private static Encoding unmarked(byte[] bytes, String file) {
-    int sampled = Math.min(bytes.length, 4096);
+    int sampled = Math.min(bytes.length, SAMPLED);
     int[] zeros = new int[2];
     int controls = 0;
     for (int at = 0; at < sampled; at++) {

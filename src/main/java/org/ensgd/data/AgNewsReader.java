@@ -12,7 +12,7 @@ import org.ensgd.data.table.CsvTable;
 record AgNewsReader(FileTree tree, HeapLimit heap) implements DataReader {
   private static final String STEM = "ag.?news";
   private static final List<String> FILES = List.of("train.csv", "test.csv");
-  private static final List<String> COLUMNS = List.of("class", "title", "description");
+  static final List<String> COLUMNS = List.of("class", "title", "description");
   private static final List<String> CLASSES = List.of("World", "Sports", "Business", "Sci/Tech");
   private static final int OFFICIAL_TRAIN = 120_000;
   private static final int OFFICIAL_TEST = 7_600;

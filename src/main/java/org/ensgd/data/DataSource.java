@@ -96,7 +96,9 @@ public record DataSource(
     Map<String, List<String>> changed = new TreeMap<>(values);
     changed.keySet().removeAll(List.of("validation", "test", "table"));
     changed.put("train", List.of(path));
-    return new DataSource(format, changed, options);
+    return table().isEmpty()
+        ? new DataSource(format, changed, options)
+        : new DataSource(DataFormat.AUTO, changed, Map.of());
   }
 
   /** Tells a user's own data from a data set known by name. */
@@ -190,6 +192,14 @@ public record DataSource(
   /** Returns the name of Spark's data source, such as {@code orc}. */
   String sparkSource() {
     return single("source");
+  }
+
+  /** Returns the options without those that pick a place or a version of the training data. */
+  Map<String, String> layoutOptions() {
+    Map<String, String> kept = new TreeMap<>(options);
+    kept.keySet()
+        .removeIf(key -> key.matches("(?i)paths?|.*as.?of.*|snapshot-id|branch|tag|modified.*"));
+    return kept;
   }
 
   /** Returns a table of Spark's catalog. */

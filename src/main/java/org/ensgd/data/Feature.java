@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * How one column becomes inputs of the network, as fitted on the training part. If that part had
  * gaps in the column, the last input is a flag: 1 for a gap, else 0. A gap's other inputs are 0.
  */
-sealed interface Feature {
+public sealed interface Feature {
   /** Returns the column's key. */
   String column();
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
@@ -70,7 +71,7 @@ record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap) impleme
     for (int at = 0; at < parts.size(); at++) {
       FileTree file = files.get(2 * at);
       Content images = content(file, tally);
-      shapes.add(shape(images, file));
+      shapes.add(shape(images.sizes(), file.root().toString()));
       if (!shapes.get(at).equals(shapes.get(0))) {
         throw new BadInputException(
             "%s: its images are %s, but the training images are %s. Use files of one data set."
@@ -81,18 +82,16 @@ record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap) impleme
     return RawData.of(new RawData.Images(shapes.get(0), 255), rows, List.of(), List.of());
   }
 
-  private static Shape shape(Content images, FileTree file) {
-    List<Integer> sizes = images.sizes();
+  static Shape shape(List<Integer> sizes, String file) {
     return switch (sizes.size()) {
       case 1 ->
-          throw new BadInputException(
-              file.root() + ": this file holds labels. Name the image file.");
+          throw new BadInputException(file + ": this file holds labels. Name the image file.");
       case 2 -> Shape.flat(sizes.get(1));
       case 3 -> new Shape(1, sizes.get(1), sizes.get(2));
       default -> {
         if (sizes.get(3) > 4) {
           throw new BadInputException(
-              file.root()
+              file
                   + ": its sizes are "
                   + sizes
                   + ". Save it as count, height, width and at most 4 channels.");
@@ -137,41 +136,62 @@ record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap) impleme
   private static Content parse(InputStream content, String file, HeapLimit.Tally tally)
       throws IOException {
     DataInputStream input = new DataInputStream(FileTree.decompressed(content, file));
+    List<Integer> sizes = sizes(input, file);
+    tally.add(sizes.get(0) * Heap.toPrepareImage(itemSize(sizes)));
+    tally.check(file);
+    List<byte[]> items = new ArrayList<>();
+    forEachItem(input, sizes, file, items::add);
+    return new Content(sizes, items);
+  }
+
+  static boolean isIdx(byte[] head) {
+    return head.length >= 4
+        && head[0] == 0
+        && head[1] == 0
+        && head[2] == UNSIGNED_BYTES
+        && head[3] >= 1
+        && head[3] <= 4;
+  }
+
+  private static double itemSize(List<Integer> sizes) {
+    return sizes.stream().skip(1).mapToDouble(size -> size).reduce(1, (one, other) -> one * other);
+  }
+
+  /** Reads the header. */
+  static List<Integer> sizes(DataInputStream input, String file) throws IOException {
     byte[] magic = ByteBuffer.allocate(4).putInt(input.readInt()).array();
-    if (magic[0] != 0
-        || magic[1] != 0
-        || magic[2] != UNSIGNED_BYTES
-        || magic[3] < 1
-        || magic[3] > 4) {
+    if (!isIdx(magic)) {
       throw new BadInputException(
           file
               + ": this is not an IDX file of unsigned bytes, which starts with 00 00 08. Check the dataset's format.");
     }
     List<Integer> sizes = new ArrayList<>();
-    double itemSize = 1;
     for (int dimension = 0; dimension < magic[3]; dimension++) {
       sizes.add(input.readInt());
-      itemSize *= dimension == 0 ? 1 : sizes.get(dimension);
     }
-    if (sizes.stream().anyMatch(size -> size < 1) || itemSize > 1 << 30) {
+    if (sizes.stream().anyMatch(size -> size < 1) || itemSize(sizes) > 1 << 30) {
       throw new BadInputException(
           file + ": the header gives the sizes " + sizes + ". The file is empty or damaged.");
     }
-    tally.add(sizes.get(0) * Heap.toPrepareImage(itemSize));
-    tally.check(file);
-    List<byte[]> items = new ArrayList<>();
-    while (items.size() < sizes.get(0)) {
+    return sizes;
+  }
+
+  static void forEachItem(
+      InputStream input, List<Integer> sizes, String file, Consumer<byte[]> receiver)
+      throws IOException {
+    double itemSize = itemSize(sizes);
+    for (int done = 0; done < sizes.get(0); done++) {
       byte[] item = input.readNBytes((int) itemSize);
       if (item.length < itemSize) {
         throw new BadInputException(
             file
                 + ", record "
-                + (items.size() + 1)
+                + (done + 1)
                 + ": the file is truncated; its header promises "
                 + sizes.get(0)
                 + " records. Download or copy it again.");
       }
-      items.add(item);
+      receiver.accept(item);
     }
     if (input.read() >= 0) {
       throw new BadInputException(
@@ -180,6 +200,5 @@ record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap) impleme
               + sizes.get(0)
               + " records that its header promises. Download or copy it again.");
     }
-    return new Content(sizes, items);
   }
 }

@@ -29,27 +29,30 @@ record Image(Shape shape, byte[] pixels) {
     return new Image(upright, turned);
   }
 
-  /** Stretches to a square. Each pixel is the mean of the area it covers, in whole numbers. */
-  Image scaledTo(int side) {
+  /** Stretches it. Each pixel is the mean of the area it covers, in whole numbers. */
+  Image scaledTo(int height, int width) {
     int channels = shape.channels();
-    byte[] scaled = new byte[side * side * channels];
+    Shape target = new Shape(channels, height, width);
+    byte[] scaled = new byte[target.size()];
     long area = (long) shape.height() * shape.width();
     for (int at = 0; at < scaled.length; at++) {
-      long sum = weightedSum(at / channels / side, at / channels % side, at % channels, side);
+      long sum = weightedSum(at / channels / width, at / channels % width, at % channels, target);
       scaled[at] = (byte) ((sum + area / 2) / area);
     }
-    return new Image(new Shape(channels, side, side), scaled);
+    return new Image(target, scaled);
   }
 
-  /** Lengths count units of which an old pixel has {@code side}, and a new one the old size. */
-  private long weightedSum(int row, int column, int channel, int side) {
+  /** Lengths count units of which an old pixel has the new size, and a new one the old size. */
+  private long weightedSum(int row, int column, int channel, Shape target) {
     long top = (long) row * shape.height();
     long left = (long) column * shape.width();
+    int tall = target.height();
+    int wide = target.width();
     long sum = 0;
-    for (long y = top / side; y * side < top + shape.height(); y++) {
-      long height = Math.min((y + 1) * side, top + shape.height()) - Math.max(y * side, top);
-      for (long x = left / side; x * side < left + shape.width(); x++) {
-        long width = Math.min((x + 1) * side, left + shape.width()) - Math.max(x * side, left);
+    for (long y = top / tall; y * tall < top + shape.height(); y++) {
+      long height = Math.min((y + 1) * tall, top + shape.height()) - Math.max(y * tall, top);
+      for (long x = left / wide; x * wide < left + shape.width(); x++) {
+        long width = Math.min((x + 1) * wide, left + shape.width()) - Math.max(x * wide, left);
         sum +=
             height
                 * width
@@ -57,5 +60,18 @@ record Image(Shape shape, byte[] pixels) {
       }
     }
     return sum;
+  }
+
+  /** Weighs red, green and blue as ITU-R 601 does. */
+  Image toGrey() {
+    byte[] grey = new byte[shape.height() * shape.width()];
+    for (int at = 0; at < grey.length; at++) {
+      int luma =
+          299 * (pixels[3 * at] & 0xFF)
+              + 587 * (pixels[3 * at + 1] & 0xFF)
+              + 114 * (pixels[3 * at + 2] & 0xFF);
+      grey[at] = (byte) ((luma + 500) / 1000);
+    }
+    return new Image(new Shape(1, shape.height(), shape.width()), grey);
   }
 }

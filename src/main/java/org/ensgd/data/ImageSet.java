@@ -51,7 +51,7 @@ final class ImageSet {
   Image decode(byte[] bytes, String place, Part part) {
     ImageFiles.Decoded decoded = ImageFiles.decode(bytes, place, white, heap);
     peak = part == Part.TRAIN ? Math.max(peak, decoded.peak()) : peak;
-    return size == 0 ? decoded.image() : decoded.image().scaledTo(size);
+    return size == 0 ? decoded.image() : decoded.image().scaledTo(size, size);
   }
 
   /** Returns the input of a row that will be passed to {@link #align}. */

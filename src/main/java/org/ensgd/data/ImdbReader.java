@@ -129,7 +129,7 @@ record ImdbReader(FileTree tree, boolean isCsv, HeapLimit heap) implements DataR
     };
   }
 
-  private static String clean(String review) {
+  static String clean(String review) {
     return review.replace("<br />", " ");
   }
 }

@@ -1,7 +1,7 @@
 package org.ensgd.data;
 
 /** A mean and the population's deviation, which is 1 for constant values as in scikit-learn. */
-record Moments(double mean, double deviation) {
+public record Moments(double mean, double deviation) {
   /** Passes over NaN. The order of the sums is part of stored data hashes. */
   static Moments of(double[] values) {
     // Sums of differences from the first value are exactly zero for a constant column.

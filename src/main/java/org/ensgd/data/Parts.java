@@ -174,6 +174,12 @@ record Parts(
             preprocessing.apply(layout, test));
     String hash = PreparedDataCodec.contentHash(preprocessing, parts);
     return new PreparedData(
-        source.name(), hash, preprocessing, parts.get(0), parts.get(1), parts.get(2), all);
+        source.name(),
+        hash,
+        preprocessing.withSourceColumns(SourceColumn.of(columns)),
+        parts.get(0),
+        parts.get(1),
+        parts.get(2),
+        all);
   }
 }

@@ -6,7 +6,7 @@ import java.util.List;
 import org.ensgd.common.BadInputException;
 
 /** Maps pixels from 0…brightest to −1…1. */
-record PixelScaling(RawData.Images images) implements Transform {
+public record PixelScaling(RawData.Images images) implements Transform {
   static final String KIND = "pixels";
   private static final int RGB = 3;
 
@@ -42,6 +42,10 @@ record PixelScaling(RawData.Images images) implements Transform {
   @Override
   public int version() {
     return images.white() == ImageFiles.USUAL_WHITE ? 1 : 2;
+  }
+
+  public int brightest() {
+    return images.brightest();
   }
 
   @Override

@@ -31,7 +31,7 @@ import org.ensgd.data.files.Sha256;
  */
 record PreparedCache(Path folder, long smallest, long capacity) {
   /** Raise this with every change to what a reader or a transform gives. */
-  private static final int PREPARATION_VERSION = 4;
+  private static final int PREPARATION_VERSION = 5;
 
   private static final String SUFFIX = ".prepared";
 

@@ -51,7 +51,9 @@ public final class PreparedDataCodec {
       writeText(warning, output);
     }
     writeContent(
-        data.preprocessing(), List.of(data.train(), data.validation(), data.test()), output);
+        data.preprocessing().toJson(),
+        List.of(data.train(), data.validation(), data.test()),
+        output);
     output.writeLong(checked.getChecksum().getValue());
     output.flush();
   }
@@ -81,7 +83,7 @@ public final class PreparedDataCodec {
     MessageDigest digest = Sha256.create();
     try (DataOutputStream output =
         new DataOutputStream(new DigestOutputStream(OutputStream.nullOutputStream(), digest))) {
-      writeContent(preprocessing, parts, output);
+      writeContent(preprocessing.content().toString(), parts, output);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -89,9 +91,8 @@ public final class PreparedDataCodec {
   }
 
   private static void writeContent(
-      Preprocessing preprocessing, List<Examples> parts, DataOutputStream output)
-      throws IOException {
-    writeText(preprocessing.toJson(), output);
+      String preprocessing, List<Examples> parts, DataOutputStream output) throws IOException {
+    writeText(preprocessing, output);
     for (Examples examples : parts) {
       int kind =
           examples instanceof PixelExamples

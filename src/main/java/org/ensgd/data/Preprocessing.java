@@ -19,17 +19,29 @@ public final class Preprocessing {
   private final List<String> classNames;
   private final @Nullable Target target;
   private final Transform transform;
+  private final List<SourceColumn> sourceColumns;
 
   Preprocessing(List<String> classNames, Transform transform) {
-    this.classNames = List.copyOf(classNames);
-    this.target = null;
-    this.transform = transform;
+    this(classNames, null, transform, List.of());
   }
 
   Preprocessing(Target target, Transform transform) {
-    this.classNames = List.of(target.name());
+    this(List.of(target.name()), target, transform, List.of());
+  }
+
+  private Preprocessing(
+      List<String> classNames,
+      @Nullable Target target,
+      Transform transform,
+      List<SourceColumn> sourceColumns) {
+    this.classNames = List.copyOf(classNames);
     this.target = target;
     this.transform = transform;
+    this.sourceColumns = sourceColumns;
+  }
+
+  Preprocessing withSourceColumns(List<SourceColumn> columns) {
+    return new Preprocessing(classNames, target, transform, columns);
   }
 
   /** Reads what {@link #toJson} wrote; {@code file} is for error messages. */
@@ -49,14 +61,16 @@ public final class Preprocessing {
       }
       Transform transform = transform(json.path("input"));
       JsonNode target = json.path("target");
-      return target.isMissingNode()
-          ? new Preprocessing(JsonArrays.strings(json, "classes"), transform)
-          : new Preprocessing(
-              new Target(
-                  target.path("name").asText(),
-                  JsonArrays.number(target, "mean"),
-                  JsonArrays.number(target, "deviation")),
-              transform);
+      Preprocessing read =
+          target.isMissingNode()
+              ? new Preprocessing(JsonArrays.strings(json, "classes"), transform)
+              : new Preprocessing(
+                  new Target(
+                      target.path("name").asText(),
+                      JsonArrays.number(target, "mean"),
+                      JsonArrays.number(target, "deviation")),
+                  transform);
+      return read.withSourceColumns(SourceColumn.readAll(json));
     } catch (BadInputException e) {
       throw e;
     } catch (JsonProcessingException e) {
@@ -80,6 +94,13 @@ public final class Preprocessing {
 
   /** Returns versioned JSON that keeps every bit, and is the same text on every JDK. */
   public String toJson() {
+    ObjectNode json = content();
+    SourceColumn.writeAll(sourceColumns, json);
+    return json.toString();
+  }
+
+  /** Returns the JSON without what depends on how the training file was saved. */
+  ObjectNode content() {
     // The text is part of the data hash, so what version 1 can say stays version 1.
     ObjectNode json =
         JSON.createObjectNode().put("version", target == null ? transform.version() : VERSION);
@@ -91,7 +112,7 @@ public final class Preprocessing {
       JsonArrays.put(label, "deviation", target.deviation());
     }
     transform.write(json.putObject("input"));
-    return json.toString();
+    return json;
   }
 
   public boolean regression() {
@@ -121,7 +142,17 @@ public final class Preprocessing {
     return transform.describe();
   }
 
-  Transform transform() {
+  /** Returns the training table's columns; none for other data, or if they were not stored. */
+  List<SourceColumn> sourceColumns() {
+    return sourceColumns;
+  }
+
+  /** Says whether the model takes a table's columns, and knows only their keys. */
+  public boolean lacksSpellings() {
+    return transform instanceof TableEncoding && sourceColumns.isEmpty();
+  }
+
+  public Transform transform() {
     return transform;
   }
 
@@ -133,7 +164,7 @@ public final class Preprocessing {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Preprocessing that && toJson().equals(that.toJson());
+    return other instanceof Preprocessing that && content().equals(that.content());
   }
 
   @Override

@@ -94,7 +94,10 @@ final class TableCollector {
           Image image =
               choice.imageAt() < 0
                   ? null
-                  : image(cells.get(choice.imageAt()), table.place(position), part);
+                  : images.decode(
+                      encodedImage(cells.get(choice.imageAt()), table.place(position)),
+                      table.place(position),
+                      part);
           Row.Fields fields = new Row.Fields(values, words, text);
           if (tally.add(
               image == null ? Heap.toPrepare(fields) : Heap.toPrepareImage(image.shape().size()))) {
@@ -169,7 +172,7 @@ final class TableCollector {
   }
 
   /** JSON, and so Spark, gives bytes in Base64. */
-  private Image image(String cell, String place, Part part) {
+  static byte[] encodedImage(String cell, String place) {
     byte[] bytes;
     try {
       bytes = Cells.isBytes(cell) ? Cells.bytes(cell) : Base64.getDecoder().decode(cell);
@@ -182,6 +185,6 @@ final class TableCollector {
               + ": the image column holds no encoded image here. Store the images' bytes in it, or"
               + " put the files in one folder per class.");
     }
-    return images.decode(bytes, place, part);
+    return bytes;
   }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param limit the features' inputs are cut off at plus and minus this
  */
-record TableEncoding(List<Feature> features, @Nullable TfIdf text, float limit)
+public record TableEncoding(List<Feature> features, @Nullable TfIdf text, float limit)
     implements Transform {
   static final String KIND = "table";
 

@@ -71,6 +71,10 @@ final class TableFiles {
         .anyMatch(entry -> entry.getValue().matcher(name.toLowerCase(Locale.ROOT)).matches());
   }
 
+  static boolean isNamedAsPart(DataFormat format, String name) {
+    return isNamedAs(format, name) || BARE_NAME.matcher(name.toLowerCase(Locale.ROOT)).matches();
+  }
+
   void forEach(HeapLimit.Tally tally, Consumer<Table> receiver) {
     TableLogs.refuseAbove(tree.root());
     tree.visit(
@@ -79,9 +83,7 @@ final class TableFiles {
           if (!alone && entry.size() == 0) {
             return;
           }
-          if (!alone
-              && !isNamedAs(source.format(), entry.name())
-              && !BARE_NAME.matcher(entry.name().toLowerCase(Locale.ROOT)).matches()) {
+          if (!alone && !isNamedAsPart(source.format(), entry.name())) {
             skip(entry, content.readNBytes(ForeignFormats.HEAD));
             return;
           }
@@ -158,7 +160,7 @@ final class TableFiles {
   }
 
   private Table open(byte[] bytes, String file, Set<String> partitions) {
-    DataFormat format = formatOf(bytes, file);
+    DataFormat format = formatOf(bytes, file, source.format());
     if (firstFormat != null && format != firstFormat) {
       throw new BadInputException(
           "%s: it holds both %s and %s files, perhaps of the same rows. Choose one with 'format'."
@@ -190,7 +192,7 @@ final class TableFiles {
   }
 
   /** Goes by the content, and refuses a file that is not of the stated format. */
-  private DataFormat formatOf(byte[] bytes, String file) {
+  static DataFormat formatOf(byte[] bytes, String file, DataFormat stated) {
     ForeignFormats.refuse(bytes, file);
     String head = new String(bytes, 0, Math.min(ForeignFormats.HEAD, bytes.length), ISO_8859_1);
     DataFormat found = DataFormat.CSV;
@@ -201,7 +203,6 @@ final class TableFiles {
     } else if (JSON.matcher(head.replaceAll("^[\357\273\277\377\376]+|\0", "")).lookingAt()) {
       found = DataFormat.JSONL;
     }
-    DataFormat stated = source.format();
     if (found == DataFormat.CSV) {
       return stated != DataFormat.AUTO
           ? stated
@@ -240,18 +241,11 @@ final class TableFiles {
     if (!naming.isByHeader()) {
       return CsvTable.of(bytes, file, naming);
     }
-    boolean isLaterPart = !firstColumns.isEmpty();
     try {
       return CsvTable.of(bytes, file, naming);
     } catch (BadInputException noHeader) {
       List<String> first = CsvTable.firstRow(bytes, file);
-      List<String> known = Columns.keys(firstColumns);
-      if (isLaterPart
-          && first.size() == known.size()
-          && Columns.keys(first).stream()
-              .filter(key -> !key.isEmpty())
-              .noneMatch(Set.copyOf(known)::contains)) {
-        // A file that was cut into pieces has its header in the first.
+      if (continues(firstColumns, first)) {
         return CsvTable.withColumns(bytes, file, firstColumns);
       }
       if (part != Part.TRAIN && Columns.isHeaderWithout(first, source.label())) {
@@ -259,5 +253,13 @@ final class TableFiles {
       }
       throw noHeader;
     }
+  }
+
+  /** A file that was cut into pieces has its header in the first. */
+  static boolean continues(List<String> header, List<String> firstRow) {
+    Set<String> known = Set.copyOf(Columns.keys(header));
+    return !header.isEmpty()
+        && firstRow.size() == header.size()
+        && Columns.keys(firstRow).stream().filter(key -> !key.isEmpty()).noneMatch(known::contains);
   }
 }

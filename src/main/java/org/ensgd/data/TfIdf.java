@@ -11,7 +11,7 @@ import java.util.Map;
 import org.ensgd.common.BadInputException;
 
 /** TF-IDF with scikit-learn's defaults: raw counts, smoothed idf and rows of unit length. */
-final class TfIdf implements Transform {
+public final class TfIdf implements Transform {
   static final String KIND = "tfidf";
   static final int VOCABULARY_SIZE = 10_000;
 
@@ -93,7 +93,16 @@ final class TfIdf implements Transform {
     JsonArrays.put(json, "idf", idf);
   }
 
-  List<String> terms() {
+  /** Returns each term's weight. */
+  public float[] idf() {
+    float[] weights = new float[idf.length];
+    for (int term = 0; term < weights.length; term++) {
+      weights[term] = (float) idf[term];
+    }
+    return weights;
+  }
+
+  public List<String> terms() {
     return terms;
   }
 

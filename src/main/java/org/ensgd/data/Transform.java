@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 
 /** Turns rows as read into the network's input. */
-sealed interface Transform permits PixelScaling, TableEncoding, TfIdf {
+public sealed interface Transform permits PixelScaling, TableEncoding, TfIdf {
   static Transform fit(RawData.Layout layout, List<Row> train) {
     if (layout instanceof RawData.Images images) {
       return new PixelScaling(images);

@@ -10,12 +10,15 @@ import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
@@ -23,16 +26,20 @@ import java.util.zip.ZipOutputStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
+import org.ensgd.data.PreparedData;
 import org.ensgd.data.Preprocessing;
 import org.ensgd.engine.dl4j.Dl4jZip;
+import org.ensgd.export.onnx.OnnxModel;
 import org.ensgd.model.Network;
-import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.objective.network.WeightsHash;
 import org.ensgd.store.DamagedFileException;
 import org.ensgd.store.ResultJson;
 import org.ensgd.study.TrialResult;
 
-/** A model as a standard DL4J zip, with two more entries that DL4J passes over. */
+/**
+ * A model as an ONNX file or a standard DL4J zip. Both also hold the trial and its preprocessing.
+ */
 public final class ExportedModel {
   private static final ObjectMapper MAPPER = new ObjectMapper();
   private static final int VERSION = 1;
@@ -46,18 +53,34 @@ public final class ExportedModel {
 
   private ExportedModel() {}
 
-  /** Writes the file in one step. It replaces an earlier export, and nothing else. */
-  public static void write(StoredModel model, Location file) {
+  public static boolean isNamedOnnx(Location file) {
+    return file.name().matches("(?is).*\\.onnx");
+  }
+
+  /**
+   * Writes the file in one step, in the format that its name tells. It replaces an earlier export,
+   * and nothing else.
+   *
+   * @param loader finds the columns' names for a model that was stored without them
+   */
+  public static void write(
+      StoredModel model, Location file, DataLoader loader, Consumer<String> warnings) {
     try {
       if (!isReplaceable(file)) {
         throw new BadInputException(
-            file + " exists and is not an exported model; name a new file, such as model.zip");
+            file
+                + " exists and is not an exported model; name a new file, such as model"
+                + (isNamedOnnx(file) ? ".onnx" : ".zip"));
       }
       // A temporary file would pass on its owner-only permissions.
       Path scratch = Files.createTempDirectory("ensgd-export");
-      Path whole = scratch.resolve("model.zip");
+      Path whole = scratch.resolve("model");
       try {
-        writeZip(model, whole);
+        if (isNamedOnnx(file)) {
+          Files.write(whole, onnx(model, spelled(model, loader, warnings)).bytes());
+        } else {
+          writeZip(model, whole);
+        }
         file.replaceWith(whole);
       } finally {
         Files.deleteIfExists(whole);
@@ -73,8 +96,11 @@ public final class ExportedModel {
 
   /** Reads a file that {@link #write} wrote, and checks it against {@code weights_sha256}. */
   public static StoredModel read(Location file) throws IOException {
+    if (!file.exists() || file.isFolder()) {
+      throw new BadInputException(file + " is no file; name a model that 'ensgd export' wrote");
+    }
     try {
-      return readIntact(file);
+      return checked(isOurOnnx(file) ? readOnnx(file) : readZip(file));
     } catch (DamagedFileException | ZipException | EOFException damage) {
       throw new BadInputException(
           "%s is damaged (%s); export the model again".formatted(file, damage.getMessage()),
@@ -87,19 +113,63 @@ public final class ExportedModel {
       return true;
     }
     try {
-      return !file.isFolder() && (file.size() == 0 || entry(file, TRIAL, LARGEST_JSON).isPresent());
+      return !file.isFolder()
+          && (file.size() == 0 || isOurOnnx(file) || entry(file, TRIAL, LARGEST_JSON).isPresent());
     } catch (DamagedFileException | ZipException | EOFException unknownContent) {
       return false;
     }
   }
 
-  private static void writeZip(StoredModel model, Path target) throws IOException {
+  private static boolean isOurOnnx(Location file) throws IOException {
+    try (InputStream content = file.open(0)) {
+      return OnnxModel.startsAsOurs(content);
+    }
+  }
+
+  private static Preprocessing spelled(
+      StoredModel model, DataLoader loader, Consumer<String> warnings) {
+    if (!model.preprocessing().lacksSpellings()) {
+      return model.preprocessing();
+    }
+    Optional<PreparedData> data = model.trainingData(loader);
+    if (data.isEmpty()) {
+      warnings.accept(
+          "the model was stored without its columns' spelling, and its training data is gone or changed;"
+              + " the inputs are named in lower case, without spaces, hyphens and underscores");
+    }
+    return data.map(PreparedData::preprocessing).orElse(model.preprocessing());
+  }
+
+  private static OnnxModel onnx(StoredModel model, Preprocessing preprocessing) {
+    Map<String, String> metadata = new HashMap<>();
+    if (preprocessing.regression()) {
+      metadata.put("target", preprocessing.target().name());
+    } else {
+      metadata.put("classes", MAPPER.valueToTree(preprocessing.classNames()).toString());
+    }
+    metadata.put("trial_id", model.result().id());
+    metadata.put("data_hash", model.result().trial().dataHash());
+    metadata.put("weights_sha256", String.valueOf(model.result().weightsSha256()));
+    metadata.put(TRIAL, trialJson(model));
+    metadata.put(PREPROCESSING, preprocessing.toJson());
+    return OnnxModel.of(
+        model.network(),
+        model.parameters(),
+        preprocessing,
+        model.settings().data().source(),
+        metadata);
+  }
+
+  private static String trialJson(StoredModel model) {
     ObjectNode trial = MAPPER.createObjectNode().put("version", VERSION);
-    trial.set("result", ResultJson.write(model.result()));
+    return trial.set("result", ResultJson.write(model.result())).toString();
+  }
+
+  private static void writeZip(StoredModel model, Path target) throws IOException {
     try (ZipOutputStream zip =
         new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(target)))) {
       // First, so that even a file that was cut short is known for an export.
-      put(zip, TRIAL, trial.toString().getBytes(UTF_8));
+      put(zip, TRIAL, trialJson(model).getBytes(UTF_8));
       put(zip, PREPROCESSING, model.preprocessing().toJson().getBytes(UTF_8));
       for (Map.Entry<String, byte[]> entry :
           Dl4jZip.entries(model.network(), model.parameters(), model.preprocessing()).entrySet()) {
@@ -115,36 +185,48 @@ public final class ExportedModel {
     zip.write(content);
   }
 
-  private static StoredModel readIntact(Location file) throws IOException {
-    TrialResult result = readResult(file);
+  private static StoredModel checked(StoredModel model) throws DamagedFileException {
+    if (!WeightsHash.of(model.parameters()).equals(model.result().weightsSha256())) {
+      throw new DamagedFileException("its weights are not those of trial " + model.result().id());
+    }
+    return model;
+  }
+
+  private static StoredModel readOnnx(Location file) throws IOException {
+    OnnxModel onnx;
+    try (InputStream content = file.open(0)) {
+      onnx = OnnxModel.read(content);
+    }
+    TrialResult result = readResult(file, onnx.metadata(TRIAL).getBytes(UTF_8));
+    Preprocessing preprocessing =
+        Preprocessing.fromJson(onnx.metadata(PREPROCESSING), file.toString());
+    Network network = StoredModel.networkOf(result, preprocessing);
+    return new StoredModel(result, network, onnx.parameters(network), preprocessing);
+  }
+
+  private static StoredModel readZip(Location file) throws IOException {
+    Optional<byte[]> trial = entry(file, TRIAL, LARGEST_JSON);
+    if (trial.isEmpty()) {
+      throw new BadInputException(
+          file + " is not a model that 'ensgd export' wrote; name one, or a folder and a trial");
+    }
+    TrialResult result = readResult(file, trial.get());
     Preprocessing preprocessing =
         Preprocessing.fromJson(
             new String(required(file, PREPROCESSING, LARGEST_JSON), UTF_8), file.toString());
-    Network network =
-        Network.of(
-            preprocessing.shape(),
-            TrialSettings.of(result.trial()).layers(),
-            preprocessing.classNames().size());
+    Network network = StoredModel.networkOf(result, preprocessing);
     long floatBytes = (long) network.parameterCount() * Float.BYTES;
     byte[] coefficients = required(file, Dl4jZip.COEFFICIENTS, floatBytes + LARGEST_ARRAY_HEADER);
     if (coefficients.length < floatBytes) {
       throw new DamagedFileException("it has too few weights");
     }
-    float[] parameters = Dl4jZip.parameters(network, coefficients);
-    if (!WeightsHash.of(parameters).equals(result.weightsSha256())) {
-      throw new DamagedFileException("its weights are not those of trial " + result.id());
-    }
-    return new StoredModel(result, network, parameters, preprocessing);
+    return new StoredModel(
+        result, network, Dl4jZip.parameters(network, coefficients), preprocessing);
   }
 
-  private static TrialResult readResult(Location file) throws IOException {
-    Optional<byte[]> entry = entry(file, TRIAL, LARGEST_JSON);
-    if (entry.isEmpty()) {
-      throw new BadInputException(
-          file + " is not a model that 'ensgd export' wrote; name one, or a folder and a trial");
-    }
+  private static TrialResult readResult(Location file, byte[] json) throws IOException {
     try {
-      JsonNode trial = MAPPER.readTree(entry.get());
+      JsonNode trial = MAPPER.readTree(json);
       if (trial.path("version").asInt() <= VERSION) {
         return ResultJson.read(trial.path("result"));
       }

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Optional;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.DataLoader;
+import org.ensgd.data.PreparedData;
 import org.ensgd.data.Preprocessing;
 import org.ensgd.data.Shape;
 import org.ensgd.model.Network;
@@ -44,8 +46,30 @@ public record StoredModel(
     }
   }
 
+  /** Lays out the trial's network for the inputs and outputs that the preprocessing has. */
+  static Network networkOf(TrialResult result, Preprocessing preprocessing) {
+    return Network.of(
+        preprocessing.shape(),
+        TrialSettings.of(result.trial()).layers(),
+        preprocessing.classNames().size());
+  }
+
+  static StoredModel of(TrialResult result, Preprocessing preprocessing, float[] parameters) {
+    return new StoredModel(result, networkOf(result, preprocessing), parameters, preprocessing);
+  }
+
   public TrialSettings settings() {
     return TrialSettings.of(result.trial());
+  }
+
+  /** Returns the trial's data, if it can still be read and is as it was. */
+  Optional<PreparedData> trainingData(DataLoader loader) {
+    try {
+      return Optional.of(loader.load(settings().data()))
+          .filter(data -> data.contentHash().equals(result.trial().dataHash()));
+    } catch (BadInputException gone) {
+      return Optional.empty();
+    }
   }
 
   private static Optional<StoredModel> readIntact(ResultFolder folder, TrialResult result)

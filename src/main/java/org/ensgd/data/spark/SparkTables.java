@@ -7,15 +7,19 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.table.Cells;
 import org.ensgd.data.table.JsonRecords;
+import org.ensgd.data.table.Slice;
 import org.ensgd.data.table.Table;
 
 /**
@@ -26,9 +30,14 @@ import org.ensgd.data.table.Table;
  */
 public record SparkTables(
     Supplier<SparkSession> spark, String source, Map<String, String> options, HeapLimit heap) {
-  private static final String AS_JSON =
-      "to_json(struct(*), map('ignoreNullFields', 'false', 'timeZone', 'UTC',"
-          + " 'timestampFormat', 'yyyy-MM-dd HH:mm:ss.SSSSSS'))";
+  private static final Map<String, String> JSON_OPTIONS =
+      Map.of(
+          "ignoreNullFields",
+          "false",
+          "timeZone",
+          "UTC",
+          "timestampFormat",
+          "yyyy-MM-dd HH:mm:ss.SSSSSS");
   private static final int LARGEST = 2_000_000_000;
 
   /** A stretch of a file. Spark orders these by their size and the number of cores. */
@@ -46,6 +55,36 @@ public record SparkTables(
       // Spark throws checked exceptions without declaring them.
       throw new BadInputException(shown + ": " + explanation(e), e);
     }
+  }
+
+  /** Streams the rows at a path, file by file in the order of their names. */
+  public void slices(String location, int mostRows, Consumer<Slice> receiver) {
+    Iterator<Row> rows;
+    try {
+      rows =
+          withOrigins(load(spark.get(), location))
+              .withColumn("row", functions.monotonically_increasing_id())
+              .orderBy("file", "start", "row")
+              .toLocalIterator();
+    } catch (BadInputException e) {
+      throw e;
+    } catch (Exception | LinkageError e) {
+      throw new BadInputException(location + ": " + explanation(e), e);
+    }
+    long done = 0;
+    do {
+      ByteArrayOutputStream lines = new ByteArrayOutputStream();
+      long first = done;
+      for (; rows.hasNext() && done - first < mostRows && lines.size() < Slice.BYTES; done++) {
+        lines.writeBytes((rows.next().getString(0) + "\n").getBytes(UTF_8));
+      }
+      receiver.accept(Slice.ofJsonRows(lines.toByteArray(), location, first));
+    } while (rows.hasNext());
+  }
+
+  /** Returns the columns' values as one JSON object. */
+  public static Column asJson(Column... columns) {
+    return functions.to_json(functions.struct(columns), JSON_OPTIONS);
   }
 
   private Dataset<Row> load(SparkSession session, String location) {
@@ -88,10 +127,14 @@ public record SparkTables(
   }
 
   private static Dataset<Row> withOrigins(Dataset<Row> rows) {
+    Column json = asJson(functions.col("*")).as("json");
     try {
-      return rows.selectExpr(AS_JSON, "input_file_name()", "input_file_block_start()");
+      return rows.select(
+          json,
+          functions.input_file_name().as("file"),
+          functions.expr("input_file_block_start()").as("start"));
     } catch (Exception joinsSeveralSources) {
-      return rows.selectExpr(AS_JSON, "''", "0L");
+      return rows.select(json, functions.lit("").as("file"), functions.lit(0L).as("start"));
     }
   }
 

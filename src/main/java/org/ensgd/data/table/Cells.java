@@ -63,8 +63,13 @@ public final class Cells {
   /** Returns the cell for bytes of no stated type: their text, if they are text. */
   static String ofBytes(byte[] bytes) {
     String text = trim(new String(bytes, UTF_8));
-    String raw = BYTES + new String(bytes, ISO_8859_1);
+    String raw = ofBinary(bytes);
     return text.indexOf(0) >= 0 || (text.indexOf('\ufffd') >= 0 && isImage(raw)) ? raw : text;
+  }
+
+  /** Returns the cell for bytes that are known to be no text. */
+  public static String ofBinary(byte[] bytes) {
+    return BYTES + new String(bytes, ISO_8859_1);
   }
 
   public static boolean isBytes(String cell) {

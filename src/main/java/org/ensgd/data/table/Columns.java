@@ -94,6 +94,18 @@ public final class Columns {
         table.file() + ": the header has two columns named " + Cells.quote(name) + ". Rename one.");
   }
 
+  /** Says that a table lacks columns that a trained model takes. */
+  public static BadInputException needed(String place, List<String> names, List<String> columns) {
+    return new BadInputException(
+        "%s: the model needs the %s %s, and this table has %s. Add or rename %s; a cell may be empty."
+            .formatted(
+                place,
+                names.size() == 1 ? "column" : "columns",
+                Cells.quoteAll(names),
+                columns.isEmpty() ? "none" : Cells.quoteAll(columns),
+                names.size() == 1 ? "it" : "them"));
+  }
+
   public static BadInputException missing(String place, String name, List<String> columns) {
     return missing(place, name, columns, "Name one of these.");
   }

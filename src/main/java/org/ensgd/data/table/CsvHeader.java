@@ -34,7 +34,8 @@ record CsvHeader(List<String> names, char separator, int linesAbove) {
   private static final int HEADER_LINES = 20;
 
   /** Finds the fullest row near the top that names all the required columns. */
-  static CsvHeader find(List<String> lines, List<String> required, String file) {
+  static CsvHeader find(List<String> lines, CsvTable.Naming naming, String file) {
+    List<String> required = naming.required();
     if (required.isEmpty()) {
       return firstRow(lines, 0, file);
     }
@@ -72,6 +73,12 @@ record CsvHeader(List<String> names, char separator, int linesAbove) {
                     .thenComparingInt(CsvHeader::linesAbove)
                     .thenComparing(fullestFirst))
             .orElseThrow(() -> empty(file));
+    if (naming.forModel()) {
+      throw Columns.needed(
+          file + ", line " + (likeliest.linesAbove + 1),
+          likeliest.lacking(required),
+          likeliest.names);
+    }
     throw Columns.missing(
         file + ", line " + (likeliest.linesAbove + 1),
         likeliest.lacking(required).get(0),

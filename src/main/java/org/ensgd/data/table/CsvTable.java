@@ -2,6 +2,7 @@ package org.ensgd.data.table;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,12 +24,27 @@ public final class CsvTable implements Table {
    * @param required the label, and other columns by which the header is found
    * @param header whether the file has one; null if the user did not say
    * @param columns names in place of the header's; without them and a header, positions from 1
+   * @param forModel whether a trained model requires the columns, and answers every row
    */
-  public record Naming(List<String> required, @Nullable Boolean header, List<String> columns) {
+  public record Naming(
+      List<String> required, @Nullable Boolean header, List<String> columns, boolean forModel) {
+    public Naming(List<String> required, @Nullable Boolean header, List<String> columns) {
+      this(required, header, columns, false);
+    }
+
     public boolean isByHeader() {
       return columns.isEmpty() && !Boolean.FALSE.equals(header);
     }
   }
+
+  /** What the start of a file says about all its rows. */
+  record Layout(
+      char separator,
+      int linesAbove,
+      List<String> columns,
+      boolean hasHeaderRow,
+      boolean headerIsQuoted)
+      implements Serializable {}
 
   private final byte[] bytes;
   private final String file;
@@ -37,6 +53,10 @@ public final class CsvTable implements Table {
   private final List<String> columns;
   private final boolean hasHeaderRow;
   private final boolean headerIsQuoted;
+  private final boolean keepsEmptyRows;
+
+  /** The lines of the file that come before these bytes. */
+  private final long linesBefore;
 
   /** The label's place if the header may be a row of data, else -1. */
   private final int doubtedLabel;
@@ -45,10 +65,12 @@ public final class CsvTable implements Table {
     this.bytes = bytes;
     this.file = file;
     this.isSheet = isSheet;
+    keepsEmptyRows = naming.forModel();
+    linesBefore = 0;
     List<String> lines = firstLines(bytes, file);
     List<String> names = new ArrayList<>(naming.columns());
     if (naming.isByHeader()) {
-      header = CsvHeader.find(lines, naming.required(), file);
+      header = CsvHeader.find(lines, naming, file);
       names.addAll(!isSheet && header.lacksRowNames(lines) ? List.of("") : List.of());
       names.addAll(header.names());
     } else {
@@ -76,6 +98,27 @@ public final class CsvTable implements Table {
     if (isDoubted && Columns.position(naming.required().get(0), names.size()) >= 0) {
       throw noHeader();
     }
+  }
+
+  /** Opens a stretch of whole rows. */
+  CsvTable(byte[] bytes, String file, Layout layout, long linesBefore) {
+    this.bytes = bytes;
+    this.file = file;
+    this.linesBefore = linesBefore;
+    isSheet = false;
+    header =
+        new CsvHeader(
+            layout.columns(), layout.separator(), linesBefore == 0 ? layout.linesAbove() : 0);
+    columns = layout.columns();
+    hasHeaderRow = layout.hasHeaderRow();
+    headerIsQuoted = layout.headerIsQuoted();
+    keepsEmptyRows = true;
+    doubtedLabel = -1;
+  }
+
+  Layout layout() {
+    return new Layout(
+        header.separator(), header.linesAbove(), columns, hasHeaderRow, headerIsQuoted);
   }
 
   public static CsvTable of(byte[] bytes, String file, Naming naming) {
@@ -161,7 +204,7 @@ public final class CsvTable implements Table {
   }
 
   /** Takes the standard quoting, unless another makes more well-formed rows of the whole file. */
-  private Quoting quoting() {
+  Quoting quoting() {
     List<Quoting> others = new ArrayList<>();
     if (holds('\\', '"')) {
       others.add(Quoting.BACKSLASH);
@@ -202,15 +245,24 @@ public final class CsvTable implements Table {
   }
 
   private long read(Quoting quoting, RowVisitor visitor) {
-    long line = header.linesAbove() + 1L;
+    long above = linesBefore + header.linesAbove();
+    long line = above + 1;
+    List<Long> emptyRows = new ArrayList<>();
     long rows = 0;
-    boolean atHeader = hasHeaderRow;
+    boolean atHeader = hasHeaderRow && linesBefore == 0;
     try (CSVParser parser =
         new CsvDialect(header.separator(), quoting).parse(open(header.linesAbove()))) {
       for (CSVRecord record : parser) {
         List<String> cells = Arrays.asList(record.values());
         cells.replaceAll(Cells::trim);
-        if (!atHeader && !cells.stream().allMatch(String::isEmpty)) {
+        if (isEmpty(cells)) {
+          if (keepsEmptyRows && !atHeader && cells.size() >= columns.size()) {
+            emptyRows.add(line);
+          }
+        } else if (!atHeader) {
+          // Those after the last row are a spreadsheet's padding.
+          emptyRows.forEach(at -> visitor.visit(Collections.nCopies(columns.size(), ""), at));
+          emptyRows.clear();
           List<String> row = fitted(cells, line);
           // Files that were joined end to end repeat their header.
           if (!hasHeaderRow || !row.equals(columns())) {
@@ -219,7 +271,7 @@ public final class CsvTable implements Table {
           }
         }
         atHeader = false;
-        line = header.linesAbove() + parser.getCurrentLineNumber() + 1;
+        line = above + parser.getCurrentLineNumber() + 1;
       }
       return rows;
     } catch (IOException | UncheckedIOException e) {
@@ -229,6 +281,15 @@ public final class CsvTable implements Table {
               + " truncated. Within quotes, write a quote as \"\".",
           e);
     }
+  }
+
+  private static boolean isEmpty(List<String> cells) {
+    for (String cell : cells) {
+      if (!cell.isEmpty()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private List<String> fitted(List<String> read, long line) {
@@ -261,7 +322,7 @@ public final class CsvTable implements Table {
                       ? "Name the further columns in the header, or empty them."
                       : "Put quotes around a value that holds the separator."));
     }
-    return cells.subList(0, width);
+    return cells.size() == width ? cells : cells.subList(0, width);
   }
 
   private BufferedReader open(int skippedLines) {

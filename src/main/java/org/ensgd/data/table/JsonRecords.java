@@ -32,14 +32,19 @@ public final class JsonRecords implements RecordTable.Records {
   private final byte[] bytes;
   private final String file;
 
-  private JsonRecords(byte[] bytes, String file) {
+  private final long linesBefore;
+  private final boolean mayBeWholeTable;
+
+  JsonRecords(byte[] bytes, String file, long linesBefore, boolean mayBeWholeTable) {
+    this.linesBefore = linesBefore;
+    this.mayBeWholeTable = mayBeWholeTable;
     this.bytes = bytes;
     this.file = file;
   }
 
   /** {@code unit} is what messages call a line. */
   public static Table table(byte[] bytes, String file, String unit) {
-    return new RecordTable(new JsonRecords(bytes, file), file, unit);
+    return new RecordTable(new JsonRecords(bytes, file, 0, true), file, unit);
   }
 
   @Override
@@ -63,9 +68,10 @@ public final class JsonRecords implements RecordTable.Records {
         if (isArray && token == JsonToken.END_ARRAY) {
           continue;
         }
-        line = parser.currentTokenLocation().getLineNr();
+        line = linesBefore + parser.currentTokenLocation().getLineNr();
         JsonNode object = JSON.readTree(parser);
-        if (!object.isObject() || (done == 0 && !isArray && isWholeTable(object))) {
+        if (!object.isObject()
+            || (done == 0 && mayBeWholeTable && !isArray && isWholeTable(object))) {
           throw new BadInputException(
               "%s, line %s: this JSON value is not one row. %s".formatted(file, line, WAY_OUT));
         }
@@ -81,7 +87,7 @@ public final class JsonRecords implements RecordTable.Records {
           "%s, line %s: this is not valid JSON (%s). The file may be truncated. Correct or remove the line."
               .formatted(
                   file,
-                  line > 0 || where == null ? line : where.getLineNr(),
+                  line > 0 || where == null ? line : linesBefore + where.getLineNr(),
                   Cells.excerpt(e.getOriginalMessage().replaceFirst("(?s)(:| \\().*", ""), 80)),
           e);
     } catch (IOException e) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import org.ensgd.common.BadInputException;
 
 /**
@@ -16,7 +17,11 @@ public final class NumberReader {
   private static final Pattern WITH_POINT = form("\\.", ",");
   private static final Pattern WITH_COMMA = form(",", "\\.");
   private static final int EXACT_DIGITS = 15;
-  private static final char UNKNOWN = 0;
+  private static final double[] POWERS_OF_TEN =
+      DoubleStream.iterate(1, power -> 10 * power).limit(EXACT_DIGITS + 1).toArray();
+
+  /** The decimal mark of a table whose numbers have not shown one. */
+  public static final char UNKNOWN = 0;
 
   private final Table table;
   private final List<Pending> pending = new ArrayList<>();
@@ -29,6 +34,17 @@ public final class NumberReader {
 
   public NumberReader(Table table) {
     this.table = table;
+  }
+
+  /** Reads on in a file whose earlier rows have this decimal mark. */
+  public NumberReader(Table table, char decimalMark) {
+    this.table = table;
+    this.decimalMark = decimalMark;
+    evidence = "the numbers above";
+  }
+
+  public char decimalMark() {
+    return decimalMark;
   }
 
   private static Pattern form(String point, String thousands) {
@@ -47,6 +63,11 @@ public final class NumberReader {
     if (isShortInteger(cell)) {
       columnsWithIntegers.set(column);
       row[column] = (double) Long.parseLong(cell);
+      return true;
+    }
+    double simple = decimalMark == UNKNOWN ? Double.NaN : shortDecimal(cell);
+    if (!Double.isNaN(simple)) {
+      row[column] = simple;
       return true;
     }
     if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
@@ -120,6 +141,33 @@ public final class NumberReader {
     evidence = Cells.quote(cell) + " in " + table.unit() + " " + position;
     pending.forEach(value -> value.row()[value.column()] = value(value.cell(), mark));
     pending.clear();
+  }
+
+  /**
+   * Reads the commonest form, such as -12.5, and returns NaN for any other. The digits and the
+   * power of ten are exact doubles, so their quotient is rounded as {@link Double#parseDouble}
+   * rounds.
+   */
+  private double shortDecimal(String cell) {
+    int start = cell.charAt(0) == '-' ? 1 : 0;
+    int mark = -1;
+    long digits = 0;
+    for (int at = start; at < cell.length(); at++) {
+      char character = cell.charAt(at);
+      if (character >= '0' && character <= '9') {
+        digits = 10 * digits + (character - '0');
+      } else if (character == decimalMark && mark < 0) {
+        mark = at;
+      } else {
+        return Double.NaN;
+      }
+    }
+    int count = cell.length() - start - (mark < 0 ? 0 : 1);
+    if (count == 0 || count > EXACT_DIGITS) {
+      return Double.NaN;
+    }
+    return (double) (start == 0 ? digits : -digits)
+        / POWERS_OF_TEN[mark < 0 ? 0 : cell.length() - mark - 1];
   }
 
   private static boolean isShortInteger(String cell) {

@@ -19,30 +19,35 @@ import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
 import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.RecordReader;
+import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Location;
 
 /** The records of a Parquet file. */
 public final class ParquetRecords implements RecordTable.Records {
   private static final String MAGIC = "PAR1";
   private static final Set<String> CODECS_THAT_SPARK_LACKS = Set.of("BROTLI", "LZO");
 
-  private final byte[] bytes;
+  private final InputFile input;
   private final String file;
   private final List<String> unreadColumns = new ArrayList<>();
   private final MessageType schema;
   private final String huggingFace;
 
-  private ParquetRecords(byte[] bytes, String file, Predicate<String> wanted) {
-    this.bytes = bytes;
+  private ParquetRecords(InputFile input, String file, Predicate<String> wanted) {
+    this.input = input;
     this.file = file;
-    if (!hasMagicAt(0)) {
+    if (!hasMagic(true)) {
       throw new BadInputException(
           file + ": this is not a Parquet file. Check the dataset's format.");
     }
-    if (!hasMagicAt(bytes.length - MAGIC.length())) {
+    if (!hasMagic(false)) {
       throw new BadInputException(file + ": the file is truncated. Download or copy it again.");
     }
     try (ParquetFileReader reader = open()) {
@@ -56,18 +61,31 @@ public final class ParquetRecords implements RecordTable.Records {
 
   /** Only the {@code wanted} top-level columns are decoded; the cells of others are empty. */
   public static Table table(byte[] bytes, String file, Predicate<String> wanted) {
-    return new RecordTable(new ParquetRecords(bytes, file, wanted), file, "row");
+    return new RecordTable(new ParquetRecords(SeekableFile.of(bytes), file, wanted), file, "row");
   }
 
-  private boolean hasMagicAt(int at) {
-    return bytes.length > MAGIC.length()
-        && new String(bytes, at, MAGIC.length(), ISO_8859_1).equals(MAGIC);
+  /** Reads a stored file one row group at a time. */
+  public static Table table(Location file, Predicate<String> wanted) throws IOException {
+    String shown = file.toString();
+    return new RecordTable(
+        new ParquetRecords(new SeekableFile(file.size(), file::open), shown, wanted), shown, "row");
+  }
+
+  private boolean hasMagic(boolean atStart) {
+    try (SeekableInputStream content = input.newStream()) {
+      if (input.getLength() <= MAGIC.length()) {
+        return false;
+      }
+      content.seek(atStart ? 0 : input.getLength() - MAGIC.length());
+      return new String(content.readNBytes(MAGIC.length()), ISO_8859_1).equals(MAGIC);
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
   }
 
   private ParquetFileReader open() throws IOException {
     return ParquetFileReader.open(
-        new BytesInputFile(bytes),
-        ParquetReadOptions.builder().usePageChecksumVerification().build());
+        input, ParquetReadOptions.builder().usePageChecksumVerification().build());
   }
 
   private MessageType project(MessageType whole, Predicate<String> wanted) {
@@ -103,6 +121,24 @@ public final class ParquetRecords implements RecordTable.Records {
   @Override
   public boolean omitGaps() {
     return false;
+  }
+
+  @Override
+  public Table.CellType typeOf(String column) {
+    if (!schema.containsField(column) || !schema.getType(column).isPrimitive()) {
+      return Table.CellType.TEXT;
+    }
+    PrimitiveType type = schema.getType(column).asPrimitiveType();
+    LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
+    boolean isPlain =
+        meaning == null
+            || (meaning instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole
+                && whole.isSigned());
+    return switch (type.getPrimitiveTypeName()) {
+      case INT32, INT64 -> isPlain ? Table.CellType.WHOLE : Table.CellType.TEXT;
+      case FLOAT, DOUBLE -> Table.CellType.DECIMAL;
+      default -> Table.CellType.TEXT;
+    };
   }
 
   /** Hugging Face's ClassLabel numbers its classes from 0. */

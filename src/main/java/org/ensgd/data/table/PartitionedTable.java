@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.dhatim.fastexcel.reader.CellType;
 
 /** A file with the columns that its partition folders ({@code label=cat}) stand for. */
 public record PartitionedTable(Table inner, List<String> columns, List<String> added)
@@ -79,6 +80,11 @@ public record PartitionedTable(Table inner, List<String> columns, List<String> a
   @Override
   public Optional<String> imageColumn() {
     return inner.imageColumn();
+  }
+
+  @Override
+  public CellType typeOf(String column) {
+    return inner.typeOf(column);
   }
 
   @Override

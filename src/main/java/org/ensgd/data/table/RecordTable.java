@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ObjLongConsumer;
+import org.dhatim.fastexcel.reader.CellType;
 import org.jspecify.annotations.Nullable;
 
 /** A file of nested records, whose columns are all the cells that any record has. */
@@ -26,6 +27,10 @@ public final class RecordTable implements Table {
 
     default boolean marksUnlabelled(String column) {
       return false;
+    }
+
+    default CellType typeOf(String column) {
+      return CellType.TEXT;
     }
   }
 
@@ -137,6 +142,11 @@ public final class RecordTable implements Table {
   @Override
   public boolean marksUnlabelled(String column) {
     return records.marksUnlabelled(column);
+  }
+
+  @Override
+  public CellType typeOf(String column) {
+    return records.typeOf(column);
   }
 
   @Override

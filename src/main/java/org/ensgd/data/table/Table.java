@@ -22,6 +22,13 @@ public interface Table {
     PROBABLY_COMMA
   }
 
+  /** What a file declares a column to hold. */
+  enum CellType {
+    TEXT,
+    WHOLE,
+    DECIMAL
+  }
+
   /** Returns how messages name the file. */
   String file();
 
@@ -57,6 +64,10 @@ public interface Table {
   /** Says whether the file declares that -1 in this column means "no label". */
   default boolean marksUnlabelled(String column) {
     return false;
+  }
+
+  default CellType typeOf(String column) {
+    return CellType.TEXT;
   }
 
   default String place(long position) {

@@ -122,18 +122,20 @@ public record Workbook(byte[] bytes, String file, HeapLimit heap) {
         fitting.add(sheet);
       }
     }
+    String where = naming.forModel() ? "with --sheet" : "under 'sheet'";
     if (fitting.size() != 1) {
       throw new BadInputException(
-          "%s: %s of the sheets %s has the column %s. Name the sheet under 'sheet'."
+          "%s: %s of the sheets %s has the column %s. Name the sheet %s."
               .formatted(
                   file,
                   fitting.isEmpty() ? "none" : "more than one",
                   Cells.quoteAll(names(visible)),
-                  Cells.quoteAll(naming.required())));
+                  Cells.quoteAll(naming.required()),
+                  where));
     }
     warnings.accept(
-        "%s: of %s sheets, only %s is read. Name it under 'sheet' to confirm that."
-            .formatted(file, visible.size(), Cells.quote(fitting.get(0).getName())));
+        "%s: of %s sheets, only %s is read. Name it %s to confirm that."
+            .formatted(file, visible.size(), Cells.quote(fitting.get(0).getName()), where));
     return fitting.get(0);
   }
 

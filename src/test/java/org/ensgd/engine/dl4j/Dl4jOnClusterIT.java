@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
 import org.ensgd.objective.network.TrialSettings;
@@ -81,7 +82,11 @@ class Dl4jOnClusterIT {
   void anExportedModelScoresAsItsTrialDid(
       boolean text, String engine, SparkHome spark, String serializer) throws IOException {
     TrialResult trial = trial(text, engine);
-    ExportedModel.write(StoredModel.read(results, trial), location("model.zip"));
+    ExportedModel.write(
+        StoredModel.read(results, trial),
+        location("model.zip"),
+        new DataLoader(null, new Configuration()),
+        warning -> {});
 
     Program.Result scored =
         submit(spark)

@@ -1,0 +1,93 @@
+package org.ensgd.cli;
+
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.cli.Option;
+import org.ensgd.common.BadInputException;
+import org.ensgd.common.Location;
+import org.ensgd.data.InputFiles;
+import org.ensgd.export.PredictionFile;
+import org.ensgd.export.PredictionRun;
+import org.ensgd.export.Predictor;
+import org.ensgd.export.StoredModel;
+import org.ensgd.report.Ranking;
+import org.ensgd.store.ResultFolder;
+
+/** Answers unlabelled rows with a stored trial's model. */
+final class PredictCommand implements Command {
+  private static final Option OUT =
+      Flags.valued("out", "FILE", "a .csv or .parquet file (default: predictions.csv)");
+  private static final Option KEEP =
+      Flags.valued("keep", "COLUMNS", "input columns to carry along, such as id,name");
+  private static final Option TEXT =
+      Flags.valued("text", "COLUMNS", "the columns of text (default: those of the training data)");
+  private static final Option SHEET =
+      Flags.valued(
+          "sheet", "NAME", "a workbook's sheet (default: the one with the model's columns)");
+
+  @Override
+  public String name() {
+    return "predict";
+  }
+
+  @Override
+  public List<String> arguments() {
+    return List.of("DIR", "TRIAL_ID", "INPUT");
+  }
+
+  @Override
+  public String summary() {
+    return "write a trial's predictions for new rows, texts or images";
+  }
+
+  @Override
+  public List<Option> flags() {
+    return List.of(OUT, KEEP, TEXT, SHEET, Flags.MASTER);
+  }
+
+  @Override
+  public ExitCode run(Invocation call) throws IOException {
+    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    StoredModel model = StoredModel.read(folder, Ranking.require(folder, call.argument(1)));
+    Location input = call.location(call.argument(2));
+    Location out = call.location(call.value(OUT).orElse("predictions.csv"));
+    if (!input.exists()) {
+      throw new BadInputException(input + ": there is no such file or folder. Check the path.");
+    }
+    if (out.equals(input) || out.toString().startsWith(input + "/")) {
+      throw new BadInputException(
+          "--out %s would become part of the input; name a file elsewhere".formatted(out));
+    }
+    Predictor predictor = new Predictor(model);
+    List<String> texts = columns(call, TEXT);
+    List<String> keep = columns(call, KEEP);
+    // YARN counts a driver that never starts Spark as failed.
+    boolean alwaysOnSpark = call.has(Flags.MASTER) || SparkStarter.inClusterDeployMode();
+    try (PredictionFile file = new PredictionFile(out, model.preprocessing());
+        PredictionRun run =
+            new PredictionRun(
+                predictor, texts, keep, file, call::spark, alwaysOnSpark, call::warn)) {
+      new InputFiles(
+              predictor.reader(texts, keep), input, call.value(SHEET).orElse(""), call::warn, run)
+          .read(call::session);
+      run.finish();
+      call.out()
+          .print(
+              new TextTable()
+                  .row("trial", model.result().id() + " " + model.settings().label())
+                  .row("rows", Long.toString(file.rows()))
+                  .row("written", out.toString()));
+    }
+    return ExitCode.DONE;
+  }
+
+  private static List<String> columns(Invocation call, Option flag) {
+    return call.values(flag).stream()
+        .flatMap(names -> Arrays.stream(names.split(",", -1)))
+        .map(String::strip)
+        .filter(name -> !name.isEmpty())
+        .distinct()
+        .toList();
+  }
+}

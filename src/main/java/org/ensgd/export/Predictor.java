@@ -1,0 +1,127 @@
+package org.ensgd.export;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.ensgd.common.BadInputException;
+import org.ensgd.data.Examples;
+import org.ensgd.data.FloatExamples;
+import org.ensgd.data.InputReader;
+import org.ensgd.data.Inputs;
+import org.ensgd.data.Preprocessing;
+import org.ensgd.data.SparseExamples;
+import org.ensgd.engine.vector.VectorEngine;
+import org.ensgd.model.Network;
+import org.ensgd.model.Noise;
+import org.ensgd.model.Optimizer;
+import org.ensgd.model.Trainer;
+import org.ensgd.model.TrainerState;
+import org.ensgd.model.TrainingSpec;
+import org.ensgd.score.Softmax;
+import org.ensgd.store.ResultJson;
+
+/** Runs a stored model on the vector engine. Thread-safe, and it travels to executors. */
+public final class Predictor implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The examples that pass through the network together. */
+  private static final int LANES = 64;
+
+  /** The most inputs that are encoded at a time, so that they stay in the processor's cache. */
+  private static final int MOST_ENCODED = 1 << 15;
+
+  private final transient StoredModel model;
+  private final transient Queue<Trainer> idle = new ConcurrentLinkedQueue<>();
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Shipped(String result, String preprocessing, float[] parameters)
+      implements Serializable {
+    private Object readResolve() {
+      try {
+        return new Predictor(
+            StoredModel.of(
+                ResultJson.read(new ObjectMapper().readTree(result)),
+                Preprocessing.fromJson(preprocessing, "the model"),
+                parameters));
+      } catch (JsonProcessingException impossible) {
+        throw new IllegalStateException(impossible);
+      }
+    }
+  }
+
+  public Predictor(StoredModel model) {
+    this.model = model;
+  }
+
+  private Object writeReplace() {
+    return new Shipped(
+        ResultJson.write(model.result()).toString(),
+        model.preprocessing().toJson(),
+        model.parameters());
+  }
+
+  public StoredModel model() {
+    return model;
+  }
+
+  /** See {@link InputReader} for the arguments. */
+  public InputReader reader(List<String> texts, List<String> keep) {
+    return new InputReader(model.preprocessing(), model.settings().data().source(), texts, keep);
+  }
+
+  public Answers answer(Inputs inputs) {
+    Preprocessing preprocessing = model.preprocessing();
+    int width = model.network().classes();
+    int[] classes = new int[inputs.count()];
+    double[] values = new double[inputs.count() * width];
+    int step = LANES * Math.max(1, MOST_ENCODED / LANES / preprocessing.shape().size());
+    for (int from = 0; from < classes.length; from += step) {
+      float[] outputs = outputs(inputs.examples(from, Math.min(classes.length, from + step)));
+      for (int at = 0; at < outputs.length; at++) {
+        if (!Float.isFinite(outputs[at])) {
+          throw new BadInputException(
+              inputs.origin(from + at / width)
+                  + ": its values are too far from the training values to predict. Correct them.");
+        }
+      }
+      for (int row = 0; row < outputs.length / width; row++) {
+        if (preprocessing.regression()) {
+          values[from + row] = preprocessing.target().toLabel(outputs[row]);
+        } else {
+          classes[from + row] =
+              Softmax.apply(outputs, row * width, width, values, (from + row) * width);
+        }
+      }
+    }
+    return new Answers(classes, values, inputs.kept());
+  }
+
+  /** Returns what the last layer gives, as [example][output]. */
+  public float[] outputs(Examples examples) {
+    Trainer engine = idle.poll();
+    engine = engine == null ? open(examples instanceof SparseExamples) : engine;
+    float[] outputs = engine.outputs(examples);
+    idle.add(engine);
+    return outputs;
+  }
+
+  /** An engine with one thread holds only memory, so it needs no closing. */
+  private Trainer open(boolean isSparse) {
+    Network network = model.network();
+    Examples layout =
+        isSparse
+            ? new SparseExamples(
+                network.input().size(), new int[LANES][0], new float[LANES][0], new int[LANES])
+            : new FloatExamples(network.input(), new float[LANES][0], new int[LANES]);
+    Optimizer stateless = new Optimizer(Optimizer.Kind.SGD, 0, 0);
+    Trainer engine =
+        new VectorEngine()
+            .open(new TrainingSpec(network, Noise.NONE, stateless, LANES, 0), layout, 1);
+    engine.restore(new TrainerState(0, Map.of(TrainerState.PARAMETERS, model.parameters())));
+    return engine;
+  }
+}
