@@ -708,6 +708,32 @@
       </build>
     </profile>
     <profile>
+      <!-- The slim jar and the Python package. pip turns this on in a quick build. -->
+      <id>wheel</id>
+      <activation><property><name>!quick</name></property></activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>wheel</id>
+                <phase>package</phase>
+                <goals><goal>run</goal></goals>
+                <configuration>
+                  <target>
+                    <ant antfile="src/build/tasks.xml" target="wheel"/>
+                    <attachartifact classifier="slim" type="jar"
+                        file="${project.build.directory}/${project.build.finalName}-slim.jar"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>linux-arm64</id>
       <activation><os><name>linux</name><arch>aarch64</arch></os></activation>
       <properties><ensgd.platform>linux-arm64</ensgd.platform></properties>

@@ -21,7 +21,8 @@
     <!-- Writing over a jar in place would crash a sweep that is running from it. -->
     <delete file="${project.build.directory}/build.done"/>
     <delete>
-      <fileset dir="${project.build.directory}" includes="ensgd-*-all.jar spark/jars/*"/>
+      <fileset dir="${project.build.directory}"
+          includes="ensgd-*-all.jar ensgd-*-slim.jar ensgd-*.whl spark/jars/*"/>
     </delete>
   </target>
 
@@ -31,6 +32,15 @@
     <!-- It keeps the time of the start, so a source edited during the build counts as newer. -->
     <move file="${project.build.directory}/build.started"
         tofile="${project.build.directory}/build.done" preservelastmodified="true"/>
+  </target>
+
+  <target name="wheel" description="Makes the slim jar of the whole one, and the wheel with it">
+    <exec executable="${java.home}/bin/java" failonerror="true">
+      <arg line="-XX:TieredStopAtLevel=1 -classpath"/>
+      <arg path="${org.apache.commons:commons-compress:jar}:${org.apache.commons:commons-lang3:jar}:${commons-io:commons-io:jar}"/>
+      <arg line="src/build/Wheel.java ${project.version} ${ensgd.platform}"/>
+      <arg value="${project.build.directory}"/>
+    </exec>
   </target>
 
   <!--

@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
@@ -38,14 +40,18 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Sweep {
+  private static final String FRAME = "frame";
+
   private final Function<DataCatalog, Study> study;
+  private final Map<String, Dataset<Row>> tables;
 
   private Sweep(SweepDefinition definition) {
-    this(catalog -> PreparedSweep.of(definition, catalog));
+    this(catalog -> PreparedSweep.of(definition, catalog), Map.of());
   }
 
-  private Sweep(Function<DataCatalog, Study> study) {
+  private Sweep(Function<DataCatalog, Study> study, Map<String, Dataset<Row>> tables) {
     this.study = study;
+    this.tables = tables;
   }
 
   /**
@@ -70,8 +76,22 @@ public final class Sweep {
     Location location = Location.of(file, SweepResults.hadoopOf(spark));
     Optional<Study> own = SweepReader.readOwn(location, List.of());
     return own.isPresent()
-        ? new Sweep(catalog -> own.get())
+        ? new Sweep(catalog -> own.get(), Map.of())
         : new Sweep(SweepReader.read(location, List.of()));
+  }
+
+  /**
+   * Supplies the rows of a {@code dataset} such as <code>{table: loans, label: default}</code>.
+   * They are put in order by their values, so trial ids do not depend on partitions.
+   *
+   * @param name what {@code table}, {@code validation} or {@code test} calls them
+   * @param rows must fit the driver's heap
+   * @return a sweep that takes them in place of the catalog's table
+   */
+  public Sweep withTable(String name, Dataset<Row> rows) {
+    Map<String, Dataset<Row>> all = new LinkedHashMap<>(tables);
+    all.put(name, rows);
+    return new Sweep(study, all);
   }
 
   /**
@@ -104,9 +124,11 @@ public final class Sweep {
       throws IOException {
     Configuration hadoop = SweepResults.hadoopOf(spark);
     SweepListener log = new LoggedProgress();
-    Study prepared =
-        study.apply(
-            new DataCatalog(new DataLoader(dataDir, hadoop).withSpark(() -> spark), log::warning));
+    DataLoader loader = new DataLoader(dataDir, hadoop).withSpark(() -> spark);
+    for (Map.Entry<String, Dataset<Row>> table : tables.entrySet()) {
+      loader = loader.withFrame(table.getKey(), table.getValue());
+    }
+    Study prepared = study.apply(new DataCatalog(loader, log::warning));
     SweepOutcome outcome =
         new SweepRunner(
                 ResultFolder.create(Location.of(folder, hadoop), hadoop),
@@ -129,6 +151,7 @@ public final class Sweep {
     private final Map<String, Object> base = new LinkedHashMap<>();
     private final Map<String, Object> grid = new LinkedHashMap<>();
     private Map<String, Object> selection = Map.of();
+    private @Nullable Dataset<Row> rows;
 
     private Builder(String name) {
       this.name = name;
@@ -145,6 +168,18 @@ public final class Sweep {
       grid.remove(key);
       base.put(key, value);
       return this;
+    }
+
+    /**
+     * Trains on a frame. For further keys of {@code dataset}, use {@link Sweep#withTable}.
+     *
+     * @param rows must fit the driver's heap
+     * @param label the column with the classes
+     * @return this builder
+     */
+    public Builder data(Dataset<Row> rows, String label) {
+      this.rows = rows;
+      return set("dataset", Map.of("table", FRAME, "label", label));
     }
 
     /**
@@ -185,7 +220,8 @@ public final class Sweep {
       if (!selection.isEmpty()) {
         file.put("select", selection);
       }
-      return new Sweep(SweepReader.of(file, Location.of("", new Configuration(false))));
+      Sweep sweep = new Sweep(SweepReader.of(file, Location.of("", new Configuration(false))));
+      return rows == null ? sweep : sweep.withTable(FRAME, rows);
     }
   }
 }

@@ -10,8 +10,10 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.Part;
 import org.ensgd.data.TracedExamples;
+import org.ensgd.engine.dl4j.NativeLibraries;
 import org.ensgd.engine.dl4j.SparkScoring;
 import org.ensgd.export.ExportedModel;
+import org.ensgd.export.Predictor;
 import org.ensgd.export.ScoreTables;
 import org.ensgd.export.StoredModel;
 import org.ensgd.export.TrainedRows;
@@ -67,8 +69,15 @@ final class EvaluateCommand implements Command {
     Location out = call.location(call.value(OUT).orElse(defaultOut(model, chosen)));
     ScoreTables tables = new ScoreTables(out, call.hadoop(), model);
 
+    if (SparkStarter.inClusterDeployMode()) {
+      // YARN counts a driver that never starts Spark as failed.
+      call.spark();
+    }
     float[] outputs =
-        SparkScoring.outputs(call.spark(), model.network(), model.parameters(), data.examples());
+        NativeLibraries.arePresent()
+            ? SparkScoring.outputs(
+                call.spark(), model.network(), model.parameters(), data.examples())
+            : new Predictor(model).outputs(data.examples());
     Predictions predictions = Predictions.of(model.preprocessing(), data.examples(), outputs);
     tables.writeScores(predictions, chosen.name(), chosen.partName());
     if (call.has(PREDICTIONS)) {

@@ -39,8 +39,17 @@ public final class Main {
   }
 
   static ExitCode run(List<String> words, PrintStream out, PrintStream err, StopSignals signals) {
+    return explained(() -> dispatch(words, out, err, signals), err);
+  }
+
+  interface Work {
+    ExitCode run() throws IOException;
+  }
+
+  /** Turns whatever the work throws into a message and an exit code. */
+  static ExitCode explained(Work work, PrintStream err) {
     try {
-      return dispatch(words, out, err, signals);
+      return work.run();
     } catch (BadInputException bad) {
       err.println("error: " + bad.getMessage());
       return ExitCode.BAD_INPUT;

@@ -130,7 +130,7 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
         .orElseGet(() -> String.valueOf(result.errorMessage()));
   }
 
-  private static String line(Progress progress) {
+  static String line(Progress progress) {
     return "%s%%, %s/%s trials, %s running%s%s"
         .formatted(
             (int) (progress.share() * 100),

@@ -55,7 +55,7 @@ final class RunCommand implements Command {
   }
 
   /** Returns whether the report is up to date. The results are safe, whatever happens here. */
-  private static boolean writeReport(ResultFolder folder, Invocation call) {
+  static boolean writeReport(ResultFolder folder, Invocation call) {
     try {
       if (folder.resultsById().size() > MOST_TRIALS_REPORTED) {
         return false;

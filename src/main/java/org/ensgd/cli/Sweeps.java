@@ -76,10 +76,13 @@ final class Sweeps {
 
   /** Returns {@code --out}, or else a folder under {@code results/} that is named for the sweep. */
   Location out(String sweepName) {
+    return call.location(call.value(Flags.OUT).orElse(defaultOut(sweepName)));
+  }
+
+  static String defaultOut(String sweepName) {
     String plain = sweepName.replaceAll("[^A-Za-z0-9._-]+", "-").replaceAll("^[-.]+|[-.]+$", "");
     String name = plain.substring(0, Math.min(plain.length(), LONGEST_FOLDER_NAME));
-    return call.location(
-        call.value(Flags.OUT).orElse("results/" + (name.isEmpty() ? "sweep" : name)));
+    return "results/" + (name.isEmpty() ? "sweep" : name);
   }
 
   /** Loads the sweep's data and checks its trials. */

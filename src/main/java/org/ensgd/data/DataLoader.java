@@ -1,20 +1,25 @@
 package org.ensgd.data;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.spark.SparkTables;
+import org.ensgd.data.table.ParquetRecords;
+import org.ensgd.data.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +31,7 @@ public final class DataLoader {
   private final PreparedCache cache;
   private final HeapLimit heap;
   private final Supplier<SparkSession> spark;
+  private final Map<String, Supplier<Table>> frames;
 
   /** Without a data directory, takes {@code ENSGD_DATA} or else the per-user cache. */
   public DataLoader(@Nullable String dataDirectory, Configuration hadoop) {
@@ -39,7 +45,7 @@ public final class DataLoader {
   }
 
   DataLoader(String dataDirectory, Configuration hadoop, PreparedCache cache, HeapLimit heap) {
-    this(Location.of(dataDirectory, hadoop), hadoop, cache, heap, DataLoader::noSpark);
+    this(Location.of(dataDirectory, hadoop), hadoop, cache, heap, DataLoader::noSpark, Map.of());
   }
 
   private DataLoader(
@@ -47,7 +53,9 @@ public final class DataLoader {
       Configuration hadoop,
       PreparedCache cache,
       HeapLimit heap,
-      Supplier<SparkSession> spark) {
+      Supplier<SparkSession> spark,
+      Map<String, Supplier<Table>> frames) {
+    this.frames = frames;
     this.dataDirectory = dataDirectory;
     this.hadoop = hadoop;
     this.cache = cache;
@@ -57,7 +65,31 @@ public final class DataLoader {
 
   /** Returns a loader that can read {@code format: spark}. No other format asks for the session. */
   public DataLoader withSpark(Supplier<SparkSession> session) {
-    return new DataLoader(dataDirectory, hadoop, cache, heap, session);
+    return new DataLoader(dataDirectory, hadoop, cache, heap, session, frames);
+  }
+
+  /** Returns a loader for which a dataset's {@code table} of this name is these rows. */
+  public DataLoader withFrame(String name, Dataset<org.apache.spark.sql.Row> rows) {
+    return withTable(name, () -> new SparkTables(spark, "", Map.of(), heap).read(() -> rows, name));
+  }
+
+  /** The same for a frame that was saved as a Parquet file. */
+  public DataLoader withSavedFrame(String name, Location file) {
+    return withTable(
+        name,
+        () -> {
+          try (InputStream content = file.open(0)) {
+            return ParquetRecords.table(heap.readAll(content, name), name, column -> true);
+          } catch (IOException e) {
+            throw FileTree.unreadable(name, e);
+          }
+        });
+  }
+
+  private DataLoader withTable(String name, Supplier<Table> table) {
+    Map<String, Supplier<Table>> all = new HashMap<>(frames);
+    all.put(name, table);
+    return new DataLoader(dataDirectory, hadoop, cache, heap, spark, all);
   }
 
   private static SparkSession noSpark() {
@@ -169,12 +201,13 @@ public final class DataLoader {
       case AG_NEWS -> AgNewsReader.find(directory, heap);
       case IMDB -> ImdbReader.find(directory, heap);
       case CSV, PARQUET, JSONL, EXCEL, AUTO ->
-          new TableReader(source, files(source), null, model, heap);
+          new TableReader(source, files(source), null, Map.of(), model, heap);
       case SPARK ->
           new TableReader(
               source,
               Map.of(),
               new SparkTables(spark, source.sparkSource(), source.options(), heap),
+              frames,
               model,
               heap);
       case IDX -> IdxReader.find(files(source), heap);

@@ -90,8 +90,8 @@ public final class ModelColumns {
   }
 
   /** Says whether a name is that of a column, or of the struct or list that holds it. */
-  static boolean covers(String name, String column) {
-    return Columns.key(name).equals(Columns.key(column)) || Columns.isWithin(column, name);
+  static boolean covers(String outer, String inner) {
+    return Columns.key(outer).equals(Columns.key(inner)) || Columns.isWithin(inner, outer);
   }
 
   /** Returns the features in the network's order. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.files.FileTree;
@@ -19,12 +20,14 @@ import org.jspecify.annotations.Nullable;
  * The formats of tables.
  *
  * @param trees each part's files; none where {@code spark} reads them
+ * @param frames by name, tables whose rows come in no fixed order
  * @param model the one that the rows are for, if it is trained already
  */
 record TableReader(
     DataSource source,
     Map<Part, FileTree> trees,
     @Nullable SparkTables spark,
+    Map<String, Supplier<Table>> frames,
     @Nullable Preprocessing model,
     HeapLimit heap)
     implements DataReader {
@@ -67,8 +70,12 @@ record TableReader(
                 throw new BadInputException(
                     shown + ": there are no rows of data. Export it again.");
               }
-              refuseTotals(rows);
-              rows.sort(Comparator.comparing(Row::file));
+              if (frames.containsKey(location)) {
+                rows.sort(RowOrder.byValues(collector.columns()));
+              } else {
+                refuseTotals(rows);
+                rows.sort(Comparator.comparing(Row::file));
+              }
               parts.put(part, rows);
             });
     warnings.addAll(collector.warnings());
@@ -94,7 +101,7 @@ record TableReader(
     if (tree != null) {
       new TableFiles(source, tree, part, heap, warnings).forEach(tally, receiver);
     } else if (spark != null) {
-      Table table = spark.read(location);
+      Table table = frames.getOrDefault(location, () -> spark.read(location)).get();
       if (!table.columns().isEmpty()) {
         receiver.accept(table);
       }

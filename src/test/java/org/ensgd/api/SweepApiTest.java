@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
@@ -58,6 +60,25 @@ class SweepApiTest {
     assertThat(again.epochs().count()).isEqualTo(4);
     assertThat(SweepResults.open(spark, out).summary().first().<Integer>getAs("seeds"))
         .isEqualTo(2);
+  }
+
+  @Test
+  void aFramesPartitionsChangeNoTrial() throws IOException {
+    Dataset<Row> rows =
+        spark
+            .range(120)
+            .selectExpr(
+                "sin(id) as x",
+                "if(id % 3 = 0, null, id % 5) as y",
+                "sin(id) + cos(7 * id) > 0 as up");
+    Function<Dataset<Row>, Sweep> on =
+        frame -> Sweep.builder("frame").data(frame, "up").set("epochs", 1).build();
+    String out = folder.toString();
+
+    on.apply(rows).run(spark, out);
+    SweepResults shuffled = on.apply(rows.select("up", "y", "x").repartition(5)).run(spark, out);
+    assertThat(shuffled.trials().count()).isEqualTo(1);
+    assertThat(on.apply(rows.limit(119)).run(spark, out).trials().count()).isEqualTo(2);
   }
 
   @Test

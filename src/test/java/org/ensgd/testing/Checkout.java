@@ -30,6 +30,15 @@ public final class Checkout {
     return packaged("-all.jar");
   }
 
+  /** The jar for spark-submit without native libraries. */
+  public static Path slimJar() {
+    return packaged("-slim.jar");
+  }
+
+  public static Path wheel() {
+    return packaged("-py3-none-any.whl");
+  }
+
   /** The jar without dependencies, which other Maven projects use. */
   public static Path libraryJar() {
     return packaged(".jar");

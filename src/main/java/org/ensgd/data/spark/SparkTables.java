@@ -45,10 +45,13 @@ public record SparkTables(
 
   /** Reads a table by its name, a path, or what the options alone describe if that is empty. */
   public Table read(String location) {
-    String shown = location.isEmpty() ? source : location;
     SparkSession session = spark.get();
+    return read(() -> load(session, location), location.isEmpty() ? source : location);
+  }
+
+  public Table read(Supplier<Dataset<Row>> rows, String shown) {
     try {
-      return JsonRecords.table(lines(load(session, location), shown), shown, "row");
+      return JsonRecords.table(lines(rows.get(), shown), shown, "row");
     } catch (BadInputException e) {
       throw e;
     } catch (Exception | LinkageError e) {

@@ -37,6 +37,7 @@ public final class Dl4jEngine implements Engine {
 
   @Override
   public void check(TrainingSpec spec, Examples train) {
+    NativeLibraries.require("engine dl4j", "engine vector");
     Regularizers regularizers = spec.regularizers();
     if (regularizers.samRho() > 0 || regularizers.augmentation() != Augmentation.NONE) {
       throw new BadInputException(

@@ -37,6 +37,7 @@ public final class Dl4jZip {
    */
   public static Map<String, byte[]> entries(
       Network network, float[] parameters, Preprocessing preprocessing) throws IOException {
+    NativeLibraries.require("a DL4J zip", "a name that ends in .onnx");
     Nd4jRuntime.load();
     ByteArrayOutputStream written = new ByteArrayOutputStream();
     Model model = Dl4jNetworks.stock(network, parameters);

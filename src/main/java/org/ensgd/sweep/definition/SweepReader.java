@@ -67,6 +67,12 @@ public final class SweepReader {
         : Optional.empty();
   }
 
+  /** Reads maps and lists that are shaped as a sweep file with an {@code objective}. */
+  public static Study ownOf(Map<String, ?> definition, Location folder) {
+    Node.Fields root = Node.of(definition, new Place("sweep", 0), 0).asFields("a sweep");
+    return OwnSweepReader.read(root, "sweep", folder, List.of());
+  }
+
   private static String defaultName(String source) {
     return source.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?i)\\.ya?ml$", "");
   }

@@ -1,0 +1,235 @@
+package org.ensgd.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.ensgd.common.BadInputException;
+import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
+import org.ensgd.export.FramePredictions;
+import org.ensgd.export.Predictor;
+import org.ensgd.export.StoredModel;
+import org.ensgd.paper.Reproduction;
+import org.ensgd.report.Ranking;
+import org.ensgd.spark.Progress;
+import org.ensgd.spark.RunOptions;
+import org.ensgd.spark.SweepListener;
+import org.ensgd.spark.SweepOutcome;
+import org.ensgd.spark.SweepRunner;
+import org.ensgd.store.ResultFolder;
+import org.ensgd.store.TrivialCheck;
+import org.ensgd.study.Study;
+import org.ensgd.study.TrialResult;
+import org.ensgd.sweep.DataCatalog;
+import org.ensgd.sweep.PreparedSweep;
+import org.ensgd.sweep.definition.SweepReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request of the Python package, which is released with this class. It runs on a thread of its
+ * own while Python polls, so that Python can show progress and take an interrupt.
+ */
+public final class PythonCall implements SweepListener {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final JsonNode request;
+  private final Map<String, Dataset<Row>> frames;
+  private final ByteArrayOutputStream messages = new ByteArrayOutputStream();
+  private final PrintStream err = new PrintStream(messages, true, UTF_8);
+  private final PrintStream out = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
+  private final Thread thread = new Thread(this::work, "ensgd-python");
+  private volatile boolean stopRequested;
+  private volatile @Nullable Progress progress;
+  private volatile @Nullable Object result;
+  private volatile @Nullable ExitCode exit;
+
+  private PythonCall(JsonNode request, Map<String, Dataset<Row>> frames) {
+    this.request = request;
+    this.frames = frames;
+  }
+
+  public static PythonCall start(String request, Map<String, Dataset<Row>> frames)
+      throws IOException {
+    PythonCall call =
+        new PythonCall(
+            JSON.reader().with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).readTree(request),
+            frames);
+    call.thread.setDaemon(true);
+    call.thread.start();
+    return call;
+  }
+
+  /**
+   * Returns, as JSON, the messages since the last poll, the progress, and at last the exit code.
+   */
+  public String poll(boolean stop) {
+    if (stop && !stopRequested) {
+      stopRequested = true;
+      // A run stops by itself, once it has checkpointed.
+      if (!text("action").equals("run")) {
+        thread.interrupt();
+      }
+    }
+    ObjectNode state = JSON.createObjectNode();
+    ExitCode ended = exit;
+    if (ended != null) {
+      state.put("exit", ended.number());
+    }
+    Progress now = progress;
+    if (now != null) {
+      state.put("share", now.share()).put("progress", ProgressPrinter.line(now));
+    }
+    synchronized (messages) {
+      String printed = messages.toString(UTF_8);
+      int whole = printed.lastIndexOf('\n') + 1;
+      state.put("messages", printed.substring(0, whole));
+      messages.reset();
+      messages.writeBytes(printed.substring(whole).getBytes(UTF_8));
+    }
+    return state.toString();
+  }
+
+  public @Nullable Object result() {
+    return result;
+  }
+
+  private void work() {
+    exit = Main.explained(this::act, err);
+  }
+
+  private String text(String key) {
+    return request.path(key).asText();
+  }
+
+  private ExitCode act() throws IOException {
+    if (text("action").equals("command")) {
+      List<String> words = JSON.convertValue(request.path("words"), new TypeReference<>() {});
+      return Main.run(words, out, err, StopSignals.ignored(err));
+    }
+    List<String> words = new ArrayList<>(List.of("sweep"));
+    Stream.of("out", "data_dir")
+        .filter(request::has)
+        .forEach(key -> words.add("--" + key.replace('_', '-') + "=" + text(key)));
+    try (Invocation call =
+        new Invocation(
+            Arguments.parse(new RunCommand(), words), out, err, StopSignals.ignored(err))) {
+      if (text("action").equals("run")) {
+        return run(call);
+      }
+      ResultFolder folder = ResultFolder.open(call.location(text("folder")), call.hadoop());
+      result =
+          switch (text("action")) {
+            case "trial" -> Ranking.require(folder, text("trial")).id();
+            case "frame" ->
+                FramePredictions.of(
+                    new Predictor(StoredModel.read(folder, folder.require(text("trial")))),
+                    Objects.requireNonNull(frames.get("rows")));
+            default -> read(folder, text("name"));
+          };
+      return ExitCode.DONE;
+    }
+  }
+
+  private static byte[] read(ResultFolder folder, String name) throws IOException {
+    if (folder.readFile(name).isEmpty()) {
+      folder.requireRoom();
+      folder.writeResultTables();
+      Reproduction.report(folder);
+    }
+    return folder
+        .readFile(name)
+        .orElseThrow(() -> new BadInputException(folder + " has no " + name));
+  }
+
+  private ExitCode run(Invocation call) throws IOException {
+    DataLoader loader = call.dataLoader();
+    for (Map.Entry<String, Dataset<Row>> frame : frames.entrySet()) {
+      loader = loader.withFrame(frame.getKey(), frame.getValue());
+    }
+    Map<String, String> files = JSON.convertValue(request.path("files"), new TypeReference<>() {});
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      loader = loader.withSavedFrame(file.getKey(), call.location(file.getValue()));
+    }
+    Location here = call.location(text("here"));
+    Study study = study(call, here, new DataCatalog(loader, this::warning));
+    Location named =
+        request.has("out")
+            ? call.location(text("out"))
+            : here.child(Sweeps.defaultOut(study.name()));
+    ResultFolder folder = ResultFolder.create(named, call.hadoop());
+    RunOptions options =
+        new RunOptions(RunOptions.DEFAULT_CHECKPOINT_EVERY, () -> stopRequested, this);
+    SweepOutcome outcome = new SweepRunner(folder, options, call::spark).run(List.of(study));
+    if (outcome.stoppedEarly()) {
+      err.println(outcome.howToGoOn("make the same call again"));
+      return ExitCode.STOPPED_EARLY;
+    }
+    TrivialCheck.warnings(outcome.results()).forEach(this::warning);
+    RunCommand.writeReport(folder, call);
+    int trials = outcome.results().size();
+    progress =
+        new Progress(
+            trials,
+            trials,
+            outcome.with(TrialResult.Status.FAILED).size(),
+            0,
+            1,
+            Optional.empty(),
+            false);
+    result = named.toString();
+    return ExitCode.DONE;
+  }
+
+  private Study study(Invocation call, Location here, DataCatalog catalog) {
+    if (request.has("file")) {
+      Location file = call.location(text("file"));
+      List<String> overrides =
+          request.path("dataset").isEmpty()
+              ? List.of()
+              : List.of("dataset=" + request.path("dataset"));
+      return SweepReader.readOwn(file, overrides)
+          .orElseGet(() -> PreparedSweep.of(SweepReader.read(file, overrides), catalog));
+    }
+    Map<String, Object> sweep = JSON.convertValue(request.path("sweep"), new TypeReference<>() {});
+    return sweep.containsKey("objective")
+        ? SweepReader.ownOf(sweep, here)
+        : PreparedSweep.of(SweepReader.of(sweep, here), catalog);
+  }
+
+  @Override
+  public void warning(String message) {
+    err.println("warning: " + TextTable.printable(message));
+  }
+
+  @Override
+  public void ended(TrialResult trial, Progress now) {
+    if (trial.errorMessage() != null) {
+      warning(
+          "%s (%s) %s: %s"
+              .formatted(
+                  trial.id(), trial.trial().label(), trial.status().key(), trial.errorMessage()));
+    }
+    progress = now;
+  }
+
+  @Override
+  public void progress(Progress now) {
+    progress = now;
+  }
+}
