@@ -229,12 +229,13 @@ def main() -> None:
     torch.set_flush_denormal(True)
     torch.manual_seed(0)
     print(torch.__version__, flush=True)
-    trainings: Dict[Tuple[str, str], Training] = {}
+    trainings: Dict[Tuple[str, str, str], Training] = {}
     for line in sys.stdin:
         name, samples, batch, steps = line.split()
-        if (name, samples) not in trainings:
-            trainings[name, samples] = fastest(Path(sys.argv[1]), name, int(samples), int(batch))
-        training = trainings[name, samples]
+        key = name, samples, batch
+        if key not in trainings:
+            trainings[key] = fastest(Path(sys.argv[1]), name, int(samples), int(batch))
+        training = trainings[key]
         print(training.seconds(int(steps)), training.name, flush=True)
 
 

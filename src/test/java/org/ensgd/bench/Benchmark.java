@@ -92,8 +92,8 @@ public final class Benchmark {
     }
     if (parts.contains("text")) {
       Workload text = load("text", "imdb", Network.MLP);
-      Contestant ours = enter("Text MLP, ENSGD", text, Workload.ensgd(1), 1, text.stepsPerEpoch());
-      compareWithTorch("Text MLP", text, Workload.ensgd(1), text.stepsPerEpoch(), ours, "≥ 3");
+      enterText(text, "≥ 3");
+      enterText(new Workload("text", text.data(), Network.MLP, 512), "≥ 4");
     }
     board.run(rounds);
     System.out.printf(
@@ -105,11 +105,17 @@ public final class Benchmark {
     board.print(System.out);
   }
 
+  private void enterText(Workload text, String target) {
+    String name = "Text MLP, batch " + text.batch();
+    Contestant ours = enter(name, text, Workload.ensgd(1), 1, text.stepsPerEpoch());
+    compareWithTorch(name, text, Workload.ensgd(1), text.stepsPerEpoch(), ours, target);
+  }
+
   private void enterPaper(Workload paper) {
     int steps = paper.stepsPerEpoch() / 4;
     Noise noise = Workload.perPosition("isotropic");
     Contestant ours = enter("The paper's protocol", paper, noise, 1, steps);
-    compareWithTorch("the paper's protocol", paper, noise, steps / 2, ours, "≥ 3");
+    compareWithTorch("the paper's protocol", paper, noise, steps / 2, ours, "≥ 4");
     board.compare(
         "sqgrad / isotropic, the paper's protocol",
         enter("The paper's protocol, sqgrad", paper, Workload.perPosition("sqgrad"), 1, steps),

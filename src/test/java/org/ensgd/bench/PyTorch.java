@@ -68,7 +68,7 @@ final class PyTorch implements AutoCloseable {
     int draws = noise.method() == Noise.Method.NONE ? 0 : noise.samples();
     requests.println(work.name() + " " + draws + " " + work.batch() + " " + steps);
     String[] answer = answer().split(" ", 2);
-    variants.put(work.name() + ", s = " + draws, answer[1]);
+    variants.put(work.name() + ", s = " + draws + ", batch " + work.batch(), answer[1]);
     return Double.parseDouble(answer[0]) * work.stepsPerEpoch() / steps;
   }
 
