@@ -208,15 +208,13 @@ public final class InputFiles {
       isStored =
           (alone || root.isFolder()) && new String(start.readNBytes(4), ISO_8859_1).equals("PAR1");
     }
-    Table table =
-        isStored
-            ? ParquetRecords.table(file, reader::mayRead)
-            : ParquetRecords.table(
-                heap.readAll(content, entry.shown()), entry.shown(), reader::mayRead);
-    if (!table.columns().isEmpty()) {
-      columns.find(PartitionedTable.of(table, pieces.partitions));
+    if (isStored) {
+      ParquetRecords.slices(file, reader::mayRead, reader.mostRows(), pieces);
+    } else {
+      byte[] bytes = heap.readAll(content, entry.shown());
+      CellSlice.cut(
+          ParquetRecords.table(bytes, entry.shown(), reader::mayRead), reader.mostRows(), pieces);
     }
-    CellSlice.cut(table, reader.mostRows(), pieces);
   }
 
   private void text(TextSlices text, FileTree.Entry entry, boolean alone, OneFile pieces)
@@ -259,7 +257,9 @@ public final class InputFiles {
     public void accept(Slice slice) {
       if (first == null) {
         first = new InputPiece(slice, partitions, false, InputPiece.Habits.NONE);
-        check(first.open());
+        if (!isChecked) {
+          check(first.open());
+        }
         receiver.accept(first);
         return;
       }
@@ -271,7 +271,7 @@ public final class InputFiles {
 
     /** JSON may leave out a key whose value is a gap, but not in all of the input's first rows. */
     private void check(Table table) {
-      if (!isChecked && !table.columns().isEmpty()) {
+      if (!table.columns().isEmpty()) {
         isChecked = true;
         if (table.imageColumn().isEmpty()) {
           columns.requireAmong(table.columns(), table.file());

@@ -99,7 +99,7 @@ public final class InputReader {
 
   public Inputs read(InputPiece piece) {
     Table table = piece.open();
-    if (table.columns().isEmpty() && table.omitsGaps() && table.knownRows() == 0) {
+    if (table.columns().isEmpty() && table.knownRows() == 0 && !table.unit().isEmpty()) {
       return new Inputs(
           preprocessing.transform(),
           new RawData.Texts(),
@@ -117,6 +117,7 @@ public final class InputReader {
     private final Table table;
     private final List<ModelColumns.Input> features = columns.inputs();
     private final Set<String> missing = source.missing();
+    private final boolean statesMissing = source.statesMissing();
     private final int[] positions;
     private final List<ColumnReader> readers = new ArrayList<>();
     private final NumberReader numbers;
@@ -203,7 +204,11 @@ public final class InputReader {
       @Nullable String[] words = null;
       boolean isEmpty = values.length > 0;
       for (int slot = 0; slot < values.length; slot++) {
-        values[slot] = Double.NaN;
+        values[slot] = storedNumber(cells, slot);
+        if (!Double.isNaN(values[slot])) {
+          isEmpty = false;
+          continue;
+        }
         String cell = cell(cells, slot);
         if (cell.isEmpty() || missing.contains(cell)) {
           readers.get(slot).countGap();
@@ -224,6 +229,17 @@ public final class InputReader {
                 + ": this row has nothing but gaps. It is answered all the same, so that the rows stay in step.");
       }
       return new Row.Fields(values, words, text);
+    }
+
+    /** Returns NaN if the cell's text has to be read. */
+    private double storedNumber(List<String> cells, int slot) {
+      if (cells instanceof Table.StoredNumbers stored
+          && !statesMissing
+          && !features.get(slot).isStated()) {
+        double number = stored.number(positions[slot]);
+        return Double.isFinite(number) ? number + 0.0 : Double.NaN;
+      }
+      return Double.NaN;
     }
 
     private String cell(List<String> cells, int column) {

@@ -6,12 +6,17 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
@@ -64,11 +69,80 @@ public final class ParquetRecords implements RecordTable.Records {
     return new RecordTable(new ParquetRecords(SeekableFile.of(bytes), file, wanted), file, "row");
   }
 
-  /** Reads a stored file one row group at a time. */
-  public static Table table(Location file, Predicate<String> wanted) throws IOException {
+  /** Cuts a stored file into at least one slice, and holds one row group at a time. */
+  public static void slices(
+      Location file, Predicate<String> wanted, int mostRows, Consumer<Slice> receiver)
+      throws IOException {
     String shown = file.toString();
-    return new RecordTable(
-        new ParquetRecords(new SeekableFile(file.size(), file::open), shown, wanted), shown, "row");
+    ParquetRecords records =
+        new ParquetRecords(new SeekableFile(file.size(), file::open), shown, wanted);
+    if (records.areAlike()
+        && records.schema.getFields().stream()
+            .map(Type::asPrimitiveType)
+            .allMatch(ColumnSlice.Collector::takes)) {
+      records.byColumns(mostRows, receiver);
+    } else {
+      CellSlice.cut(new RecordTable(records, shown, "row"), mostRows, receiver);
+    }
+  }
+
+  private void byColumns(int mostRows, Consumer<Slice> receiver) throws IOException {
+    List<String> names =
+        Stream.concat(schema.getFields().stream().map(Type::getName), unreadColumns.stream())
+            .toList();
+    List<ColumnSlice.Collector> columns =
+        schema.getFields().stream()
+            .map(
+                field ->
+                    new ColumnSlice.Collector(
+                        field.asPrimitiveType(), typeOf(field.getName()), mostRows))
+            .toList();
+    try (ParquetFileReader reader = open()) {
+      reader.setRequestedSchema(schema);
+      List<ColumnReader> readers = List.of();
+      long total = reader.getRecordCount();
+      int group = 0;
+      long leftInGroup = 0;
+      long done = 0;
+      do {
+        int rows = 0;
+        try {
+          for (long bytes = 0;
+              rows < mostRows && bytes < Slice.BYTES && done + rows < total;
+              rows++) {
+            while (leftInGroup == 0) {
+              leftInGroup = reader.getRowGroups().get(group++).getRowCount();
+              readers = leftInGroup == 0 ? readers : columnReaders(reader, group - 1);
+            }
+            for (int at = 0; at < columns.size(); at++) {
+              bytes += columns.get(at).add(readers.get(at), rows);
+            }
+            leftInGroup--;
+          }
+        } catch (IOException | RuntimeException e) {
+          throw unreadable(file + ", row " + (done + rows + 1), e);
+        }
+        int count = rows;
+        receiver.accept(
+            new ColumnSlice(
+                file,
+                names,
+                columns.stream().map(column -> column.take(count)).toList(),
+                done,
+                count));
+        done += count;
+      } while (done < total);
+    }
+  }
+
+  private List<ColumnReader> columnReaders(ParquetFileReader reader, int group) throws IOException {
+    ColumnReadStoreImpl store =
+        new ColumnReadStoreImpl(
+            reader.readRowGroup(group),
+            new GroupRecordConverter(schema).getRootConverter(),
+            schema,
+            reader.getFileMetaData().getCreatedBy());
+    return schema.getColumns().stream().map(store::getColumnReader).toList();
   }
 
   private boolean hasMagic(boolean atStart) {
@@ -172,6 +246,8 @@ public final class ParquetRecords implements RecordTable.Records {
           receiver.accept(record, ++done);
         }
       }
+    } catch (UncheckedIOException ofTheReceiver) {
+      throw ofTheReceiver;
     } catch (IOException | RuntimeException e) {
       throw unreadable(file + ", row " + (done + 1), e);
     }

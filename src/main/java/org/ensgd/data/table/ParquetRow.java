@@ -150,7 +150,7 @@ record ParquetRow(FlatRecord flat, String file) {
         .toString();
   }
 
-  private static String integer(long value, int bits, @Nullable LogicalTypeAnnotation meaning) {
+  static String integer(long value, int bits, @Nullable LogicalTypeAnnotation meaning) {
     if (meaning instanceof DecimalLogicalTypeAnnotation decimal) {
       return BigDecimal.valueOf(value, decimal.getScale()).toString();
     } else if (meaning instanceof IntLogicalTypeAnnotation integer && !integer.isSigned()) {

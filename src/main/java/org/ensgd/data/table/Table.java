@@ -14,6 +14,12 @@ public interface Table {
     void visit(List<String> cells, long position);
   }
 
+  /** A row's cells, of which the file stores some as numbers. */
+  interface StoredNumbers {
+    /** Returns NaN for any other cell. */
+    double number(int at);
+  }
+
   /** What the file's form says about a number such as 1.234. */
   enum DecimalMark {
     /** The file stores numbers as numbers. */
