@@ -21,13 +21,13 @@ def feed(argument: Any, path: str) -> np.ndarray:
     if argument.name == "tokens":
         words = [re.findall(r"\w\w+", text.lower()) for text in table.iloc[:, 0]]
         return pd.DataFrame(words).fillna("").to_numpy(object)
-    column = table[argument.name]
+    column = table[argument.name.rstrip("_")]
     if argument.type == "tensor(string)":
         return column.fillna("").astype(str).to_numpy(object)[:, None]
     if "Date" in argument.name:
         days = pd.to_datetime(column, dayfirst=True) - pd.Timestamp("1970-01-01")
         column = days / pd.Timedelta(days=1)
-    return column.to_numpy(np.float32)[:, None]
+    return column.to_numpy(np.float32 if argument.type == "tensor(float)" else np.float64)[:, None]
 
 
 def spelled(arguments: list[Any]) -> str:

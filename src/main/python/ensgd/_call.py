@@ -71,7 +71,9 @@ def call(
     running = joined._jvm.org.ensgd.cli.PythonCall.start(text, java_frames)
     bar = _Bar() if show_progress else None
     error = ""
-    with _interrupts() as interrupted:
+    with _interrupts() as interrupted, contextlib.ExitStack() as leaving:
+        # A warning that is turned into an error must not leave a run behind.
+        leaving.callback(running.poll, True)
         while True:
             state = json.loads(running.poll(interrupted.is_set()))
             printed = state["messages"]

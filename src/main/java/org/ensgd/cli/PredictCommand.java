@@ -62,12 +62,13 @@ final class PredictCommand implements Command {
     Predictor predictor = new Predictor(model);
     List<String> texts = columns(call, TEXT);
     List<String> keep = columns(call, KEEP);
-    // YARN counts a driver that never starts Spark as failed.
-    boolean alwaysOnSpark = call.has(Flags.MASTER) || SparkStarter.inClusterDeployMode();
+    // An embedded Spark would add only its start and the copying of rows.
+    boolean onSpark = call.has(Flags.MASTER) || SparkStarter.hasCluster();
+    call.doing("Predicting");
     try (PredictionFile file = new PredictionFile(out, model.preprocessing());
         PredictionRun run =
             new PredictionRun(
-                predictor, texts, keep, file, call::spark, alwaysOnSpark, call::warn)) {
+                predictor, texts, keep, file, onSpark ? call::spark : null, call::warn)) {
       new InputFiles(
               predictor.reader(texts, keep), input, call.value(SHEET).orElse(""), call::warn, run)
           .read(call::session);

@@ -79,7 +79,7 @@ public final class PythonCall implements SweepListener {
    * Returns, as JSON, the messages since the last poll, the progress, and at last the exit code.
    */
   public String poll(boolean stop) {
-    if (stop && !stopRequested) {
+    if (stop && !stopRequested && exit == null) {
       stopRequested = true;
       // A run stops by itself, once it has checkpointed.
       if (!text("action").equals("run")) {

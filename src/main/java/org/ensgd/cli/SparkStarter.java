@@ -56,6 +56,15 @@ final class SparkStarter {
     }
   }
 
+  /** Says whether the running Spark, or the one that spark-submit set up, has executor JVMs. */
+  static boolean hasCluster() {
+    String master =
+        existing()
+            .map(JavaSparkContext::master)
+            .orElse(System.getProperty("spark.master", "local"));
+    return !EMBEDDED.matcher(master).matches();
+  }
+
   static boolean inClusterDeployMode() {
     return "cluster".equals(System.getProperty("spark.submit.deployMode"))
         || Boolean.getBoolean("spark.kubernetes.submitInDriver");

@@ -110,7 +110,7 @@ public final class TextFiles {
     return new Encoding(UTF_8, "", 1);
   }
 
-  private static boolean isUtf8(byte[] bytes) {
+  public static boolean isUtf8(byte[] bytes) {
     int at = 0;
     while (at < bytes.length) {
       int length = bytes[at] >= 0 ? 1 : sequenceLength(bytes, at);

@@ -75,6 +75,12 @@ final class ColumnReader {
     return word.equals(cell) ? cell : word;
   }
 
+  /** Notes a number that came without its text, or says that {@link #read} has to see it. */
+  boolean takesBareNumber() {
+    unit = unit == null ? "" : unit;
+    return !unit.equals("%");
+  }
+
   private boolean readNumber(String cell, NumberReader numbers, double[] values, long position) {
     try {
       if (numbers.read(cell, values, slot, position)) {

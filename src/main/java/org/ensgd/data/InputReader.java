@@ -236,8 +236,10 @@ public final class InputReader {
       if (cells instanceof Table.StoredNumbers stored
           && !statesMissing
           && !features.get(slot).isStated()) {
-        double number = stored.number(positions[slot]);
-        return Double.isFinite(number) ? number + 0.0 : Double.NaN;
+        double number = stored.number(positions[slot], numbers.decimalMark());
+        return Double.isFinite(number) && readers.get(slot).takesBareNumber()
+            ? number + 0.0
+            : Double.NaN;
       }
       return Double.NaN;
     }

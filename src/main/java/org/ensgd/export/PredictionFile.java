@@ -68,6 +68,9 @@ public final class PredictionFile implements AutoCloseable {
     requireRoom();
     // A temporary file would pass on its owner-only permissions.
     scratch = Files.createTempDirectory("ensgd-predict");
+    // For Ctrl-C, which skips close.
+    scratch.toFile().deleteOnExit();
+    whole().toFile().deleteOnExit();
     out =
         new BufferedOutputStream(
             new CheckedOutputStream(Files.newOutputStream(whole()), checksum), 1 << 16);

@@ -12,10 +12,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.SparkEnv;
-import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.ensgd.common.BadInputException;
@@ -25,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 import scala.reflect.ClassTag$;
 
 /**
- * Has the executors read and answer pieces, and writes the answers in order. Only a few pieces are
- * under way at a time, which bounds the memory. The executors need no access to the files.
+ * Has executors or threads read and answer pieces, and writes the answers in order. Only a few
+ * pieces are under way at a time, which bounds the memory. The executors need no access to the
+ * files.
  */
 public final class PredictionRun implements Consumer<InputPiece>, AutoCloseable {
   /** What a piece and its answers may take of the driver's heap. */
@@ -34,12 +37,12 @@ public final class PredictionRun implements Consumer<InputPiece>, AutoCloseable 
 
   private final Work work;
   private final PredictionFile file;
-  private final Supplier<JavaSparkContext> spark;
-  private final boolean alwaysOnSpark;
+  private final @Nullable Supplier<JavaSparkContext> spark;
   private final Consumer<String> warnings;
   private final Set<String> warned = new HashSet<>();
-  private final Deque<JavaFutureAction<List<byte[]>>> underWay = new ArrayDeque<>();
-  private @Nullable InputPiece held;
+  private final Deque<Future<?>> underWay = new ArrayDeque<>();
+  private final int cores = Runtime.getRuntime().availableProcessors();
+  private final ExecutorService threads = Executors.newFixedThreadPool(cores);
   private @Nullable Broadcast<byte[]> shipped;
 
   private record Work(Predictor predictor, List<String> texts, List<String> keep, boolean isCsv)
@@ -63,72 +66,67 @@ public final class PredictionRun implements Consumer<InputPiece>, AutoCloseable 
       PredictionFile.@Nullable Part part, Map<String, String> warnings, String fault)
       implements Serializable {}
 
-  /**
-   * Unless {@code alwaysOnSpark}, an input of one piece is answered here, without starting Spark.
-   */
+  /** Without {@code spark}, this JVM's cores do the work. */
   public PredictionRun(
       Predictor predictor,
       List<String> texts,
       List<String> keep,
       PredictionFile file,
-      Supplier<JavaSparkContext> spark,
-      boolean alwaysOnSpark,
+      @Nullable Supplier<JavaSparkContext> spark,
       Consumer<String> warnings) {
     this.work = new Work(predictor, texts, keep, file.isCsv());
     this.file = file;
     this.spark = spark;
-    this.alwaysOnSpark = alwaysOnSpark;
     this.warnings = warnings;
   }
 
   @Override
   public void accept(InputPiece piece) {
-    if (held != null) {
-      submit(held);
+    int workers = cores;
+    if (spark == null) {
+      underWay.add(threads.submit(() -> work.on(piece)));
+    } else {
+      underWay.add(submit(spark.get(), piece));
+      workers = spark.get().defaultParallelism();
     }
-    held = piece;
+    while (underWay.size()
+        > Math.min(workers + 1, Runtime.getRuntime().maxMemory() / HEAP_PER_PIECE)) {
+      writeOldest();
+    }
   }
 
   /** Waits for all answers, and puts the file in its place. */
   public void finish() throws IOException {
-    if (held != null && (alwaysOnSpark || shipped != null)) {
-      submit(held);
-    } else if (held != null) {
-      write(work.on(held));
-    }
     while (!underWay.isEmpty()) {
       writeOldest();
     }
     file.commit();
   }
 
-  private void submit(InputPiece piece) {
-    JavaSparkContext context = spark.get();
+  private Future<List<byte[]>> submit(JavaSparkContext context, InputPiece piece) {
     shipped = shipped == null ? context.broadcast(packed(work)) : shipped;
     Broadcast<byte[]> model = shipped;
-    underWay.add(
-        context
-            .parallelize(List.of(packed(piece)), 1)
-            .map(
-                bytes ->
-                    packed(
-                        unpacked(model.value(), Work.class).on(unpacked(bytes, InputPiece.class))))
-            .collectAsync());
-    long most =
-        Math.min(
-            context.defaultParallelism() + 1, Runtime.getRuntime().maxMemory() / HEAP_PER_PIECE);
-    while (underWay.size() > most) {
-      writeOldest();
-    }
+    return context
+        .parallelize(List.of(packed(piece)), 1)
+        .map(
+            bytes ->
+                packed(unpacked(model.value(), Work.class).on(unpacked(bytes, InputPiece.class))))
+        .collectAsync();
   }
 
   private void writeOldest() {
     try {
-      write(unpacked(underWay.getFirst().get().get(0), Outcome.class));
+      Object done = underWay.getFirst().get();
       underWay.removeFirst();
+      write(
+          done instanceof List<?> collected
+              ? unpacked((byte[]) collected.get(0), Outcome.class)
+              : (Outcome) done);
     } catch (ExecutionException failure) {
-      throw new UncheckedIOException(
-          new IOException("Spark could not predict", failure.getCause()));
+      if (failure.getCause() instanceof OutOfMemoryError full) {
+        throw full;
+      }
+      throw new UncheckedIOException(new IOException("predicting failed", failure.getCause()));
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
       throw new UncheckedIOException(new InterruptedIOException("predicting was interrupted"));
@@ -180,6 +178,7 @@ public final class PredictionRun implements Consumer<InputPiece>, AutoCloseable 
   @Override
   public void close() {
     underWay.forEach(job -> job.cancel(true));
+    threads.shutdown();
     if (shipped != null) {
       shipped.unpersist(false);
     }

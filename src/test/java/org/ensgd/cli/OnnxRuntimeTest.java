@@ -76,6 +76,31 @@ class OnnxRuntimeTest {
         .endsWith(signature);
   }
 
+  @Test
+  void agreesOnTextBesideTimesOfDay() throws IOException {
+    StringBuilder table = new StringBuilder("note,Date,probabilities,kind\n");
+    for (int row = 0; row < 100; row++) {
+      table.append(
+          "%s day,%s/03/2024 %02d:%02d,%s,%s\n"
+              .formatted(
+                  row % 3 == 0 ? "good" : "bad",
+                  13 + row % 17,
+                  row % 24,
+                  row % 59,
+                  row % 7,
+                  row % 3));
+    }
+    Path input = Files.writeString(folder.resolve("in.csv"), table);
+    Path sweep =
+        Files.writeString(
+            folder.resolve("sweep.yaml"),
+            "base: {dataset: {train: in.csv, label: kind, text: note}, epochs: 2}");
+    succeed("run", sweep, "--out", folder.resolve("results"));
+
+    assertThat(compared(folder.resolve("results"), "best", input).get("signature").asText())
+        .startsWith("Date double [n, 1], probabilities_ float [n, 1], tokens string");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

@@ -12,6 +12,7 @@ import static org.ensgd.cli.TrainedModels.on;
 import static org.ensgd.cli.TrainedModels.rows;
 import static org.ensgd.cli.TrainedModels.succeed;
 
+import ai.onnx.proto.OnnxMl.ModelProto;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,13 +29,21 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.api.Frames;
 import org.ensgd.api.Model;
+import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
+import org.ensgd.data.Preprocessing;
 import org.ensgd.data.table.Slice;
+import org.ensgd.export.ExportedModel;
+import org.ensgd.export.StoredModel;
 import org.ensgd.score.Metrics;
+import org.ensgd.store.ResultFolder;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -278,6 +287,29 @@ class PredictTest {
   }
 
   @Test
+  void aModelStoredWithoutSpellingsFindsThemInItsData() throws IOException {
+    StoredModel stored =
+        StoredModel.read(
+            ResultFolder.open(Location.ofLocal(RESULTS), new Configuration()), on("loans"));
+    String older = stored.preprocessing().toJson().replaceFirst(",\"source_columns\".*", "}");
+    assertThat(older).contains("monthlyincome").doesNotContain("Monthly Income");
+    Path onnx = folder.resolve("older.onnx");
+
+    ExportedModel.write(
+        new StoredModel(
+            stored.result(),
+            stored.network(),
+            stored.parameters(),
+            Preprocessing.fromJson(older, "older")),
+        Location.ofLocal(onnx),
+        new DataLoader(null, new Configuration()),
+        Assertions::fail);
+
+    assertThat(ModelProto.parseFrom(Files.readAllBytes(onnx)).getGraph().getInput(0).getName())
+        .isEqualTo("Monthly Income");
+  }
+
+  @Test
   void evaluateWarnsOfRowsThatWereTrainedOn() throws IOException {
     Path copy = Files.copy(HOME.resolve("loans.csv"), folder.resolve("copy.csv"));
     Function<List<Object>, String> warningsOf =
@@ -322,10 +354,12 @@ class PredictTest {
             .config("spark.ui.enabled", false)
             .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
             .getOrCreate()) {
-      assertThat(predict("loans", large, "--keep", "id"))
-          .isEqualTo(Collections.nCopies(copies, expected).stream().flatMap(List::stream).toList());
+      List<Map<String, String>> all =
+          Collections.nCopies(copies, expected).stream().flatMap(List::stream).toList();
+      assertThat(predict("loans", large, "--keep", "id")).isEqualTo(all);
+      assertThat(predict("loans", large, "--keep", "id", "--master", "local[2]")).isEqualTo(all);
       Files.writeString(large, ROW.replace("2500.5", "lots"), StandardOpenOption.APPEND);
-      assertThat(attempt("loans", large).err())
+      assertThat(attempt("loans", large, "--master", "local[2]").err())
           .contains("large.csv, line " + (copies * TEST_ROWS + 2) + ":");
 
       Dataset<Row> frame =

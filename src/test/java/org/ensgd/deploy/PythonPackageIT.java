@@ -39,6 +39,7 @@ class PythonPackageIT {
   void theNotebookGoesFromATableToPredictions(String variable) {
     String shown =
         installedOver(variable)
+            .withoutEnv("SPARK_LOCAL_IP")
             .with(Checkout.ROOT.resolve("notebooks/predict.ipynb"))
             .succeed()
             .out();

@@ -157,7 +157,7 @@ record ColumnSlice(
     }
 
     @Override
-    public double number(int at) {
+    public double number(int at, char decimalMark) {
       Values column = slice.values.get(at);
       if (column.type() == CellType.TEXT || column.gaps().get(row)) {
         return Double.NaN;

@@ -192,6 +192,16 @@ public final class CsvTable implements Table {
 
   @Override
   public void forEachRow(RowVisitor visitor) {
+    boolean mayBePlain = keepsEmptyRows && !isSheet && header.linesAbove() == 0;
+    PlainCsv plain = mayBePlain ? PlainCsv.of(bytes, header.separator(), columns.size()) : null;
+    if (plain != null) {
+      Rows rows = new Rows(visitor);
+      for (int row = 0; row < plain.rows(); row++) {
+        plain.select(row);
+        rows.accept(plain, linesBefore + row + 1);
+      }
+      return;
+    }
     read(
         isSheet ? Quoting.DOUBLED : quoting(),
         (cells, line) -> {
@@ -244,36 +254,51 @@ public final class CsvTable implements Table {
     }
   }
 
+  /** Passes on the records that are rows of data. */
+  private final class Rows {
+    private final RowVisitor visitor;
+    private final List<Long> emptyRows = new ArrayList<>();
+    private boolean atHeader = hasHeaderRow && linesBefore == 0;
+    private long count;
+
+    Rows(RowVisitor visitor) {
+      this.visitor = visitor;
+    }
+
+    void accept(List<String> cells, long line) {
+      if (atHeader) {
+        atHeader = false;
+      } else if (!isEmpty(cells)) {
+        // Those after the last row are a spreadsheet's padding.
+        for (long empty : emptyRows) {
+          visitor.visit(Collections.nCopies(columns.size(), ""), empty);
+        }
+        emptyRows.clear();
+        List<String> row = fitted(cells, line);
+        // Files that were joined end to end repeat their header.
+        if (!hasHeaderRow || !row.get(0).equals(columns.get(0)) || !row.equals(columns)) {
+          visitor.visit(row, line);
+          count++;
+        }
+      } else if (keepsEmptyRows && cells.size() >= columns.size()) {
+        emptyRows.add(line);
+      }
+    }
+  }
+
   private long read(Quoting quoting, RowVisitor visitor) {
     long above = linesBefore + header.linesAbove();
     long line = above + 1;
-    List<Long> emptyRows = new ArrayList<>();
-    long rows = 0;
-    boolean atHeader = hasHeaderRow && linesBefore == 0;
+    Rows rows = new Rows(visitor);
     try (CSVParser parser =
         new CsvDialect(header.separator(), quoting).parse(open(header.linesAbove()))) {
       for (CSVRecord record : parser) {
         List<String> cells = Arrays.asList(record.values());
         cells.replaceAll(Cells::trim);
-        if (isEmpty(cells)) {
-          if (keepsEmptyRows && !atHeader && cells.size() >= columns.size()) {
-            emptyRows.add(line);
-          }
-        } else if (!atHeader) {
-          // Those after the last row are a spreadsheet's padding.
-          emptyRows.forEach(at -> visitor.visit(Collections.nCopies(columns.size(), ""), at));
-          emptyRows.clear();
-          List<String> row = fitted(cells, line);
-          // Files that were joined end to end repeat their header.
-          if (!hasHeaderRow || !row.equals(columns())) {
-            visitor.visit(row, line);
-            rows++;
-          }
-        }
-        atHeader = false;
+        rows.accept(cells, line);
         line = above + parser.getCurrentLineNumber() + 1;
       }
-      return rows;
+      return rows.count;
     } catch (IOException | UncheckedIOException e) {
       throw new BadInputException(
           place(line)
@@ -284,8 +309,8 @@ public final class CsvTable implements Table {
   }
 
   private static boolean isEmpty(List<String> cells) {
-    for (String cell : cells) {
-      if (!cell.isEmpty()) {
+    for (int at = 0; at < cells.size(); at++) {
+      if (!cells.get(at).isEmpty()) {
         return false;
       }
     }

@@ -1,5 +1,7 @@
 package org.ensgd.data.table;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -65,7 +67,8 @@ public final class NumberReader {
       row[column] = (double) Long.parseLong(cell);
       return true;
     }
-    double simple = decimalMark == UNKNOWN ? Double.NaN : shortDecimal(cell);
+    byte[] ascii = cell.getBytes(ISO_8859_1);
+    double simple = shortDecimal(ascii, 0, ascii.length, decimalMark);
     if (!Double.isNaN(simple)) {
       row[column] = simple;
       return true;
@@ -148,26 +151,28 @@ public final class NumberReader {
    * power of ten are exact doubles, so their quotient is rounded as {@link Double#parseDouble}
    * rounds.
    */
-  private double shortDecimal(String cell) {
-    int start = cell.charAt(0) == '-' ? 1 : 0;
+  static double shortDecimal(byte[] text, int from, int to, char decimalMark) {
+    if (decimalMark == UNKNOWN || from == to) {
+      return Double.NaN;
+    }
+    int start = text[from] == '-' ? from + 1 : from;
     int mark = -1;
     long digits = 0;
-    for (int at = start; at < cell.length(); at++) {
-      char character = cell.charAt(at);
-      if (character >= '0' && character <= '9') {
-        digits = 10 * digits + (character - '0');
-      } else if (character == decimalMark && mark < 0) {
+    for (int at = start; at < to; at++) {
+      if (text[at] >= '0' && text[at] <= '9') {
+        digits = 10 * digits + (text[at] - '0');
+      } else if (text[at] == decimalMark && mark < 0) {
         mark = at;
       } else {
         return Double.NaN;
       }
     }
-    int count = cell.length() - start - (mark < 0 ? 0 : 1);
+    int count = to - start - (mark < 0 ? 0 : 1);
     if (count == 0 || count > EXACT_DIGITS) {
       return Double.NaN;
     }
-    return (double) (start == 0 ? digits : -digits)
-        / POWERS_OF_TEN[mark < 0 ? 0 : cell.length() - mark - 1];
+    return (double) (start == from ? digits : -digits)
+        / POWERS_OF_TEN[mark < 0 ? 0 : to - mark - 1];
   }
 
   private static boolean isShortInteger(String cell) {

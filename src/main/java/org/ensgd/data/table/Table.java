@@ -14,10 +14,10 @@ public interface Table {
     void visit(List<String> cells, long position);
   }
 
-  /** A row's cells, of which the file stores some as numbers. */
+  /** A row's cells, of which some are numbers that can be had without their text. */
   interface StoredNumbers {
     /** Returns NaN for any other cell. */
-    double number(int at);
+    double number(int at, char decimalMark);
   }
 
   /** What the file's form says about a number such as 1.234. */

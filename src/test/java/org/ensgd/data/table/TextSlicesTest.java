@@ -61,6 +61,27 @@ class TextSlicesTest {
     assertThat(fromJson).isEqualTo(jsonRows);
   }
 
+  @Property(tries = 3000)
+  void whatPassesForPlainIsReadAsTheLibraryReadsIt(
+      @ForAll @Chars({'a', '1', ',', '"', '\n', '\r', ' ', '\\'}) @StringLength(max = 8)
+          String middle)
+      throws IOException {
+    String text = "\"é,\"," + middle + ",b";
+    PlainCsv plain = PlainCsv.of(text.getBytes(UTF_8), ',', 3);
+    if (plain == null) {
+      assertThat(middle).containsPattern("[,\"\n\r]");
+      return;
+    }
+    List<List<String>> rows = new ArrayList<>();
+    for (int row = 0; row < plain.rows(); row++) {
+      plain.select(row);
+      rows.add(List.copyOf(plain));
+    }
+
+    assertThat(rows)
+        .isEqualTo(new CsvDialect(',', CsvDialect.Quoting.DOUBLED).firstRows(text, 100));
+  }
+
   @Property(tries = 300)
   void theShortWayToANumberRoundsAsTheJdkDoes(
       @ForAll @LongRange(min = -99_999_999_999_999_999L, max = 99_999_999_999_999_999L) long digits,
