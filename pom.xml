@@ -393,6 +393,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>${ensgd.test.jvm}</argLine>
           <excludedGroups>${ensgd.skip.tools},${ensgd.skip.clusters}</excludedGroups>
           <excludes><exclude>**/jmh_generated/**</exclude><exclude>**/*$*</exclude></excludes>
