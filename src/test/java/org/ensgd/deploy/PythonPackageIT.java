@@ -45,7 +45,7 @@ class PythonPackageIT {
             .out();
 
     assertThat(shown)
-        .contains("9/9 trials", "<progress", "<iframe", "probability_yes", "test error")
+        .contains("15/15 trials", "<progress", "<iframe", "probability_yes", "test error")
         .doesNotContain("slower than it could be", "WARN ");
     assertThat(folder.resolve("results/loans.onnx")).isNotEmptyFile();
   }
