@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.table.Cells;
@@ -286,21 +287,36 @@ public final class InputReader {
                     Cells.quote(column.name()),
                     feature instanceof Feature.Category ? "no category" : "the mean"));
       }
-      if (feature instanceof Feature.Category category && !category.hasOther()) {
+      if (feature instanceof Feature.Category category) {
         warnOfUnseen(category, column);
       }
       return column;
     }
 
+    /** Where training had rare values, a new one is worth a warning only if it looks misspelled. */
     private void warnOfUnseen(Feature.Category category, Column column) {
-      Set<String> known = new HashSet<>(category.values());
+      Set<String> seen = new HashSet<>(category.values());
+      seen.add("");
+      Map<String, String> byKey = new HashMap<>();
+      category.values().forEach(value -> byKey.put(Columns.key(value), value));
       for (Row row : rows) {
         String value = Feature.Category.value(row, column);
-        if (!known.contains(value) && !value.isEmpty()) {
+        if (seen.contains(value)) {
+          continue;
+        }
+        seen.add(value);
+        String alike = byKey.get(Columns.key(StringUtils.stripEnd(value, ".")));
+        if (alike != null || !category.hasOther()) {
           warnings.put(
               "unseen " + category.column(),
-              "%s: training never saw %s in column %s. Such values count as no category."
-                  .formatted(row.origin(), Cells.quote(value), Cells.quote(column.name())));
+              "%s: %s %s in column %s. Such values count as %s.%s"
+                  .formatted(
+                      row.origin(),
+                      category.hasOther() ? "training seldom or never saw" : "training never saw",
+                      Cells.quote(value),
+                      Cells.quote(column.name()),
+                      category.hasOther() ? "rare ones" : "no category",
+                      alike == null ? "" : " Did you mean " + Cells.quote(alike) + "?"));
           return;
         }
       }

@@ -176,7 +176,7 @@ class PredictTest {
             "in.csv",
             HEADER
                 + "\n,,,,,,\n\nb,NA,?,,,,\n"
-                + ROW.replace("north", "moon")
+                + ROW.replace("north", "NORTH")
                 + ROW.replace("north", "mars"));
 
     List<Map<String, String>> answers = predict("loans", input);
@@ -185,7 +185,10 @@ class PredictTest {
     assertThat(answers.get(0)).isEqualTo(answers.get(1)).isNotEqualTo(answers.get(2));
     assertThat(answers.get(2)).isEqualTo(answers.get(3));
     assertThat(warnings)
-        .contains("line 5: training never saw 'moon' in column 'region'", "'rooms' has gaps");
+        .contains(
+            "line 5: training never saw 'NORTH' in column 'region'",
+            "Did you mean 'north'?",
+            "'rooms' has gaps");
   }
 
   @Test
