@@ -29,7 +29,8 @@ final class TrainedModels {
   static final String HEADER = "id,Monthly Income,region,Start Date,rooms,owner,paid";
   static final int SIDE = 16;
   static final int TEST_ROWS = 90;
-  static final Path HOME = Checkout.TARGET.resolve("trained-models");
+  static final Path HOME =
+      Checkout.TARGET.resolve("trained-models/" + ProcessHandle.current().pid());
   static final Path RESULTS = HOME.resolve("results");
 
   private static final String SWEEP =
