@@ -57,7 +57,7 @@ public record Contrast(
   /**
    * Compares on each data set.
    *
-   * @param by a setting, or {@code sweep} for the best points of the sweeps
+   * @param by a setting, or {@value #SWEEP} for the best points of the sweeps
    * @param baseline null for {@code none}, or if no trial has that, the first value
    * @throws BadInputException if there is nothing to compare
    */

@@ -28,7 +28,9 @@ public final class Benchmark {
   private static final List<String> EPOCH_PARTS =
       List.of("paper", "resnet", "lenet", "noise", "samples", "text", "portable", "dl4j", "drift");
   private static final List<String> PARTS =
-      Stream.of(EPOCH_PARTS, SearchBenchmark.PARTS).flatMap(List::stream).toList();
+      Stream.of(EPOCH_PARTS, SearchBenchmark.PARTS, List.of("predict"))
+          .flatMap(List::stream)
+          .toList();
 
   private static final String PAPER =
       "conv 6 padding 2, pool 2, conv 12 padding 2, pool 2, conv 24 padding 2, pool 2, batchnorm, dense 288, batchnorm, dense 216, batchnorm, dense 162, batchnorm";
@@ -70,6 +72,9 @@ public final class Benchmark {
       }
       try (Processes processes = new Processes(python)) {
         new SearchBenchmark(processes).run(parts, Integer.parseInt(rounds), dataDir);
+      }
+      if (parts.contains("predict")) {
+        PredictBenchmark.run(python == null ? "python3" : python);
       }
     } catch (ParseException | BadInputException e) {
       System.err.println("bench: " + e.getMessage());

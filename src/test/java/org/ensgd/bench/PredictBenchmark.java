@@ -12,18 +12,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import org.apache.commons.io.FileUtils;
-import org.ensgd.testing.Checkout;
 import org.ensgd.testing.Program;
 
 /**
  * Times {@code predict} with a 1 GB heap against pandas with ONNX Runtime, from start to exit, each
- * held to one core by {@code taskset}: {@code PredictBenchmark PYTHON [ROWS [FORMAT...]]}.
+ * held to one core by {@code taskset}.
  */
-public final class PredictBenchmark {
+final class PredictBenchmark {
   private static final int DISTINCT_ROWS = 100_000;
   private static final String HEADER =
       "amount,rate,age,income,visits,score,region,plan,channel,churned\n";
-  private static final Path BASELINE = Checkout.ROOT.resolve("src/test/python/pandas_predict.py");
+  private static final Path BASELINE = Processes.HOME.resolve("src/test/python/pandas_predict.py");
 
   private final Path folder;
   private final String python;
@@ -33,13 +32,10 @@ public final class PredictBenchmark {
     this.python = python;
   }
 
-  public static void main(String[] args) throws IOException {
-    long rows = args.length > 1 ? Long.parseLong(args[1]) : 10_000_000;
-    List<String> formats =
-        args.length > 2 ? List.of(args).subList(2, args.length) : List.of("csv", "parquet");
+  static void run(String python) throws IOException {
     Path folder = Files.createTempDirectory("ensgd-bench");
     try {
-      new PredictBenchmark(folder, args[0]).run(rows, formats);
+      new PredictBenchmark(folder, python).run(10_000_000, List.of("csv", "parquet"));
     } finally {
       FileUtils.deleteDirectory(folder.toFile());
     }

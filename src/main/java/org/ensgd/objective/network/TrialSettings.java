@@ -42,6 +42,7 @@ import org.ensgd.study.TrialId;
 import org.jspecify.annotations.Nullable;
 
 /** A trial's settings, with the defaults filled in and those without effect dropped. Immutable. */
+@SuppressWarnings("EnumOrdinal") // The ordinals index an array in memory, and are never stored.
 public final class TrialSettings implements Parameters {
   static final Schema SCHEMA = new Schema(List.of(Setting.values()), Metrics.ALL);
 
