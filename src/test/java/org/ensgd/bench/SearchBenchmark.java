@@ -121,7 +121,8 @@ public final class SearchBenchmark {
     }
     System.out.println("\n| Fashion-MNIST, 27 trials | Best validation error | Epochs |");
     System.out.println("| --- | --- | --- |");
-    for (String halving : List.of("", "  halving: {min_epochs: 1, factor: 3}\n")) {
+    for (int least = 0; least <= 3; least++) {
+      String halving = least == 0 ? "" : "  halving: {min_epochs: " + least + ", factor: 3}\n";
       Path out = processes.folder();
       processes.ensgd(
           "run", Files.writeString(home.resolve("fashion.yaml"), FASHION + halving), "--out", out);
@@ -129,7 +130,7 @@ public final class SearchBenchmark {
       System.out.printf(
           Locale.ROOT,
           "| %s | %.4f | %d |%n",
-          halving.isEmpty() ? "all in full" : "halving",
+          least == 0 ? "all in full" : "halving from epoch " + least,
           Ranking.of(results).get(0).best().validation().get(Metrics.ERROR),
           results.stream().mapToInt(result -> result.epochs().size()).sum());
     }
