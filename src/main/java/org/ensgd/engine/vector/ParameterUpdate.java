@@ -29,7 +29,6 @@ final class ParameterUpdate {
   private final Parameters parameters;
   private final NoiseScales scales;
   private final @Nullable SparseRows sparse;
-  private final @Nullable SparseUpdate deferred;
   private final StepRule rule;
   private final StepRule runningRule = new StepRule(Tensor.RUNNING_RATE, 0, 0, 0, 0, 0);
   private final Optimizer optimizer;
@@ -59,34 +58,10 @@ final class ParameterUpdate {
       }
     }
     scratch = setup.reserve(setup.team.size(), 1, chunks.get(0).size());
-    // Gradient statistics and SAM read every row in every step.
-    boolean readsAllRows = !setup.noise.isIsotropic() || setup.spec.regularizers().samRho() > 0;
-    deferred =
-        sparse == null || readsAllRows
-            ? null
-            : new SparseUpdate(setup, parameters, sparse, moments);
-  }
-
-  /** Readies the weights that the selected batch reads. */
-  void beginStep() {
-    if (deferred != null) {
-      deferred.beginStep();
-    }
-  }
-
-  /** Readies all weights and moments for being read or replaced. */
-  void settle() {
-    if (deferred != null) {
-      deferred.settle();
-    }
   }
 
   void apply() {
-    double rateShare = setup.spec.schedule().rateShare(setup.batch.step());
-    if (deferred != null) {
-      deferred.apply(setup.batch.step() + 1, rateShare);
-    }
-    rule.moveTo(setup.batch.step() + 1, rateShare);
+    rule.moveTo(setup.batch.step() + 1, setup.spec.schedule().rateShare(setup.batch.step()));
     setup.team.run(updateChunk, chunks.size());
     scales.finishStep(setup.batch.step() + 1);
   }
@@ -101,9 +76,6 @@ final class ParameterUpdate {
 
   private void update(int worker, int item) {
     Chunk chunk = chunks.get(item);
-    if (deferred != null && chunk.matrix().layer().index() == 0) {
-      return;
-    }
     int gradient = gradientOf(worker, chunk);
     int at = chunk.position();
     int weights = parameters.values + at;

@@ -35,7 +35,6 @@ final class SparseRows implements DenseInput {
   private final int[] lanes;
   private final float[] values;
   private final WeightedRows inputRows;
-  private long sortedFor = -1;
 
   SparseRows(Setup setup, ParameterMatrix matrix, SparseExamples train, int outputStride) {
     this.outputStride = outputStride;
@@ -68,10 +67,6 @@ final class SparseRows implements DenseInput {
   /** Sorts the batch's entries by input. */
   @Override
   public void beginBatch() {
-    if (sortedFor == setup.batch.serial()) {
-      return;
-    }
-    sortedFor = setup.batch.serial();
     SparseExamples examples = (SparseExamples) setup.batch.examples();
     int constant = matrix.layer().fanIn();
     // Counting two places ahead leaves each start in its own place once the entries are filled in.

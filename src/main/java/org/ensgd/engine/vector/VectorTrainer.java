@@ -56,7 +56,6 @@ final class VectorTrainer implements Trainer {
 
   private double computeGradient(int[] order, int from, int count, float @Nullable [] logits) {
     setup.batch.select(setup.train, order, from, count, steps);
-    update.beginStep();
     scales.refresh(steps);
     double loss = network.gradient(logits) / count / setup.noise.samples();
     if (probe != null) {
@@ -73,7 +72,6 @@ final class VectorTrainer implements Trainer {
   @Override
   public float[] outputs(Examples examples) {
     requireFit(examples);
-    update.settle();
     int[] order = IntStream.range(0, examples.count()).toArray();
     int each = setup.spec.network().classes();
     float[] outputs = new float[Math.multiplyExact(order.length, each)];
@@ -94,19 +92,16 @@ final class VectorTrainer implements Trainer {
 
   @Override
   public float[] parameters() {
-    update.settle();
     return parameters.read(parameters.values);
   }
 
   @Override
   public TrainerState state() {
-    update.settle();
     return parameters.state(steps);
   }
 
   @Override
   public void restore(TrainerState state) {
-    update.settle();
     parameters.restore(state);
     steps = state.steps();
   }

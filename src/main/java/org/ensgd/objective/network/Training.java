@@ -175,10 +175,7 @@ public final class Training implements Session {
   }
 
   private void closeEpoch() {
-    // An engine may put off updates until the weights are asked for.
-    long start = System.nanoTime();
     float[] parameters = trainer.parameters();
-    epochSeconds += secondsSince(start);
     // The last update of an epoch can overflow before any loss shows it.
     if (!allFinite(parameters)) {
       diverge("a weight");
