@@ -239,16 +239,20 @@ final class ReferenceNetwork {
     double[] out = new double[shape.size()];
     for (int i = 0; i < out.length; i++) {
       int channel = i / shape.width() / shape.height();
-      out[i] = weights[layer.weightCount() + channel];
-      for (int k = 0; k < fanIn; k++) {
-        int row =
-            i / shape.width() % shape.height() * conv.stride() + k / side % side - conv.padding();
-        int column = i % shape.width() * conv.stride() + k % side - conv.padding();
-        if (row >= 0 && row < in.height() && column >= 0 && column < in.width()) {
-          double pixel = x[(k / side / side * in.height() + row) * in.width() + column];
-          out[i] += pixel * weights[channel * fanIn + k];
+      int top = i / shape.width() % shape.height() * conv.stride() - conv.padding();
+      int left = i % shape.width() * conv.stride() - conv.padding();
+      double sum = weights[layer.weightCount() + channel];
+      int k = channel * fanIn;
+      for (int plane = 0; plane < in.channels(); plane++) {
+        for (int row = top; row < top + side; row++) {
+          for (int column = left; column < left + side; column++, k++) {
+            if (row >= 0 && row < in.height() && column >= 0 && column < in.width()) {
+              sum += x[(plane * in.height() + row) * in.width() + column] * weights[k];
+            }
+          }
         }
       }
+      out[i] = sum;
     }
     return out;
   }
