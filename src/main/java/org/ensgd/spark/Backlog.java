@@ -143,9 +143,8 @@ final class Backlog {
     return ended.containsKey(trialId);
   }
 
-  /** Returns whether some of the trials are known to be under halving. */
   boolean mayPrune() {
-    return needs().legs().values().stream().anyMatch(leg -> !leg.equals(Leg.WHOLE));
+    return needs().mayPrune();
   }
 
   /** Returns the trials of all sweeps, with stand-ins for those that are still to be chosen. */

@@ -1,8 +1,6 @@
 package org.ensgd.spark;
 
-import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.commons.lang3.ThreadUtils;
 import org.apache.hadoop.util.ShutdownHookManager;
 
 /** Lets trials checkpoint when their JVM is told to end, as a pre-empted machine's is. */
@@ -14,7 +12,8 @@ final class ExecutorShutdown {
 
   static {
     if (!hasBegun()) {
-      ShutdownHookManager.get().addShutdownHook(ExecutorShutdown::awaitCheckpoints, BEFORE_SPARK);
+      ShutdownHookManager.get()
+          .addShutdownHook(() -> TrialLauncher.awaitCheckpoints(TRAINING), BEFORE_SPARK);
     }
   }
 
@@ -30,12 +29,5 @@ final class ExecutorShutdown {
 
   static void leave() {
     TRAINING.decrementAndGet();
-  }
-
-  private static void awaitCheckpoints() {
-    long deadline = System.nanoTime() + TrialLauncher.LONGEST_SHUTDOWN.toNanos();
-    while (TRAINING.get() > 0 && System.nanoTime() - deadline < 0) {
-      ThreadUtils.sleepQuietly(Duration.ofMillis(20));
-    }
   }
 }

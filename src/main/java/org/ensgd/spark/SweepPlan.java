@@ -77,7 +77,7 @@ public record SweepPlan(
     Needs wanted = Needs.together(sweeps.stream().map(sweep -> sweep.needs(results)).toList());
     List<PlannedTrial> all = wanted.expected();
     Map<String, Leg> legs = wanted.legs();
-    boolean pruning = legs.values().stream().anyMatch(leg -> !leg.equals(Leg.WHOLE));
+    boolean pruning = wanted.mayPrune();
     List<PlannedTrial> open =
         all.stream()
             .filter(

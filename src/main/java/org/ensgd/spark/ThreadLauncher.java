@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.hadoop.conf.Configuration;
@@ -25,7 +24,7 @@ final class ThreadLauncher implements TrialLauncher {
       Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
   private final AtomicInteger running = new AtomicInteger();
   private final Thread scheduler = Thread.currentThread();
-  private final Thread shutdownHook = new Thread(this::awaitCheckpoints);
+  private final Thread shutdownHook = new Thread(this::shutDown);
   private volatile boolean shuttingDown;
 
   ThreadLauncher(ResultFolder folder, String runId, Duration checkpointEvery) {
@@ -67,12 +66,9 @@ final class ThreadLauncher implements TrialLauncher {
   }
 
   /** For a closed terminal, and whatever else ends the JVM without asking the run. */
-  private void awaitCheckpoints() {
+  private void shutDown() {
     shuttingDown = true;
-    long deadline = System.nanoTime() + LONGEST_SHUTDOWN.toNanos();
-    while (running.get() > 0 && System.nanoTime() - deadline < 0) {
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
-    }
+    TrialLauncher.awaitCheckpoints(running);
   }
 
   private final class OnThread implements Runnable, Attempt, TrialTask.Host {

@@ -3,13 +3,12 @@ package org.ensgd.spark;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.commons.lang3.ThreadUtils;
 import org.ensgd.study.PlannedTrial;
 
 /** Where the {@link Scheduler} has trials run. */
 interface TrialLauncher extends AutoCloseable {
-  /** How long a JVM that is told to end waits for its trials' checkpoints. */
-  Duration LONGEST_SHUTDOWN = Duration.ofSeconds(20);
-
   /** One trial that was handed over. */
   interface Attempt {
     /** Returns nothing while the attempt waits or runs. */
@@ -33,4 +32,12 @@ interface TrialLauncher extends AutoCloseable {
 
   @Override
   default void close() {}
+
+  /** Gives the running trials of a JVM that is told to end 20 seconds for their checkpoints. */
+  static void awaitCheckpoints(AtomicInteger running) {
+    long deadline = System.nanoTime() + Duration.ofSeconds(20).toNanos();
+    while (running.get() > 0 && System.nanoTime() - deadline < 0) {
+      ThreadUtils.sleepQuietly(Duration.ofMillis(20));
+    }
+  }
 }

@@ -41,6 +41,11 @@ public record Needs(List<PlannedTrial> trials, Map<String, Leg> legs, List<Plann
     return legs.getOrDefault(trialId, Leg.WHOLE);
   }
 
+  /** Returns whether some of the trials are known to be under halving. */
+  public boolean mayPrune() {
+    return legs.values().stream().anyMatch(leg -> !leg.equals(Leg.WHOLE));
+  }
+
   /** Returns the trials with the stand-ins. */
   public List<PlannedTrial> expected() {
     return standIns.isEmpty()
