@@ -6,6 +6,11 @@ grid:
       parameterization: [isotropic, moving, sqgrad, invsqgrad]
     include: ../paper/cifar100.yaml
     sigma: [0.01, 0.02, 0.04]
+  # A best value at an end of that range gets a rival further out.
+  - include: ../paper/cifar100.yaml
+    method: ensgd
+    parameterization: isotropic
+    sigma: 0.08
   - <<: *noise
     include: ../paper/ag_news.yaml
   - <<: *noise
