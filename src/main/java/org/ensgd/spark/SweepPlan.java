@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import org.ensgd.study.Leg;
 import org.ensgd.study.MemoryNeed;
 import org.ensgd.study.Needs;
 import org.ensgd.study.PlannedTrial;
@@ -76,12 +75,10 @@ public record SweepPlan(
       ToDoubleFunction<PlannedTrial> timer) {
     Needs wanted = Needs.together(sweeps.stream().map(sweep -> sweep.needs(results)).toList());
     List<PlannedTrial> all = wanted.expected();
-    Map<String, Leg> legs = wanted.legs();
     boolean pruning = wanted.mayPrune();
     List<PlannedTrial> open =
         all.stream()
-            .filter(
-                trial -> legs.getOrDefault(trial.id(), Leg.WHOLE).isAhead(results.get(trial.id())))
+            .filter(trial -> wanted.leg(trial.id()).isAhead(results.get(trial.id())))
             .toList();
     EpochCosts costs = new EpochCosts(open, results.values(), timer);
     LikelyEpochs lengths = new LikelyEpochs();
