@@ -28,9 +28,11 @@ final class TableSheets {
       }
       rows.add(entries);
     }
+    boolean sigmaIsFixed =
+        table.cells().stream().allMatch(cell -> cell.plan().deciding().isEmpty());
     String legend =
         " Test error at the best validation epoch: the mean over seeds ± its 95% interval."
-            + (table.table() == PaperTable.TABLE1 ? "" : " σ is chosen on validation.")
+            + (sigmaIsFixed ? "" : " σ is chosen on validation.")
             + (table.table() == PaperTable.TABLE3
                 ? " Bold: a column's lowest; underlined: the runner-up."
                 : " Bold: a row's lowest.");

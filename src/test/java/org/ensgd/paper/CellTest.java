@@ -85,6 +85,17 @@ class CellTest {
   }
 
   @Test
+  void theCaptionSpeaksOfAChoiceOnlyWhereSigmaHadRivals() {
+    Function<TrialSettings, TrialResult> outcome = trial -> done(trial, 0.5, 0.5);
+    List<PaperTable> table2 = List.of(TABLE2);
+    assertThat(markdown(new MadeUpResults(Budget.REDUCED, table2, outcome)))
+        .contains("σ = 0.04")
+        .doesNotContain("chosen");
+    assertThat(markdown(new MadeUpResults(Budget.REDUCED, table2, outcome, "sigma=[0.02, 0.04]")))
+        .contains("σ is chosen on validation.");
+  }
+
+  @Test
   void theReducedBudgetLetsOnlyItsDecidingTrialsChoose() {
     Function<TrialSettings, TrialResult> outcome =
         trial -> {
