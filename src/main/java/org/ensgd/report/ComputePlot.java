@@ -53,7 +53,7 @@ final class ComputePlot {
                     + ". Hollow ones have seeds from another CPU or kernel, which changes their time.")
             + DataGroup.incomplete(shown),
         Plot.Axis.fitting(
-            "core-seconds of training per trial",
+            "core-seconds to train a trial",
             WIDEST_LINEAR_SECONDS,
             Series.range(series, Plot.Point::x)),
         data.scoreAxis(series),

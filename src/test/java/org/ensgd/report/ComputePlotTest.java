@@ -17,18 +17,26 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ComputePlotTest {
   private static final Provenance USUAL = machine("big", "vector-8");
+  private static final double[] ONE_EPOCH = {0.5, 0.5};
 
   private static Provenance machine(String cpu, String kernel) {
     return new Provenance("1", "0", "17", "Linux", cpu, kernel, 1, Instant.EPOCH);
   }
 
   private static Plot plot(String grid, Function<TrialSettings, Provenance> where) {
+    return plot(grid, where, trial -> ONE_EPOCH);
+  }
+
+  private static Plot plot(
+      String grid,
+      Function<TrialSettings, Provenance> where,
+      Function<TrialSettings, double[]> errors) {
     String yaml = "base: {dataset: cifar100, model: lenet}\ngrid: " + grid;
     List<TrialResult> results =
         MadeUpResults.resolve(SweepReader.parse(yaml, "", MadeUpResults.HERE, List.of()))
             .first()
             .stream()
-            .map(trial -> moved(MadeUpResults.done(trial, 0.5, 0.5), where.apply(trial)))
+            .map(trial -> moved(MadeUpResults.done(trial, errors.apply(trial)), where.apply(trial)))
             .toList();
     List<GridPoint> points = GridPoint.of(results);
     return ComputePlot.of(DataGroup.of(points).get(0), new Palette(points));
@@ -67,6 +75,17 @@ class ComputePlotTest {
   void oneMachineNeedsNoCaveat() {
     Plot plot = plot("{sigma: [0.01, 0.02]}", trial -> USUAL);
     assertThat(plot.caption() + SvgPlot.draw(plot, "")).doesNotContain("Hollow", "other CPU");
+  }
+
+  @Test
+  void theAxisTitleIsWholeOnALogScale() {
+    double[] twentyEpochs = new double[40];
+    Plot plot =
+        plot(
+            "{sigma: [0.01, 0.02]}",
+            trial -> USUAL,
+            trial -> trial.noise().sigma() == 0.01 ? ONE_EPOCH : twentyEpochs);
+    assertThat(SvgPlot.draw(plot, "")).contains("(log scale)").doesNotContain("…");
   }
 
   @Test
