@@ -9,7 +9,7 @@ grid:
   # A best value at an end of that range gets a rival further out.
   - include: ../paper/cifar100.yaml
     method: ensgd
-    parameterization: isotropic
+    parameterization: [isotropic, moving]
     sigma: 0.08
   - <<: *noise
     include: ../paper/ag_news.yaml

@@ -50,7 +50,7 @@ class ProtocolTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"TABLE1, 91", "TABLE2, 21", "TABLE3, 132"})
+  @CsvSource({"TABLE1, 91", "TABLE2, 21", "TABLE3, 133"})
   void thePublishedSweepsArePartOfTheFullProtocol(PaperTable table, int count) {
     assertThat(trials(PUBLISHED, Budget.REDUCED, table))
         .hasSize(count)
