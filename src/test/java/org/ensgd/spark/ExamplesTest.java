@@ -54,7 +54,10 @@ class ExamplesTest {
   private TrialResult run(String name, String python, String out, String... overrides)
       throws IOException {
     Path examples = Checkout.ROOT.resolve("examples");
-    Files.writeString(path.resolve(name + ".py"), Files.readString(examples.resolve(name + ".py")));
+    // Small batches make the epochs last long enough for a pause to keep the state.
+    Files.writeString(
+        path.resolve(name + ".py"),
+        Files.readString(examples.resolve(name + ".py")).replace("split(32)", "split(4)"));
     String yaml =
         Files.readString(examples.resolve(name + ".yaml"))
             .replace("python3", "'" + python + "'")

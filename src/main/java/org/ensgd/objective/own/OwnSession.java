@@ -7,25 +7,18 @@ import java.io.ByteArrayOutputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Durations;
-import org.ensgd.common.Location;
 import org.ensgd.study.Checkpoint;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.NamedArrays;
@@ -151,60 +144,21 @@ final class OwnSession implements Session {
     jobEnded = job.awaitEnd(POLL);
   }
 
-  /**
-   * Takes the checkpoint folder with all lines so far, unless the program has touched the folder
-   * since its last line: that state would belong to no reported epoch.
-   */
   @Override
-  public Optional<Checkpoint> checkpoint() throws IOException {
+  public Optional<Checkpoint> checkpoint() {
     if (job == null) {
       return Optional.empty();
     }
-    try {
-      String reported = Files.readString(paths.metrics());
-      FileTime reportedAt = Files.getLastModifiedTime(paths.metrics());
-      Map<Path, FileTime> before = savedFiles();
-      SortedMap<String, Location> files = new TreeMap<>();
-      long bytes = 0;
-      for (Path file : before.keySet()) {
-        if (Files.isRegularFile(file)) {
-          files.put(paths.checkpoint().relativize(file).toString(), Location.ofLocal(file));
-          bytes += Files.size(file);
-        }
-      }
-      if (bytes > ShippedFiles.MOST_BYTES) {
-        throw new BadInputException("its checkpoint folder holds more than 512 MB; save less");
-      }
-      if (files.isEmpty()
-          || !reported.endsWith("\n")
-          || before.values().stream().anyMatch(time -> time.compareTo(reportedAt) > 0)) {
-        return Optional.empty();
-      }
-      byte[] packed = ShippedFiles.pack(reported, files);
-      if (!before.equals(savedFiles()) || !reported.equals(Files.readString(paths.metrics()))) {
-        return Optional.empty();
-      }
-      return Optional.of(
-          new Checkpoint(
-              reported.lines().count(),
-              Map.of(),
-              packed,
-              reports.epochs(),
-              new Checkpoint.OpenEpoch(0, 0, 0),
-              seconds()));
-    } catch (IOException | UncheckedIOException changedMeanwhile) {
-      return Optional.empty();
-    }
-  }
-
-  private Map<Path, FileTime> savedFiles() throws IOException {
-    Map<Path, FileTime> times = new HashMap<>();
-    try (Stream<Path> all = Files.walk(paths.checkpoint())) {
-      for (Path file : all.toList()) {
-        times.put(file, Files.getLastModifiedTime(file));
-      }
-    }
-    return times;
+    return SavedState.take(paths)
+        .map(
+            state ->
+                new Checkpoint(
+                    state.lines(),
+                    Map.of(),
+                    state.packed(),
+                    reports.epochs(),
+                    new Checkpoint.OpenEpoch(0, 0, 0),
+                    seconds()));
   }
 
   @Override
