@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.FileTree;
 
 /** The bundled UCI handwritten digits: a line holds 64 pixels from 0 to 16, then the digit. */

@@ -1,5 +1,9 @@
 package org.ensgd.data;
 
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.PixelExamples;
+import org.ensgd.data.examples.SparseExamples;
+
 /** Estimates of the memory that examples take. */
 final class Heap {
   /** An array's header and the reference to it. */

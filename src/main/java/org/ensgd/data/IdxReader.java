@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 

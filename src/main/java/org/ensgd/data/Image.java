@@ -1,5 +1,7 @@
 package org.ensgd.data;
 
+import org.ensgd.data.examples.Shape;
+
 /** Unsigned bytes in row, column, channel order. */
 @SuppressWarnings("ArrayRecordComponent")
 record Image(Shape shape, byte[] pixels) {

@@ -24,6 +24,7 @@ import javax.imageio.ImageReader;
 import javax.imageio.stream.ImageInputStream;
 import javax.imageio.stream.MemoryCacheImageInputStream;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.HeapLimit;
 
 /** Decodes an image file to 8-bit grey or RGB, upright and with transparent parts on white. */

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.HeapLimit;
 import org.jspecify.annotations.Nullable;
 

@@ -13,6 +13,7 @@ import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.common.TextFiles;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.ForeignFormats;
 import org.ensgd.data.files.HeapLimit;

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 

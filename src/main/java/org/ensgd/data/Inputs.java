@@ -3,6 +3,7 @@ package org.ensgd.data;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.data.table.Table;
 
 /** One piece's rows as read, which become the network's input a batch at a time. */

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.table.Cells;
 import org.ensgd.data.table.Gaps;

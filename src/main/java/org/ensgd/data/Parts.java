@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.data.files.HeapLimit;
 import org.jspecify.annotations.Nullable;
 

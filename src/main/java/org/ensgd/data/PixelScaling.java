@@ -4,6 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.FloatExamples;
+import org.ensgd.data.examples.PixelExamples;
+import org.ensgd.data.examples.Shape;
 
 /** Maps pixels from 0…brightest to −1…1. */
 public record PixelScaling(RawData.Images images) implements Transform {

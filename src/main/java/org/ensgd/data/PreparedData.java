@@ -1,6 +1,10 @@
 package org.ensgd.data;
 
 import java.util.List;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.FloatExamples;
+import org.ensgd.data.examples.MappedExamples;
+import org.ensgd.data.examples.Shape;
 
 /**
  * A data set as the network sees it.

@@ -25,6 +25,12 @@ import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 import org.apache.commons.io.IOUtils;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.FloatExamples;
+import org.ensgd.data.examples.MappedExamples;
+import org.ensgd.data.examples.PixelExamples;
+import org.ensgd.data.examples.Shape;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.data.files.CountingStream;
 import org.ensgd.data.files.MappedRecords;
 import org.ensgd.data.files.Sha256;
@@ -175,7 +181,7 @@ public final class PreparedDataCodec {
     }
   }
 
-  static int labelBits(Examples examples, int example) {
+  public static int labelBits(Examples examples, int example) {
     return examples.hasTargets()
         ? Float.floatToIntBits(examples.target(example))
         : examples.label(example);

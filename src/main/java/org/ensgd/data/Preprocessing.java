@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Shape;
 import org.jspecify.annotations.Nullable;
 
 /**

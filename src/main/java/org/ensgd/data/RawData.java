@@ -2,6 +2,7 @@ package org.ensgd.data;
 
 import java.util.List;
 import java.util.Map;
+import org.ensgd.data.examples.Shape;
 
 /**
  * A data set as read.

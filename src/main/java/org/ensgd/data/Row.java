@@ -3,7 +3,7 @@ package org.ensgd.data;
 import org.jspecify.annotations.Nullable;
 
 /** One example as read, before any scaling. */
-interface Row {
+public interface Row {
   /** What the example shows. Readers give all rows of a data set the same kind. */
   sealed interface Input permits Pixels, Fields, Text {}
 

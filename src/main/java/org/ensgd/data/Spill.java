@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.MappedExamples;
 import org.ensgd.data.files.ScratchFile;
 
 /** The disk that stands in for the heap while one large table is prepared. */

@@ -11,6 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.FloatExamples;
+import org.ensgd.data.examples.Shape;
+import org.ensgd.data.examples.SparseExamples;
 import org.jspecify.annotations.Nullable;
 
 /**

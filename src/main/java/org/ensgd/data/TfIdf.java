@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Shape;
+import org.ensgd.data.examples.SparseExamples;
 
 /** TF-IDF with scikit-learn's defaults: raw counts, smoothed idf and rows of unit length. */
 public final class TfIdf implements Transform {

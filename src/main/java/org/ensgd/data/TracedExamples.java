@@ -1,6 +1,7 @@
 package org.ensgd.data;
 
 import java.util.List;
+import org.ensgd.data.examples.Examples;
 
 /**
  * Examples that can be traced to their files.

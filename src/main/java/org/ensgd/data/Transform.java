@@ -2,6 +2,8 @@ package org.ensgd.data;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Shape;
 
 /** Turns rows as read into the network's input. */
 public sealed interface Transform permits PixelScaling, TableEncoding, TfIdf {

@@ -7,7 +7,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.Preprocessing;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.model.Network;
 import org.ensgd.model.TrainerState;
 import org.ensgd.objective.network.TrialSettings;

@@ -7,10 +7,10 @@ import java.util.stream.LongStream;
 import org.ensgd.data.DataFormat;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.DataRequest;
-import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.SparseExamples;
 import org.ensgd.data.TracedExamples;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.SparseExamples;
 
 /** Finds out whether scored rows are among those that a model was trained on. */
 public final class TrainedRows {

@@ -1,6 +1,6 @@
 package org.ensgd.model;
 
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 
 /** A way to train networks. Creating one is cheap and loads no native library. */
 public interface Engine {

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Decimals;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 
 /** One layer of a network, as a plain value. It states its shapes, its tensors and its noise. */
 public sealed interface Layer {

@@ -3,7 +3,7 @@ package org.ensgd.model;
 import java.util.ArrayList;
 import java.util.List;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.kernel.RandomStream;
 
 /**

@@ -4,7 +4,7 @@ import static org.ensgd.kernel.RandomStream.Purpose.UNIT_NOISE;
 import static org.ensgd.kernel.RandomStream.Purpose.WEIGHT_NOISE;
 
 import java.util.function.IntFunction;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.kernel.RandomStream;
 
 /**

@@ -1,7 +1,7 @@
 package org.ensgd.model;
 
 import java.util.List;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 
 /**
  * A layer at its place in a network.

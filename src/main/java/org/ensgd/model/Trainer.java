@@ -1,6 +1,6 @@
 package org.ensgd.model;
 
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 
 /** One network in training, used by one thread at a time. */
 public interface Trainer extends AutoCloseable {

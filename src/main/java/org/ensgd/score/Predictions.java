@@ -1,9 +1,9 @@
 package org.ensgd.score;
 
 import java.util.stream.IntStream;
-import org.ensgd.data.Examples;
 import org.ensgd.data.Preprocessing;
 import org.ensgd.data.Target;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.study.Scores;
 
 /** What a model says about some rows, beside their labels. */

@@ -1,7 +1,7 @@
 package org.ensgd.score;
 
-import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.study.TrivialAnswer;
 
 /** Finds and scores the {@link TrivialAnswer} of a data set. */

@@ -13,8 +13,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.io.FileUtils;
-import org.ensgd.data.PixelExamples;
-import org.ensgd.data.SparseExamples;
+import org.ensgd.data.examples.PixelExamples;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.model.Noise;
 
 /** The PyTorch script in a process that sleeps between its turns. It gets our very examples. */

@@ -1,8 +1,8 @@
 package org.ensgd.bench;
 
 import java.util.List;
-import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;

@@ -8,6 +8,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.data.files.HeapLimit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

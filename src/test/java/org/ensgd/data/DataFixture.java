@@ -28,6 +28,8 @@ import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.data.files.HeapLimit;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -14,6 +14,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.ensgd.data.examples.PixelExamples;
+import org.ensgd.data.examples.Shape;
 import org.junit.jupiter.api.Test;
 
 /** IDX files and folders of texts or images. */

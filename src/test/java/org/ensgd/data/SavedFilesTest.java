@@ -11,6 +11,8 @@ import java.nio.file.Files;
 import java.util.Map;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.PixelExamples;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

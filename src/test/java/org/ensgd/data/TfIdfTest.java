@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.ensgd.data.examples.SparseExamples;
 import org.junit.jupiter.api.Test;
 
 class TfIdfTest extends DataFixture {

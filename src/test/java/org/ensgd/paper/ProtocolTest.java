@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.objective.network.TrialSettings;

@@ -1,8 +1,8 @@
 package org.ensgd.engine.dl4j;
 
 import java.util.function.IntUnaryOperator;
-import org.ensgd.data.Examples;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Shape;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.dataset.DataSet;

@@ -1,7 +1,7 @@
 package org.ensgd.engine.dl4j;
 
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.model.Augmentation;
 import org.ensgd.model.Engine;
 import org.ensgd.model.Layer;

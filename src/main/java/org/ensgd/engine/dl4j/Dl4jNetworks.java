@@ -19,7 +19,7 @@ import org.deeplearning4j.nn.conf.layers.SubsamplingLayer;
 import org.deeplearning4j.nn.conf.preprocessor.CnnToFeedForwardPreProcessor;
 import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.engine.dl4j.layers.EnsgdConvolutionLayer;
 import org.ensgd.engine.dl4j.layers.EnsgdDenseLayer;
 import org.ensgd.engine.dl4j.layers.EnsgdOutputLayer;

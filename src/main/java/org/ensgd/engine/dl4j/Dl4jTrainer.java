@@ -5,7 +5,7 @@ import java.util.Map;
 import org.deeplearning4j.nn.api.Model;
 import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.NoiseDraws;

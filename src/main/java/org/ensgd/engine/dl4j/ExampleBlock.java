@@ -2,11 +2,11 @@ package org.ensgd.engine.dl4j;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
-import org.ensgd.data.Examples;
-import org.ensgd.data.FloatExamples;
-import org.ensgd.data.PixelExamples;
-import org.ensgd.data.Shape;
-import org.ensgd.data.SparseExamples;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.FloatExamples;
+import org.ensgd.data.examples.PixelExamples;
+import org.ensgd.data.examples.Shape;
+import org.ensgd.data.examples.SparseExamples;
 
 /**
  * One minibatch on its way to an executor. It holds only primitives, because Kryo can carry neither

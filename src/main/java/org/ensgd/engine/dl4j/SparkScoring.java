@@ -14,7 +14,7 @@ import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.spark.impl.graph.SparkComputationGraph;
 import org.deeplearning4j.spark.impl.multilayer.SparkDl4jMultiLayer;
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.model.Network;
 import org.nd4j.linalg.activations.impl.ActivationIdentity;
 import org.nd4j.linalg.dataset.DataSet;

@@ -3,7 +3,7 @@ package org.ensgd.engine.vector;
 import static org.ensgd.kernel.Arena.GROUP;
 
 import java.util.Objects;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.kernel.Channels;
 import org.ensgd.model.Layer;
 

@@ -2,7 +2,7 @@ package org.ensgd.engine.vector;
 
 import java.util.Arrays;
 import java.util.Objects;
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.kernel.Arena;
 
 /** The examples in the lanes now. Spare lanes repeat the first one and get no gradient. */

@@ -3,7 +3,7 @@ package org.ensgd.engine.vector;
 import static org.ensgd.kernel.Arena.GROUP;
 
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.kernel.Arena;
 
 /**

@@ -5,7 +5,7 @@ import static org.ensgd.kernel.Arena.GROUP;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.kernel.Arena;
 import org.ensgd.kernel.Kernels;
 import org.ensgd.kernel.RandomStream;

@@ -3,7 +3,7 @@ package org.ensgd.engine.vector;
 import static org.ensgd.kernel.Arena.GROUP;
 
 import java.util.Arrays;
-import org.ensgd.data.SparseExamples;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.kernel.Offsets;
 import org.ensgd.kernel.WeightedRows;
 import org.jspecify.annotations.Nullable;

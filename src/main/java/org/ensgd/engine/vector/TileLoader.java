@@ -1,12 +1,12 @@
 package org.ensgd.engine.vector;
 
-import static org.ensgd.data.PixelExamples.CENTRE;
-import static org.ensgd.data.PixelExamples.SCALE;
+import static org.ensgd.data.examples.PixelExamples.CENTRE;
+import static org.ensgd.data.examples.PixelExamples.SCALE;
 import static org.ensgd.kernel.Arena.GROUP;
 
-import org.ensgd.data.FloatExamples;
-import org.ensgd.data.PixelExamples;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.FloatExamples;
+import org.ensgd.data.examples.PixelExamples;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.kernel.Arena;
 import org.ensgd.kernel.Layouts;
 import org.ensgd.kernel.Offsets;

@@ -1,7 +1,7 @@
 package org.ensgd.engine.vector;
 
 import java.util.function.Function;
-import org.ensgd.data.Examples;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.kernel.Arena;
 import org.ensgd.kernel.Kernels;
 import org.ensgd.model.Engine;

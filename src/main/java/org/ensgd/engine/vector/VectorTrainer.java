@@ -1,8 +1,8 @@
 package org.ensgd.engine.vector;
 
 import java.util.stream.IntStream;
-import org.ensgd.data.Examples;
-import org.ensgd.data.SparseExamples;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;

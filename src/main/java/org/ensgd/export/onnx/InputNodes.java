@@ -12,10 +12,10 @@ import org.ensgd.data.Feature;
 import org.ensgd.data.ModelColumns;
 import org.ensgd.data.Moments;
 import org.ensgd.data.PixelScaling;
-import org.ensgd.data.Shape;
 import org.ensgd.data.TableEncoding;
 import org.ensgd.data.TfIdf;
 import org.ensgd.data.Transform;
+import org.ensgd.data.examples.Shape;
 
 /** The preprocessing as nodes, from the graph's inputs to the network's. */
 record InputNodes(Graph graph, ModelColumns columns) {

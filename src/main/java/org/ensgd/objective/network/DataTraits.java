@@ -1,10 +1,10 @@
 package org.ensgd.objective.network;
 
 import java.util.List;
-import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.Shape;
-import org.ensgd.data.SparseExamples;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Shape;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
 import org.ensgd.study.Metric;

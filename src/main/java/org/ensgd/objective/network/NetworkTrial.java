@@ -1,8 +1,8 @@
 package org.ensgd.objective.network;
 
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.kernel.Fma;
 import org.ensgd.model.Engine;
 import org.ensgd.model.Trainer;

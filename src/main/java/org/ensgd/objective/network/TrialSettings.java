@@ -18,7 +18,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;

@@ -1,8 +1,8 @@
 package org.ensgd.objective.network;
 
-import org.ensgd.data.Examples;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.SparseExamples;
+import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.model.LayerNoise;
 import org.ensgd.model.Noise;
 import org.ensgd.model.PlacedLayer;

@@ -3,7 +3,7 @@ package org.ensgd.engine.vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.engine.vector.Fixtures.Problem;
 import org.ensgd.kernel.Arena;
 import org.ensgd.kernel.Kernels;

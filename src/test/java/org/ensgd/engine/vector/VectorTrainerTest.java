@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.engine.vector.Fixtures.Problem;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Noise;

@@ -7,7 +7,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.score.Metrics;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.PlannedTrial;

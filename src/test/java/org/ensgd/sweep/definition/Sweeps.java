@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.TrialSettings;
 

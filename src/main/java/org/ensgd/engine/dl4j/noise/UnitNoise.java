@@ -1,6 +1,6 @@
 package org.ensgd.engine.dl4j.noise;
 
-import org.ensgd.data.Shape;
+import org.ensgd.data.examples.Shape;
 import org.ensgd.model.Noise;
 import org.ensgd.model.NoiseDraws;
 import org.jspecify.annotations.Nullable;

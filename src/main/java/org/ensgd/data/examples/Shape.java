@@ -1,4 +1,4 @@
-package org.ensgd.data;
+package org.ensgd.data.examples;
 
 /** The size of one example or activation. A flat vector has a height and width of 1. */
 public record Shape(int channels, int height, int width) {

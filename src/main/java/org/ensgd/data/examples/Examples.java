@@ -1,4 +1,6 @@
-package org.ensgd.data;
+package org.ensgd.data.examples;
+
+import org.ensgd.data.Target;
 
 /** Labelled examples. Trials share them, so nobody writes to the arrays they return. */
 public sealed interface Examples
@@ -12,6 +14,16 @@ public sealed interface Examples
 
   /** Returns a regression's label, standardised as {@link Target} says; 0 without targets. */
   float target(int example);
+
+  /** Returns how much the example counts in the loss and the metrics; 1 without weights. */
+  default float weight(int example) {
+    return 1;
+  }
+
+  /** Returns a number that the examples of one group share; -1 without groups. */
+  default int group(int example) {
+    return -1;
+  }
 
   /** Says whether these are the examples of a regression. */
   boolean hasTargets();

@@ -1,8 +1,10 @@
-package org.ensgd.data;
+package org.ensgd.data.examples;
 
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Function;
+import org.ensgd.data.PreparedDataCodec;
+import org.ensgd.data.Row;
 import org.ensgd.data.files.MappedRecords;
 import org.ensgd.data.files.ScratchFile;
 
@@ -18,19 +20,20 @@ public final class MappedExamples implements Examples {
   private final boolean hasTargets;
   private final MappedRecords records;
 
-  MappedExamples(Shape shape, int count, boolean hasTargets, MappedRecords records) {
+  public MappedExamples(Shape shape, int count, boolean hasTargets, MappedRecords records) {
     this.shape = shape;
     this.count = count;
     this.hasTargets = hasTargets;
     this.records = records;
   }
 
-  static int recordBytes(Shape shape) {
+  public static int recordBytes(Shape shape) {
     return Integer.BYTES + shape.size() * Float.BYTES;
   }
 
   /** Encodes the rows into the file, a few at a time. */
-  static Examples of(List<Row> rows, Function<List<Row>, Examples> encoding, ScratchFile file) {
+  public static Examples of(
+      List<Row> rows, Function<List<Row>, Examples> encoding, ScratchFile file) {
     Examples none = encoding.apply(List.of());
     int each = recordBytes(none.shape());
     int step = Math.max(1, BYTES_AT_A_TIME / each);
@@ -93,7 +96,7 @@ public final class MappedExamples implements Examples {
   }
 
   /** Copies an example as it is stored. */
-  void copyRecord(int example, byte[] target) {
+  public void copyRecord(int example, byte[] target) {
     records.buffer(example).get(records.offset(example), target);
   }
 }

@@ -1,4 +1,4 @@
-package org.ensgd.data;
+package org.ensgd.data.examples;
 
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package org.ensgd.data;
+package org.ensgd.data.examples;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
