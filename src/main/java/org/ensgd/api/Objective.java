@@ -23,7 +23,8 @@ public interface Objective {
     /**
      * Returns the parameters.
      *
-     * @return for each name a {@code String}, {@code Long}, {@code Double} or {@code Boolean}
+     * @return for each name a {@code String}, {@code Long}, {@code Double}, {@code Boolean}, null,
+     *     or a {@code List} or {@code Map} of those
      */
     Map<String, Object> parameters();
 

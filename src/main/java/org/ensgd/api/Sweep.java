@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -74,11 +73,7 @@ public final class Sweep {
    * @throws IllegalArgumentException naming the file and the line
    */
   public static Sweep read(SparkSession spark, String file) {
-    Location location = Location.of(file, SweepResults.hadoopOf(spark));
-    Optional<Study> own = SweepReader.readOwn(location, List.of());
-    return own.isPresent()
-        ? new Sweep(catalog -> own.get(), Map.of())
-        : new Sweep(SweepReader.read(location, List.of()));
+    return new Sweep(SweepReader.read(Location.of(file, SweepResults.hadoopOf(spark)), List.of()));
   }
 
   /**

@@ -203,13 +203,10 @@ public final class PythonCall implements SweepListener {
           request.path("dataset").isEmpty()
               ? List.of()
               : List.of("dataset=" + request.path("dataset"));
-      return SweepReader.readOwn(file, overrides)
-          .orElseGet(() -> PreparedSweep.of(SweepReader.read(file, overrides), catalog));
+      return PreparedSweep.of(SweepReader.read(file, overrides), catalog);
     }
     Map<String, Object> sweep = JSON.convertValue(request.path("sweep"), new TypeReference<>() {});
-    return sweep.containsKey("objective")
-        ? SweepReader.ownOf(sweep, here)
-        : PreparedSweep.of(SweepReader.of(sweep, here), catalog);
+    return PreparedSweep.of(SweepReader.of(sweep, here), catalog);
   }
 
   @Override

@@ -37,7 +37,7 @@ final class Sweeps {
     this.call = call;
     this.checkpointEvery =
         call.duration(Flags.CHECKPOINT_EVERY).orElse(RunOptions.DEFAULT_CHECKPOINT_EVERY);
-    this.catalog = new DataCatalog(call.dataLoader(), call::warn);
+    this.catalog = new DataCatalog(call.dataLoader(), call.hadoop(), call::warn);
     call.duration(Flags.MAX_TIME);
   }
 
@@ -65,13 +65,7 @@ final class Sweeps {
   }
 
   private Study read(String file) {
-    Location location = call.location(file);
-    Optional<Study> own = SweepReader.readOwn(location, call.values(Flags.SET));
-    if (own.isPresent()) {
-      startInCluster();
-      return own.get();
-    }
-    return prepare(SweepReader.read(location, call.values(Flags.SET)));
+    return prepare(SweepReader.read(call.location(file), call.values(Flags.SET)));
   }
 
   /** Returns {@code --out}, or else a folder under {@code results/} that is named for the sweep. */

@@ -81,6 +81,11 @@ record HadoopLocation(Path path, Configuration hadoop) implements Location {
   }
 
   @Override
+  public long modified() throws IOException {
+    return fileSystem().getFileStatus(path).getModificationTime();
+  }
+
+  @Override
   public List<Member> list() throws IOException {
     List<Member> members = new ArrayList<>();
     for (FileStatus status : fileSystem().listStatus(path)) {

@@ -114,6 +114,11 @@ record LocalLocation(Path path) implements Location {
   }
 
   @Override
+  public long modified() throws IOException {
+    return Files.getLastModifiedTime(path).toMillis();
+  }
+
+  @Override
   public List<Member> list() throws IOException {
     List<Member> members = new ArrayList<>();
     try (DirectoryStream<Path> folder = Files.newDirectoryStream(path)) {

@@ -60,6 +60,9 @@ public sealed interface Location permits LocalLocation, HadoopLocation {
 
   long size() throws IOException;
 
+  /** Returns when the file was last written, in milliseconds since 1970. */
+  long modified() throws IOException;
+
   /** Lists a folder, sorted by name. */
   List<Member> list() throws IOException;
 

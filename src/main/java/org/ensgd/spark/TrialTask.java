@@ -70,7 +70,7 @@ final class TrialTask implements Serializable {
     this.run = run;
     this.trialId = trial.id();
     this.objectiveName = trial.settings().objective();
-    this.settingsJson = trial.settings().toJson().toString();
+    this.settingsJson = trial.settings().toTaskJson().toString();
     this.dataHash = trial.dataHash();
     this.numericsVersion = trial.numericsVersion();
     this.memory = memory;

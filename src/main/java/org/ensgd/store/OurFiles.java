@@ -42,6 +42,7 @@ final class OurFiles {
           "epochs",
           "summary",
           "comparisons",
+          "setting_importance",
           "tables/table1",
           "tables/table2",
           "tables/table3",

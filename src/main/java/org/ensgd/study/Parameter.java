@@ -35,6 +35,11 @@ public interface Parameter {
     return value instanceof Double number ? Decimals.shortest(number) : value.toString();
   }
 
+  /** Spells a value shortly, for a legend or a headline. Different values stay different. */
+  default String brief(Object value) {
+    return spell(value);
+  }
+
   /** Returns the key in sweep files, which is also the column name. */
   String key();
 

@@ -16,8 +16,22 @@ public interface Parameters {
   /** Returns the value of a column, or null if the parameter has no effect on this trial. */
   @Nullable Object get(Parameter parameter);
 
-  /** Returns what {@link Objective#read} reads. */
+  /** Returns a parameter's value as a sweep gave it, which a column may only approximate. */
+  default @Nullable Object value(String key) {
+    return schema().parameters().stream()
+        .filter(one -> one.key().equals(key))
+        .findFirst()
+        .map(this::get)
+        .orElse(null);
+  }
+
+  /** Returns what {@link Objective#read} reads. It is stored, so it holds no secret. */
   ObjectNode toJson();
+
+  /** Returns {@link #toJson} with the secrets that the trial needs to run. It is never stored. */
+  default ObjectNode toTaskJson() {
+    return toJson();
+  }
 
   /** Returns a name for people. */
   String label();
@@ -35,6 +49,11 @@ public interface Parameters {
 
   /** Returns the metric whose validation score picks the best epoch and ranks. */
   Metric monitor();
+
+  /** Returns the metrics to minimize or maximize, the monitor first. */
+  default List<Metric> goals() {
+    return List.of(monitor());
+  }
 
   /**
    * Returns what is equal for trials whose epochs, on the same data, take equal time and memory.
@@ -61,7 +80,7 @@ public interface Parameters {
 
   /** Returns the metrics that a table for people shows, the plain one first. */
   default List<Metric> shownMetrics() {
-    return List.of(monitor());
+    return goals();
   }
 
   /** Returns where the data came from and how it was read, by the keys that the user wrote. */

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
@@ -17,9 +19,21 @@ public final class DataCatalog {
   private final Map<DataRequest, PreparedData> loaded = new LinkedHashMap<>();
   private final Set<String> warned = new HashSet<>();
 
+  private final Supplier<Configuration> hadoop;
+
+  /** Reaches the {@code inputs} of users' objectives with Hadoop's default configuration. */
   public DataCatalog(DataLoader loader, Consumer<String> warnings) {
+    this(loader, Configuration::new, warnings);
+  }
+
+  public DataCatalog(DataLoader loader, Supplier<Configuration> hadoop, Consumer<String> warnings) {
     this.loader = loader;
+    this.hadoop = hadoop;
     this.warnings = warnings;
+  }
+
+  Supplier<Configuration> hadoop() {
+    return hadoop;
   }
 
   public PreparedData get(DataRequest request) {

@@ -1,5 +1,6 @@
 package org.ensgd.sweep;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,11 +8,11 @@ import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
 import org.ensgd.objective.network.DataTraits;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.study.Contest;
 import org.ensgd.study.Leg;
 import org.ensgd.study.Needs;
 import org.ensgd.study.PlannedTrial;
@@ -21,32 +22,37 @@ import org.ensgd.study.search.Search;
 import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepTrials;
 
-/** A sweep whose data is loaded and whose trials are checked and have their ids. */
+/** A sweep whose data or files are read, and whose trials are checked and have their ids. */
 public final class PreparedSweep implements Study {
-  private final String name;
-  private final SweepTrials trials;
+  private final SweepDefinition sweep;
+  private final DataCatalog catalog;
+  private final Map<DataRequest, DataTraits> traits = new HashMap<>();
+  private final Map<List<Object>, NetworkTrial> firstOfKind = new ConcurrentHashMap<>();
   private final List<Search> searches;
-  private final Function<TrialSettings, PlannedTrial> planner;
+  private final List<Contest<PlannedTrial>> contests;
   private final List<PlannedTrial> first;
 
-  /** The trials of {@code select}, which are looked up again and again. */
-  private final Map<TrialSettings, PlannedTrial> contestants = new HashMap<>();
-
-  private PreparedSweep(
-      String name,
-      SweepTrials trials,
-      List<Search> searches,
-      Function<TrialSettings, PlannedTrial> planner) {
-    this.searches = searches;
-    this.name = name;
-    this.trials = trials;
-    this.planner = planner;
-    trials.contests().stream()
-        .flatMap(contest -> contest.candidates().stream())
-        .flatMap(
-            candidate -> Stream.concat(candidate.deciding().stream(), candidate.others().stream()))
-        .forEach(settings -> contestants.computeIfAbsent(settings, planner));
-    first = PlannedTrial.distinct(trials.first().stream().map(this::plannedFor));
+  private PreparedSweep(SweepDefinition sweep, DataCatalog catalog) {
+    this.sweep = sweep;
+    this.catalog = catalog;
+    Function<Map<String, Object>, PlannedTrial> planner =
+        sweep.programPlanner(catalog.hadoop(), catalog::warnOnce).orElseGet(this::networkPlanner);
+    searches = sweep.searches(planner);
+    // A trial that is listed twice counts once in its candidate's mean.
+    Map<List<Object>, PlannedTrial> contestants = new HashMap<>();
+    contests =
+        sweep.contests(
+            planner.andThen(
+                trial ->
+                    contestants.computeIfAbsent(
+                        List.of(trial.id(), trial.settings().keepModel()), unused -> trial)));
+    first =
+        PlannedTrial.distinct(
+            Stream.concat(
+                sweep.listed(planner).stream(),
+                contests.stream()
+                    .flatMap(contest -> contest.candidates().stream())
+                    .flatMap(candidate -> candidate.deciding().stream())));
   }
 
   /**
@@ -55,29 +61,22 @@ public final class PreparedSweep implements Study {
    * @throws BadInputException for missing or bad data, or a setting that an engine cannot honour
    */
   public static PreparedSweep of(SweepDefinition sweep, DataCatalog catalog) {
-    sweep.notice().ifPresent(catalog::warnOnce);
-    sweep.checkData(catalog::checkFiles);
-    Map<DataRequest, DataTraits> known = new HashMap<>();
-    Function<DataRequest, DataTraits> traits =
-        request -> known.computeIfAbsent(request, unused -> DataTraits.of(catalog.get(request)));
-    SweepTrials trials = sweep.resolve(traits);
-    Function<TrialSettings, PlannedTrial> planner = planner(catalog);
-    return new PreparedSweep(sweep.name(), trials, sweep.searches(traits, planner), planner);
+    return new PreparedSweep(sweep, catalog);
   }
 
   @Override
   public String name() {
-    return name;
+    return sweep.name();
   }
 
-  /** Returns the settings of the trials, and the groups in which {@code select} picks a winner. */
+  /** Returns a network's settings, and the groups in which {@code select} picks a winner. */
   public SweepTrials definition() {
-    return trials;
+    return sweep.resolve(this::traitsOf);
   }
 
   /** Returns the id of settings from {@link #definition}. */
   public String idOf(TrialSettings settings) {
-    return plannedFor(settings).id();
+    return plan(settings).id();
   }
 
   @Override
@@ -85,38 +84,49 @@ public final class PreparedSweep implements Study {
     if (!searches.isEmpty()) {
       return Search.needs(searches, results);
     }
-    Function<TrialSettings, OptionalDouble> cost = validationCost(results);
-    List<TrialSettings> second = trials.second(cost);
+    // A failed trial holds the choice up, because a grid retries it.
+    Function<PlannedTrial, OptionalDouble> cost =
+        trial -> {
+          TrialResult result = results.get(trial.id());
+          return result == null || result.status() == TrialResult.Status.FAILED
+              ? OptionalDouble.empty()
+              : result.costAfter(Leg.WHOLE.epochs());
+        };
+    List<PlannedTrial> second = new ArrayList<>();
+    List<PlannedTrial> standIns = new ArrayList<>();
+    for (Contest<PlannedTrial> contest : contests) {
+      contest
+          .winner(cost)
+          .ifPresentOrElse(
+              winner -> second.addAll(winner.others()),
+              () ->
+                  standIns.addAll(
+                      contest.candidates().get(contest.candidates().size() / 2).others()));
+    }
     return Needs.whole(
         second.isEmpty()
             ? first
-            : PlannedTrial.distinct(
-                Stream.concat(first.stream(), second.stream().map(this::plannedFor))),
-        trials.expectedSecond(cost).stream().map(this::plannedFor).toList());
+            : PlannedTrial.distinct(Stream.concat(first.stream(), second.stream())),
+        standIns);
   }
 
-  private Function<TrialSettings, OptionalDouble> validationCost(Map<String, TrialResult> results) {
-    return settings -> {
-      TrialResult result = results.get(idOf(settings));
-      return result == null ? OptionalDouble.empty() : result.costAfter(Leg.WHOLE.epochs());
-    };
+  private Function<Map<String, Object>, PlannedTrial> networkPlanner() {
+    sweep.notice().ifPresent(catalog::warnOnce);
+    sweep.checkData(catalog::checkFiles);
+    return sweep.resolver(this::traitsOf).andThen(this::plan);
   }
 
-  private PlannedTrial plannedFor(TrialSettings settings) {
-    PlannedTrial trial = contestants.isEmpty() ? null : contestants.get(settings);
-    return trial == null ? planner.apply(settings) : trial;
+  private DataTraits traitsOf(DataRequest request) {
+    return traits.computeIfAbsent(request, unused -> DataTraits.of(catalog.get(request)));
   }
 
   /** Lays out one network for each kind of trial, and not for each trial. */
-  private static Function<TrialSettings, PlannedTrial> planner(DataCatalog catalog) {
-    Map<List<Object>, NetworkTrial> firstOfKind = new ConcurrentHashMap<>();
-    return settings -> {
-      DataRequest data = settings.data();
-      return firstOfKind
-          .computeIfAbsent(
-              List.of(data, settings.costKind()),
-              kind -> NetworkTrial.of(settings, catalog.get(data)))
-          .sibling(settings);
-    };
+  private PlannedTrial plan(TrialSettings settings) {
+    DataRequest data = settings.data();
+    return firstOfKind
+        .computeIfAbsent(
+            List.of(data, settings.costKind()),
+            kind -> NetworkTrial.of(settings, catalog.get(data)))
+        .sibling(settings);
   }
 }

@@ -5,14 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
-import org.ensgd.common.Location;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
-import org.ensgd.sweep.definition.SweepReader;
 import org.ensgd.testing.Checkout;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -63,11 +60,7 @@ class ExamplesTest {
             .replace("python3", "'" + python + "'")
             .replace("trials: 12", "trials: 1")
             .replace("[0, 1]", "0");
-    Study study =
-        SweepReader.readOwn(
-                Location.ofLocal(Files.writeString(path.resolve(name + ".yaml"), yaml)),
-                List.of(overrides))
-            .orElseThrow();
+    Study study = OwnObjectiveTest.study(path.resolve(name + ".yaml"), yaml, overrides);
     return new ShuffledLauncher(TestFolders.at(path.resolve(out)), 0, trial -> false)
         .run(study, () -> false)
         .results()

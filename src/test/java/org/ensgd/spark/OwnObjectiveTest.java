@@ -11,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.apache.hadoop.conf.Configuration;
 import org.ensgd.api.Objective;
 import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
 import org.ensgd.report.Ranking;
 import org.ensgd.report.Report;
 import org.ensgd.store.ResultFolder;
@@ -20,6 +22,8 @@ import org.ensgd.store.TestFolders;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
+import org.ensgd.sweep.DataCatalog;
+import org.ensgd.sweep.PreparedSweep;
 import org.ensgd.sweep.definition.SweepReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -153,11 +157,14 @@ public class OwnObjectiveTest {
   }
 
   private SweepOutcome run(String yaml, String folder, long order) throws IOException {
-    Study study =
-        SweepReader.readOwn(
-                Location.ofLocal(Files.writeString(path.resolve("own.yaml"), yaml)), List.of())
-            .orElseThrow();
+    Study study = study(path.resolve("own.yaml"), yaml);
     return new ShuffledLauncher(TestFolders.at(path.resolve(folder)), order, trial -> false)
         .run(study, () -> false);
+  }
+
+  static Study study(Path file, String yaml, String... overrides) throws IOException {
+    return PreparedSweep.of(
+        SweepReader.read(Location.ofLocal(Files.writeString(file, yaml)), List.of(overrides)),
+        new DataCatalog(new DataLoader(null, Configuration::new), warning -> {}));
   }
 }

@@ -2,6 +2,8 @@ package org.ensgd.objective.own;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -14,6 +16,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.ensgd.api.Objective;
 import org.ensgd.common.Causes;
@@ -55,7 +58,12 @@ final class ClassJob implements Job, Objective.Context {
 
   @Override
   public Map<String, Object> parameters() {
-    return given.values();
+    return Uncheck.get(
+        () ->
+            OwnObjective.MAPPER
+                .readerFor(new TypeReference<Map<String, Object>>() {})
+                .with(DeserializationFeature.USE_LONG_FOR_INTS)
+                .readValue(given.toTaskJson().path("parameters")));
   }
 
   @Override

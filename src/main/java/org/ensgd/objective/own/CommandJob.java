@@ -33,7 +33,8 @@ final class CommandJob implements Job {
   private final Thread reader = new Thread(this::readOutput, "ensgd-output");
   private final ByteArrayOutputStream output = new ByteArrayOutputStream();
 
-  CommandJob(List<String> command, Job.Paths paths, Objective.Resources resources) {
+  CommandJob(Program program, Job.Paths paths, Objective.Resources resources) {
+    List<String> command = program.command();
     // A shipped file has lost its permissions.
     Path first = paths.work().resolve(command.get(0)).normalize();
     if (first.startsWith(paths.work())) {
@@ -44,6 +45,14 @@ final class CommandJob implements Job {
     ProcessBuilder builder =
         new ProcessBuilder(words).directory(paths.work().toFile()).redirectErrorStream(true);
     Map<String, String> environment = builder.environment();
+    program
+        .env()
+        .forEach(
+            (name, value) -> {
+              if (!value.isEmpty()) {
+                environment.put(name, value);
+              }
+            });
     environment.put("ENSGD_PARAMS", paths.parameters().toString());
     environment.put("ENSGD_METRICS", paths.metrics().toString());
     environment.put("ENSGD_CHECKPOINT", paths.checkpoint().toString());

@@ -1,14 +1,23 @@
 package org.ensgd.objective.own;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Collections;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.ensgd.common.Masking;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
@@ -17,72 +26,127 @@ import org.ensgd.study.TrialId;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A program and the values that it is given: strings, longs, doubles and booleans, by any names.
+ * A program and the values that it is given, by any names: strings, longs, doubles, booleans and
+ * {@link Literal}s. Secrets leave it only through {@link #toTaskJson} and {@link #value}.
  */
 public final class OwnParameters implements Parameters {
   public static final String SEED = "seed";
   public static final String EPOCHS = "epochs";
 
-  /** A parameter of which only a name and a value's type are known. */
-  private record Named(String key, Parameter.Type type) implements Parameter {
-    @Override
-    public boolean isRepeat() {
-      return key.equals(SEED);
-    }
-
-    @Override
-    public Parameter covering(Parameter other) {
-      return type == other.type()
-          ? this
-          : new Named(key, isNumeric() && other.isNumeric() ? Type.DOUBLE : Type.STRING);
-    }
-  }
+  /** Ends the column with the hash of the file that a parameter names. */
+  private static final String HASH_SUFFIX = "_sha256";
 
   private final Program program;
   private final SortedMap<String, Object> values;
+  private final SortedMap<String, String> fileHashes;
+  private final SortedMap<String, Object> masked = new TreeMap<>();
+  private final List<String> secrets = new ArrayList<>();
   private final Schema schema;
 
   public OwnParameters(Program program, Map<String, Object> values) {
+    this(program, values, Map.of());
+  }
+
+  /** Takes, for each parameter that names files, the hash of their content. */
+  public OwnParameters(
+      Program program, Map<String, Object> values, Map<String, String> fileHashes) {
     this.program = program;
     this.values = new TreeMap<>(values);
-    this.schema =
+    this.fileHashes = new TreeMap<>(fileHashes);
+    values.forEach(
+        (key, value) ->
+            masked.put(
+                key,
+                value instanceof Double || value instanceof Boolean
+                    ? value
+                    : valueOf(mask(key, json(value)))));
+    Map<String, Object> columns = new TreeMap<>(masked);
+    fileHashes.forEach((key, hash) -> columns.putIfAbsent(key + HASH_SUFFIX, hash));
+    schema =
         new Schema(
-            this.values.entrySet().stream()
-                .<Parameter>map(one -> new Named(one.getKey(), typeOf(one.getValue())))
+            columns.entrySet().stream()
+                .<Parameter>map(
+                    one -> new OwnParameter(one.getKey(), Set.of(one.getValue().getClass())))
                 .toList(),
             List.of());
   }
 
-  private static Parameter.Type typeOf(Object value) {
-    if (value instanceof Number) {
-      return value instanceof Long ? Parameter.Type.LONG : Parameter.Type.DOUBLE;
+  /** A few digits of a hash follow the mask, or trials with two secrets would pass for repeats. */
+  private JsonNode mask(String key, JsonNode value) {
+    if (value instanceof ObjectNode map) {
+      ObjectNode copy = map.objectNode();
+      map.fieldNames().forEachRemaining(name -> copy.set(name, mask(name, map.path(name))));
+      return copy;
     }
-    return value instanceof Boolean ? Parameter.Type.BOOLEAN : Parameter.Type.STRING;
+    if (value instanceof ArrayNode list) {
+      ArrayNode copy = list.arrayNode();
+      list.forEach(item -> copy.add(mask(key, item)));
+      return copy;
+    }
+    String text = value.asText();
+    // A small whole number under such a name is a count or an index.
+    boolean couldBeSecret = value.isTextual() || (value.isIntegralNumber() && text.length() >= 4);
+    if (!couldBeSecret || text.isEmpty() || text.contains(Masking.MASK)) {
+      return value;
+    }
+    String hidden = Masking.word(text, secrets::add);
+    if (Masking.isSecret(key)) {
+      secrets.add(text);
+      hidden = Masking.MASK;
+    }
+    return hidden.equals(text)
+        ? value
+        : TextNode.valueOf(hidden + " #" + DigestUtils.sha256Hex(text).substring(0, 4));
   }
 
   static OwnParameters fromJson(JsonNode json) {
-    Map<String, Object> values = new HashMap<>();
-    JsonNode stored = json.path("parameters");
-    stored.fieldNames().forEachRemaining(key -> values.put(key, plain(stored.path(key))));
-    return new OwnParameters(Program.fromJson(json), values);
+    return new OwnParameters(
+        Program.fromJson(json),
+        fields(json.path("parameters"), OwnParameters::valueOf),
+        fields(json.path("file_hashes"), JsonNode::asText));
   }
 
-  private static Object plain(JsonNode value) {
+  static <T> Map<String, T> fields(JsonNode object, Function<JsonNode, T> reader) {
+    Map<String, T> fields = new TreeMap<>();
+    object.fieldNames().forEachRemaining(key -> fields.put(key, reader.apply(object.path(key))));
+    return fields;
+  }
+
+  /** Returns the value that this class holds for some JSON. */
+  public static Object valueOf(JsonNode value) {
     if (value.isIntegralNumber()) {
       return value.asLong();
     }
     if (value.isNumber()) {
       return value.asDouble();
     }
-    return value.isBoolean() ? (Object) value.asBoolean() : value.asText();
+    if (value.isBoolean()) {
+      return value.asBoolean();
+    }
+    return value.isTextual() ? value.asText() : new Literal(value.toString());
+  }
+
+  static JsonNode json(Object value) {
+    if (value instanceof Literal literal) {
+      return literal.tree();
+    }
+    if (value instanceof Number number) {
+      return value instanceof Long
+          ? LongNode.valueOf(number.longValue())
+          : DoubleNode.valueOf(number.doubleValue());
+    }
+    return value instanceof Boolean flag
+        ? BooleanNode.valueOf(flag)
+        : TextNode.valueOf(value.toString());
   }
 
   Program program() {
     return program;
   }
 
-  Map<String, Object> values() {
-    return Collections.unmodifiableMap(values);
+  /** Returns what hides this trial's secrets, and those of this machine's environment. */
+  Masking masking() {
+    return program.masking(secrets);
   }
 
   /** Hashes texts as JSON, so that none can pass for further lines. */
@@ -92,10 +156,13 @@ public final class OwnParameters implements Parameters {
     values.forEach(
         (key, value) ->
             lines.put(
-                typeOf(value) + " " + key,
-                value instanceof String
-                    ? OwnObjective.MAPPER.valueToTree(value).toString()
-                    : value));
+                (value instanceof Literal
+                        ? "JSON"
+                        : new OwnParameter(key, Set.of(value.getClass())).type())
+                    + " "
+                    + key,
+                value instanceof String ? json(value).toString() : value));
+    fileHashes.forEach((key, hash) -> lines.put("FILE " + key, hash));
     return TrialId.of(lines);
   }
 
@@ -111,22 +178,47 @@ public final class OwnParameters implements Parameters {
 
   @Override
   public @Nullable Object get(Parameter parameter) {
-    return values.get(parameter.key());
+    Object value = masked.get(parameter.key());
+    if (value == null) {
+      return parameter.key().endsWith(HASH_SUFFIX)
+          ? fileHashes.get(
+              parameter.key().substring(0, parameter.key().length() - HASH_SUFFIX.length()))
+          : null;
+    }
+    return parameter instanceof OwnParameter column ? column.cell(value) : value;
+  }
+
+  @Override
+  public @Nullable Object value(String key) {
+    return values.get(key);
   }
 
   @Override
   public ObjectNode toJson() {
-    ObjectNode json = program.toJson();
-    json.set("parameters", OwnObjective.MAPPER.valueToTree(values));
+    return toJson(program.masked(secret -> {}), masked);
+  }
+
+  @Override
+  public ObjectNode toTaskJson() {
+    return toJson(program, values);
+  }
+
+  private ObjectNode toJson(Program shown, Map<String, Object> given) {
+    ObjectNode json = shown.toJson();
+    ObjectNode parameters = json.putObject("parameters");
+    given.forEach((key, value) -> parameters.set(key, json(value)));
+    if (!fileHashes.isEmpty()) {
+      fileHashes.forEach(json.putObject("file_hashes")::put);
+    }
     return json;
   }
 
   @Override
   public String label() {
-    return values.isEmpty()
+    return masked.isEmpty()
         ? dataset()
-        : values.entrySet().stream()
-            .map(one -> one.getKey() + "=" + Parameter.spell(one.getValue()))
+        : masked.entrySet().stream()
+            .map(one -> one.getKey() + "=" + OwnParameter.spellTyped(one.getValue()))
             .collect(Collectors.joining(" "));
   }
 
@@ -163,19 +255,25 @@ public final class OwnParameters implements Parameters {
   }
 
   @Override
+  public List<Metric> goals() {
+    return program.goals();
+  }
+
+  @Override
   public boolean hasTestRows() {
     return false;
   }
 
+  /** A trial equals its stored form, which lacks the secrets. */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof OwnParameters that
-        && program.equals(that.program)
-        && values.equals(that.values);
+        && masked.equals(that.masked)
+        && toJson().equals(that.toJson());
   }
 
   @Override
   public int hashCode() {
-    return values.hashCode();
+    return masked.hashCode();
   }
 }

@@ -65,7 +65,7 @@ final class OwnSession implements Session {
         new Job.Paths(
             Files.createDirectory(root.resolve("work")),
             Files.writeString(
-                root.resolve("parameters.json"), given.toJson().path("parameters").toString()),
+                root.resolve("parameters.json"), given.toTaskJson().path("parameters").toString()),
             Files.createFile(root.resolve("metrics.jsonl")),
             Files.createDirectory(root.resolve("checkpoint")));
     files.unpack(paths.work());
@@ -128,7 +128,7 @@ final class OwnSession implements Session {
       job =
           program.command().isEmpty()
               ? new ClassJob(given, paths, resources.threads(), resources.gpus())
-              : new CommandJob(program.command(), paths, resources);
+              : new CommandJob(program, paths, resources);
     }
     if (jobEnded) {
       Optional<String> failure = job.failure();
@@ -204,7 +204,7 @@ final class OwnSession implements Session {
       return new byte[0];
     }
     job.stop();
-    return job.output();
+    return given.masking().apply(new String(job.output(), UTF_8)).getBytes(UTF_8);
   }
 
   @Override

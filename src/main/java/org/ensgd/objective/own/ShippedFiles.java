@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.apache.commons.io.FilenameUtils;
 import org.ensgd.common.BadInputException;
-import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
+import org.ensgd.common.Masking;
 import org.ensgd.study.Payload;
 
 /**
@@ -29,8 +29,14 @@ public final class ShippedFiles implements Payload {
   /** The most that {@code files}, or a checkpoint, may hold. */
   static final long MOST_BYTES = 512L << 20;
 
+  private static final Pattern SCRIPT =
+      Pattern.compile("(?i).*\\.(py|sh|bash|r|jl|js|ts|rb|pl|lua|java|scala|kt|sql|m)");
+  private static final int LARGEST_KEPT_SCRIPT = 256 << 10;
+  private static final int MOST_KEPT_SCRIPTS = 200;
+
   private final byte[] packed;
   private final String hash;
+  private final Map<String, byte[]> scripts = new TreeMap<>();
 
   ShippedFiles(byte[] packed) {
     this.packed = packed;
@@ -38,53 +44,44 @@ public final class ShippedFiles implements Payload {
   }
 
   /**
-   * Reads files and whole folders. The hash covers the program too, so that two programs never
-   * share a mean.
+   * Packs the files. The hash covers the program and its other inputs too, so that two programs
+   * never share a mean.
    *
-   * @throws BadInputException if one is missing, lies outside the folder, or all are too large
+   * @param sources those of which the small scripts are kept with the results
    */
-  public static ShippedFiles of(Program program, Location folder, List<String> paths) {
-    SortedMap<String, Location> files = new TreeMap<>();
-    try {
-      long bytes = 0;
-      for (String path : paths) {
-        String name = FilenameUtils.normalizeNoEndSeparator(path, true);
-        if (name == null || name.isEmpty() || FilenameUtils.getPrefixLength(name) != 0) {
-          throw new BadInputException(
-              "files must lie below the sweep file's folder, and '"
-                  + path
-                  + "' does not; move it there, or pass its path as a parameter");
-        }
-        if (!folder.child(name).exists()) {
-          throw new BadInputException(folder.child(name) + " does not exist; check files");
-        }
-        bytes += collect(name, folder.child(name), files);
-      }
-      if (bytes > MOST_BYTES) {
-        throw new BadInputException(
-            "files hold more than 512 MB; put data where the executors see it, and pass its path as a parameter");
-      }
-      return new ShippedFiles(pack(program.identity().toString(), files));
-    } catch (IOException unreadable) {
-      throw new BadInputException(
-          "files cannot be read: " + Causes.describe(unreadable), unreadable);
+  static ShippedFiles of(
+      Program program,
+      List<String> inputHashes,
+      SortedMap<String, Location> files,
+      SortedMap<String, Location> sources)
+      throws IOException {
+    long bytes = 0;
+    for (Location file : files.values()) {
+      bytes += file.size();
     }
+    if (bytes > MOST_BYTES) {
+      throw new BadInputException(
+          "files hold more than 512 MB; put data where the executors see it, and pass its path as a parameter");
+    }
+    ShippedFiles shipped =
+        new ShippedFiles(pack(program.identity() + String.join("", inputHashes), files));
+    Masking masking = program.masking(List.of());
+    for (Map.Entry<String, Location> source : sources.entrySet()) {
+      if (SCRIPT.matcher(source.getKey()).matches()
+          && source.getValue().size() <= LARGEST_KEPT_SCRIPT
+          && shipped.scripts.size() < MOST_KEPT_SCRIPTS) {
+        try (InputStream in = source.getValue().open(0)) {
+          String text = masking.apply(new String(in.readAllBytes(), UTF_8));
+          shipped.scripts.put(source.getKey(), Masking.literals(text).getBytes(UTF_8));
+        }
+      }
+    }
+    return shipped;
   }
 
-  /** Returns the bytes found. What Python and editors leave behind would change the trials' ids. */
-  private static long collect(String name, Location place, Map<String, Location> files)
-      throws IOException {
-    if (!place.isFolder()) {
-      files.put(name, place);
-      return place.size();
-    }
-    long bytes = 0;
-    for (Location.Member member : place.list()) {
-      if (!member.name().startsWith(".") && !member.name().equals("__pycache__")) {
-        bytes += collect(name + "/" + member.name(), member.location(), files);
-      }
-    }
-    return bytes;
+  @Override
+  public Map<String, byte[]> scripts() {
+    return scripts;
   }
 
   static byte[] pack(String heading, SortedMap<String, Location> files) throws IOException {

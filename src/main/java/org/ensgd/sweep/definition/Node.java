@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.ensgd.common.Suggestions;
 import org.jspecify.annotations.Nullable;
 
@@ -19,8 +20,13 @@ sealed interface Node {
    * One value; an absent one is empty.
    *
    * @param afterBareComma whether only a comma, without a space, parts it from the item before
+   * @param quoted whether it is text, however it looks
    */
-  record Scalar(String text, Place place, boolean afterBareComma) implements Node {}
+  record Scalar(String text, Place place, boolean afterBareComma, boolean quoted) implements Node {
+    Scalar(String text, Place place, boolean afterBareComma) {
+      this(text, place, afterBareComma, false);
+    }
+  }
 
   /** A list. */
   record Items(List<Node> items, Place place) implements Node {}
@@ -33,6 +39,11 @@ sealed interface Node {
     @Nullable Node get(String key) {
       Field field = fields.get(key);
       return field == null ? null : field.value();
+    }
+
+    /** Returns a key's value, or an absent one. */
+    Node getOrAbsent(String key) {
+      return Objects.requireNonNullElse(get(key), new Scalar("", place, false));
     }
 
     void allowOnly(Collection<String> keys, String where) {
@@ -78,7 +89,11 @@ sealed interface Node {
       collection.forEach(item -> items.add(of(item, place, depth + 1)));
       return new Items(items, place);
     }
-    return new Scalar(value == null ? "" : value.toString(), place, false);
+    return new Scalar(
+        value == null ? "" : value.toString(),
+        place,
+        false,
+        value != null && !(value instanceof Number || value instanceof Boolean));
   }
 
   default boolean isAbsent() {

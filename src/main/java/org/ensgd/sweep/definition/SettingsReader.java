@@ -1,19 +1,22 @@
 package org.ensgd.sweep.definition;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ensgd.common.Suggestions;
 import org.ensgd.data.DataSource;
 import org.ensgd.model.Layer;
 import org.ensgd.objective.network.ModelText;
 import org.ensgd.objective.network.Setting;
+import org.ensgd.objective.network.TrialRequest;
 import org.ensgd.study.Parameter;
 
-/** Reads the settings of {@code base}, of a grid or of an override. */
-final class SettingsReader {
+/** Reads the settings of the built-in network. */
+final class SettingsReader implements ObjectiveReader {
   private static final Map<String, String> OTHER_NAMES =
       Map.of(
           "metric",
@@ -43,7 +46,7 @@ final class SettingsReader {
     return places;
   }
 
-  static Setting setting(String key, Place place) {
+  private static Setting setting(String key, Place place) {
     return Setting.withKey(key)
         .orElseThrow(
             () ->
@@ -54,22 +57,104 @@ final class SettingsReader {
                         + Suggestions.hint(OTHER_NAMES.getOrDefault(key, key), Setting.keys())));
   }
 
-  /** Reads settings that have one value each. */
-  Grid base(Node.Fields node, String folder) {
-    node.fields()
-        .forEach(
-            (key, field) -> {
-              Setting setting = setting(key, field.place());
-              if (expanded(setting, field.value()) instanceof Node.Items list
-                  && !isOneModel(setting, list)) {
-                throw field.place().error(key + " takes one value in base; put a list under grid");
-              }
-            });
-    return axes(node, folder);
+  @Override
+  public String key(String typed, Place place) {
+    return setting(Node.key(typed), place).key();
   }
 
-  /** Reads a grid, in which a list of dense layers could be meant as one model or as several. */
-  Grid grid(Node.Fields node, String folder) {
+  @Override
+  public String chosenKey(String typed, Place place) {
+    Setting setting = setting(Node.key(typed), place);
+    if (setting.decidesData()) {
+      throw place.error("cannot choose " + setting.key() + ": it changes the validation data");
+    }
+    return switch (setting) {
+      case MONITOR -> throw place.error("cannot choose monitor: it is what the choice goes by");
+      case SEED, KEEP_MODEL ->
+          throw place.error("cannot choose " + setting.key() + "; name a setting such as sigma");
+      default -> setting.key();
+    };
+  }
+
+  @Override
+  public boolean isWhole(String key) {
+    return isWhole(known(key));
+  }
+
+  @Override
+  public boolean isRepeat(String key) {
+    return known(key).isRepeat();
+  }
+
+  @Override
+  public Map<String, Object> effective(Map<String, Object> given) {
+    Map<String, Object> values = new HashMap<>(given);
+    for (Setting setting : Setting.values()) {
+      values.computeIfAbsent(setting.key(), unused -> setting.defaultValue());
+    }
+    values.keySet().removeIf(key -> !known(key).affectsResult());
+    return values;
+  }
+
+  static TrialRequest request(Map<String, Object> values) {
+    Map<Setting, Object> given = new EnumMap<>(Setting.class);
+    values.forEach((key, value) -> given.put(known(key), value));
+    return new TrialRequest(given);
+  }
+
+  private static Setting known(String key) {
+    return Setting.withKey(key).orElseThrow();
+  }
+
+  /** Without a {@code fold} axis, {@code folds} stands for all its folds. */
+  @Override
+  public List<Grid> complete(Grid grid, Place place) {
+    if (grid.axis(Setting.DATASET.key()).isEmpty()) {
+      throw place.error("dataset is missing; add one, such as 'dataset: digits'");
+    }
+    List<Object> named = grid.axis(Setting.FOLD.key());
+    List<Grid> grids = new ArrayList<>();
+    for (Object count : grid.axes().getOrDefault(Setting.FOLDS.key(), List.of(0))) {
+      int folds = (Integer) count;
+      if (folds == 1) {
+        throw places
+            .getOrDefault(Setting.FOLDS, place)
+            .error("folds must be at least 2, or 0 for a single split");
+      }
+      for (Object fold : named) {
+        if ((Integer) fold >= Math.max(1, folds)) {
+          throw places
+              .getOrDefault(Setting.FOLD, place)
+              .error(
+                  folds == 0
+                      ? "fold needs the number of folds; add one, such as 'folds: 5'"
+                      : "fold must be from 0 to %s with %s folds, not %s"
+                          .formatted(folds - 1, folds, fold));
+        }
+      }
+      Map<String, List<Object>> axes = new LinkedHashMap<>(grid.axes());
+      axes.replace(Setting.FOLDS.key(), List.of(folds));
+      if (folds > 0) {
+        axes.putIfAbsent(
+            Setting.FOLD.key(), IntStream.range(0, folds).<Object>mapToObj(fold -> fold).toList());
+      }
+      grids.add(new Grid(axes));
+    }
+    return grids;
+  }
+
+  @Override
+  public Object single(String key, Node.Field field, String folder) {
+    if (expanded(known(key), field.value()) instanceof Node.Items list
+        && !isOneModel(known(key), list)) {
+      throw field.place().error(key + " takes one value in base; put a list under grid");
+    }
+    return axis(key, field.value(), folder).get(0);
+  }
+
+  /** A list of dense layers could be meant as one model or as several. */
+  @Override
+  public void checkWritten(Node.Fields node) {
     Node model = node.get(Setting.MODEL.key());
     if (model != null
         && model.asList().size() > 1
@@ -84,23 +169,12 @@ final class SettingsReader {
               "in a grid, write [[{dense: 64}, {dense: 32}]] for one model"
                   + " or [[{dense: 64}], [{dense: 32}]] for two");
     }
-    return axes(node, folder);
   }
 
-  /** Reads settings that have a value or a list of values each. */
-  Grid axes(Node.Fields node, String folder) {
-    Map<Setting, List<Object>> axes = new LinkedHashMap<>();
-    node.fields()
-        .forEach(
-            (key, field) -> {
-              Setting setting = setting(key, field.place());
-              axes.put(setting, axis(setting, field.value(), folder));
-            });
-    return new Grid(axes);
-  }
-
-  /** Reads a value or a list of values; a list of layers is one model. */
-  List<Object> axis(Setting setting, Node written, String folder) {
+  /** A list of layers is one model. */
+  @Override
+  public List<Object> axis(String key, Node written, String folder) {
+    Setting setting = known(key);
     Node node = expanded(setting, written);
     places.put(setting, node.place());
     List<Node> items = isOneModel(setting, node) ? List.of(node) : node.asList();
@@ -114,7 +188,7 @@ final class SettingsReader {
     return items.stream().map(item -> value(setting, item, folder)).distinct().toList();
   }
 
-  static boolean isWhole(Setting setting) {
+  private static boolean isWhole(Setting setting) {
     return setting.isNumeric() && setting.type() != Parameter.Type.DOUBLE;
   }
 

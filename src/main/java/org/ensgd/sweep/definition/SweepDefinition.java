@@ -1,9 +1,7 @@
 package org.ensgd.sweep.definition;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.ensgd.common.BadInputException;
+import org.apache.hadoop.conf.Configuration;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.model.Parameterizations;
@@ -26,17 +25,17 @@ import org.ensgd.study.search.Search;
 import org.ensgd.study.search.SearchPlan;
 import org.jspecify.annotations.Nullable;
 
-/** A checked sweep definition. Its trials are known once its data is. */
+/** A checked sweep definition. Its trials are known once its data, or its program's files, are. */
 public final class SweepDefinition {
-  private static final List<Setting> DATA_SETTINGS =
-      Stream.of(Setting.values()).filter(Setting::decidesData).toList();
+  private static final List<String> DATA_SETTINGS =
+      Stream.of(Setting.values()).filter(Setting::decidesData).map(Setting::key).toList();
 
   private final String name;
   private final Place place;
   private final List<Grid> grids;
   private final @Nullable SearchPlan search;
   private final @Nullable Selection selection;
-  private final Map<Object, Place> places;
+  private final ObjectiveReader objective;
 
   SweepDefinition(
       String name,
@@ -44,13 +43,13 @@ public final class SweepDefinition {
       List<Grid> grids,
       @Nullable SearchPlan search,
       @Nullable Selection selection,
-      Map<Object, Place> places) {
+      ObjectiveReader objective) {
     this.name = name;
     this.place = place;
     this.grids = grids;
     this.search = search;
     this.selection = selection;
-    this.places = places;
+    this.objective = objective;
   }
 
   /** Returns the name as the user wrote it; it may hold any character. */
@@ -58,22 +57,74 @@ public final class SweepDefinition {
     return name;
   }
 
-  /** Returns the distinct data that the trials need, in the order written. */
+  /** Returns what gives the trials of a user's objective their ids; nothing for a network. */
+  public Optional<Function<Map<String, Object>, PlannedTrial>> programPlanner(
+      Supplier<Configuration> hadoop, Consumer<String> warnings) {
+    return objective instanceof ProgramReader program
+        ? Optional.of(program.planner(hadoop, warnings))
+        : Optional.empty();
+  }
+
+  /** Returns the trials that always run; none under {@code search} or {@code select}. */
+  public <T> List<T> listed(Function<Map<String, Object>, T> resolver) {
+    List<T> trials = new ArrayList<>();
+    if (search == null && selection == null) {
+      grids.forEach(grid -> grid.forEach(trial -> trials.add(resolver.apply(trial))));
+    }
+    return trials;
+  }
+
+  /** Returns a contest for each group of {@code select}. */
+  public <T> List<Contest<T>> contests(Function<Map<String, Object>, T> resolver) {
+    return selection == null ? List.of() : selection.contests(grids, resolver);
+  }
+
+  /** Returns a search for each configuration of the grids, in which the first seed decides. */
+  public List<Search> searches(Function<Map<String, Object>, PlannedTrial> planner) {
+    SearchPlan plan = search;
+    if (plan == null) {
+      return List.of();
+    }
+    List<String> searched = List.copyOf(plan.space().keySet());
+    List<Search> searches = new ArrayList<>();
+    for (List<Map<String, Object>> repeats :
+        new Selection(searched, Map.of(), place, objective).groups(grids)) {
+      searches.add(
+          new Search(
+              plan,
+              values ->
+                  Search.decidedByFirstSeed(
+                      repeats.stream()
+                          .map(
+                              repeat -> {
+                                Map<String, Object> given = new HashMap<>(repeat);
+                                given.putAll(values);
+                                return planner.apply(given);
+                              })
+                          .toList())));
+    }
+    return searches;
+  }
+
+  /** Returns the distinct data that a network's trials need, in the order written. */
   public List<DataRequest> data() {
+    network();
     Set<DataRequest> requests = new LinkedHashSet<>();
-    grids.forEach(grid -> grid.only(DATA_SETTINGS).forEach(trial -> requests.add(trial.data())));
+    grids.forEach(
+        grid ->
+            grid.only(DATA_SETTINGS)
+                .forEach(trial -> requests.add(SettingsReader.request(trial).data())));
     return List.copyOf(requests);
   }
 
-  /** Returns what the user should know about defaults that the sweep relies on. */
+  /** Returns what the user should know about a network's defaults that the sweep relies on. */
   public Optional<String> notice() {
     return grids.stream()
-        .map(Grid::axes)
         .filter(
-            axes ->
-                !axes.containsKey(Setting.NORMALIZATION)
-                    && !List.of("none").equals(axes.get(Setting.METHOD)))
-        .flatMap(axes -> axes.getOrDefault(Setting.PARAMETERIZATION, List.of()).stream())
+            grid ->
+                grid.axis(Setting.NORMALIZATION.key()).isEmpty()
+                    && !List.of("none").equals(grid.axis(Setting.METHOD.key())))
+        .flatMap(grid -> grid.axis(Setting.PARAMETERIZATION.key()).stream())
         .filter(rule -> !rule.equals(Parameterizations.ISOTROPIC))
         .findFirst()
         .map(
@@ -85,8 +136,9 @@ public final class SweepDefinition {
 
   /** Runs a check on each data set, and adds file and line to its {@link BadInputException}. */
   public void checkData(Consumer<DataSource> check) {
+    network();
     grids.stream()
-        .flatMap(grid -> grid.axes().getOrDefault(Setting.DATASET, List.of()).stream())
+        .flatMap(grid -> grid.axis(Setting.DATASET.key()).stream())
         .distinct()
         .forEach(
             source ->
@@ -99,68 +151,31 @@ public final class SweepDefinition {
   }
 
   /**
-   * Expands the grids, unless they are the points of {@link #searches}.
+   * Returns the settings of a network's trials; none under {@code search}.
    *
-   * @param traits is asked once about each of {@link #data()}, or with folds about the first fold
-   * @throws BadInputException with file and line, if a model or monitor does not fit its data
+   * @param traits as for {@link #resolver}
    */
   public SweepTrials resolve(Function<DataRequest, DataTraits> traits) {
-    if (search != null) {
-      return new SweepTrials(List.of(), List.of());
-    }
-    Function<TrialRequest, TrialSettings> resolver = resolver(traits);
-    if (selection != null) {
-      return select(selection, resolver);
-    }
-    Set<TrialSettings> trials = new LinkedHashSet<>();
-    grids.forEach(grid -> grid.forEach(trial -> trials.add(resolver.apply(trial))));
-    return new SweepTrials(List.copyOf(trials), List.of());
+    Function<Map<String, Object>, TrialSettings> resolver = resolver(traits);
+    List<Contest<TrialSettings>> contests = contests(resolver);
+    Set<TrialSettings> first = new LinkedHashSet<>(listed(resolver));
+    contests.forEach(
+        contest -> contest.candidates().forEach(candidate -> first.addAll(candidate.deciding())));
+    return new SweepTrials(List.copyOf(first), contests);
   }
 
   /**
-   * Returns a search for each grid point, in which the first seed decides; none without {@code
-   * search}.
+   * Returns what completes a network's settings. It throws a {@link BadInputException} with file
+   * and line if a model or monitor does not fit its data.
+   *
+   * @param traits is asked once about each of {@link #data()}, or with folds about the first fold
    */
-  public List<Search> searches(
-      Function<DataRequest, DataTraits> traits, Function<TrialSettings, PlannedTrial> planner) {
-    SearchPlan plan = search;
-    if (plan == null) {
-      return List.of();
-    }
-    List<Setting> searched =
-        plan.space().keySet().stream().map(key -> Setting.withKey(key).orElseThrow()).toList();
-    Selection rule = new Selection(searched, Map.of(), place);
-    Map<List<@Nullable Object>, List<TrialRequest>> points = new LinkedHashMap<>();
-    grids.forEach(
-        grid ->
-            grid.forEach(
-                trial ->
-                    points
-                        .computeIfAbsent(rule.groupKey(trial), key -> new ArrayList<>())
-                        .add(trial)));
-    Function<TrialRequest, PlannedTrial> planned = resolver(traits).andThen(planner);
-    return points.values().stream()
-        .map(repeats -> new Search(plan, values -> candidate(repeats, values, planned)))
-        .toList();
-  }
-
-  private static Contest.Candidate<PlannedTrial> candidate(
-      List<TrialRequest> repeats,
-      Map<String, Object> values,
-      Function<TrialRequest, PlannedTrial> planner) {
-    List<PlannedTrial> trials = new ArrayList<>();
-    for (TrialRequest repeat : repeats) {
-      Map<Setting, Object> given = new EnumMap<>(repeat.given());
-      values.forEach((key, value) -> given.put(Setting.withKey(key).orElseThrow(), value));
-      trials.add(planner.apply(new TrialRequest(given)));
-    }
-    return Search.decidedByFirstSeed(trials);
-  }
-
-  private Function<TrialRequest, TrialSettings> resolver(Function<DataRequest, DataTraits> traits) {
+  public Function<Map<String, Object>, TrialSettings> resolver(
+      Function<DataRequest, DataTraits> traits) {
     Map<DataRequest, DataTraits> known = new HashMap<>();
     Map<List<@Nullable Object>, DataTraits> passed = new HashMap<>();
-    return trial -> {
+    return values -> {
+      TrialRequest trial = SettingsReader.request(values);
       DataTraits fitting = passed.get(trial.checked());
       if (fitting != null) {
         return trial.complete(fitting);
@@ -175,60 +190,14 @@ public final class SweepDefinition {
     };
   }
 
-  /** Refuses a {@code select} under which some candidate would have no trial to be judged by. */
-  void checkSelection() {
-    if (selection != null) {
-      groups(selection);
+  private SettingsReader network() {
+    if (objective instanceof SettingsReader settings) {
+      return settings;
     }
-  }
-
-  private SweepTrials select(Selection rule, Function<TrialRequest, TrialSettings> resolver) {
-    Set<TrialSettings> first = new LinkedHashSet<>();
-    List<Contest<TrialSettings>> contests = new ArrayList<>();
-    for (Map<String, List<TrialRequest>> group : groups(rule)) {
-      List<Contest.Candidate<TrialSettings>> candidates = new ArrayList<>();
-      group.forEach(
-          (candidate, trials) -> {
-            Set<TrialSettings> deciding = new LinkedHashSet<>();
-            Set<TrialSettings> others = new LinkedHashSet<>();
-            trials.forEach(
-                trial -> (rule.decides(trial) ? deciding : others).add(resolver.apply(trial)));
-            others.removeAll(deciding);
-            first.addAll(deciding);
-            candidates.add(
-                new Contest.Candidate<>(candidate, List.copyOf(deciding), List.copyOf(others)));
-          });
-      contests.add(new Contest<>(candidates));
-    }
-    return new SweepTrials(List.copyOf(first), contests);
-  }
-
-  private List<Map<String, List<TrialRequest>>> groups(Selection rule) {
-    Map<List<@Nullable Object>, Map<String, List<TrialRequest>>> groups = new LinkedHashMap<>();
-    for (Grid grid : grids) {
-      grid.forEach(
-          trial ->
-              groups
-                  .computeIfAbsent(rule.groupKey(trial), key -> new LinkedHashMap<>())
-                  .computeIfAbsent(rule.candidateName(trial), key -> new ArrayList<>())
-                  .add(trial));
-    }
-    for (Map<String, List<TrialRequest>> group : groups.values()) {
-      group.forEach(
-          (candidate, trials) -> {
-            if (trials.stream().noneMatch(rule::decides)) {
-              throw rule.place()
-                  .error(
-                      "a group has no trial with "
-                          + candidate
-                          + " that matches 'using'; give 'using' values that every grid has");
-            }
-          });
-    }
-    return List.copyOf(groups.values());
+    throw place.error("a sweep with its own objective has no data set; give it to run or plan");
   }
 
   private Place placeOf(@Nullable Object value) {
-    return value == null ? place : places.getOrDefault(value, place);
+    return value == null ? place : network().places().getOrDefault(value, place);
   }
 }

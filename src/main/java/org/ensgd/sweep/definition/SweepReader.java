@@ -1,34 +1,50 @@
 package org.ensgd.sweep.definition;
 
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
+import java.util.TreeSet;
+import java.util.function.Function;
 import org.ensgd.common.Location;
+import org.ensgd.common.Suggestions;
 import org.ensgd.objective.network.Setting;
-import org.ensgd.study.Study;
 import org.ensgd.study.search.SearchPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and checks a sweep definition. Whatever is wrong with it is reported as a {@link
- * org.ensgd.common.BadInputException} that names file and line.
+ * Reads and checks a sweep definition, of a network or of a user's objective. Whatever is wrong
+ * with it is reported as a {@link org.ensgd.common.BadInputException} that names file and line.
  */
 public final class SweepReader {
   static final int MOST_TRIALS = 1_000_000;
-  private static final List<String> KEYS = List.of("name", "base", "grid", "select", "search");
+  private static final List<String> KEYS =
+      List.of("name", "objective", "base", "grid", "select", "search");
+  private static final String WORKING_DIRECTORY = ".";
 
-  private final SettingsReader settings = new SettingsReader();
   private final SweepFolder folder;
-  private final Overrides overrides;
+  private final Node.Fields root;
+  private final ObjectiveReader objective;
+  private final Map<String, List<Object>> overrides = new LinkedHashMap<>();
 
-  private SweepReader(SweepFolder folder, List<String> overrides) {
+  /** The parameters that the file names anywhere. */
+  private final Set<String> written = new HashSet<>();
+
+  /** Those that a grid names itself, or that have several values. */
+  private final Set<String> inGrids = new HashSet<>();
+
+  private SweepReader(SweepFolder folder, Node.Fields root) {
     this.folder = folder;
-    this.overrides = Overrides.read(overrides, settings);
+    this.root = root;
+    Node block = root.get("objective");
+    objective =
+        block == null
+            ? new SettingsReader()
+            : new ProgramReader(block.asFields("objective"), folder.location());
   }
 
   /**
@@ -54,113 +70,120 @@ public final class SweepReader {
   /** Reads the text of a sweep file whose includes are not on a file system. */
   public static SweepDefinition parse(
       String yaml, String source, SweepFolder folder, List<String> overrides) {
-    return new SweepReader(folder, overrides)
-        .sweep(YamlTree.ofFile(yaml, source), source, defaultName(source));
-  }
-
-  /** Reads a sweep file if it has an {@code objective} of the user's own. */
-  public static Optional<Study> readOwn(Location file, List<String> overrides) {
-    Node document = YamlTree.ofFile(SweepFolder.text(file), file.toString());
-    return document instanceof Node.Fields root && root.get("objective") != null
-        ? Optional.of(
-            OwnSweepReader.read(root, defaultName(file.toString()), file.parent(), overrides))
-        : Optional.empty();
-  }
-
-  /** Reads maps and lists that are shaped as a sweep file with an {@code objective}. */
-  public static Study ownOf(Map<String, ?> definition, Location folder) {
-    Node.Fields root = Node.of(definition, new Place("sweep", 0), 0).asFields("a sweep");
-    return OwnSweepReader.read(root, "sweep", folder, List.of());
-  }
-
-  private static String defaultName(String source) {
-    return source.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?i)\\.ya?ml$", "");
+    return sweep(YamlTree.ofFile(yaml, source), source, folder, overrides);
   }
 
   /** Reads a definition given as maps, lists and plain values, shaped as a sweep file is. */
   public static SweepDefinition of(Map<String, ?> definition, Location folder) {
-    return new SweepReader(SweepFolder.of(folder), List.of())
-        .sweep(Node.of(definition, new Place("sweep", 0), 0), "sweep", "sweep");
+    return sweep(
+        Node.of(definition, new Place("sweep", 0), 0), "sweep", SweepFolder.of(folder), List.of());
   }
 
-  private SweepDefinition sweep(Node document, String source, String defaultName) {
+  private static SweepDefinition sweep(
+      Node document, String source, SweepFolder folder, List<String> flags) {
     Place file = new Place(source, 0);
     if (document.isAbsent()) {
       throw file.error("is empty; a sweep needs at least 'base: {dataset: digits}'");
     }
-    Node.Fields root = document.asFields("a sweep file");
-    root.fields()
+    Overrides set = Overrides.apply(flags, document.asFields("a sweep file"));
+    set.root()
+        .fields()
         .forEach(
             (key, field) -> {
-              if (key.equals("objective")) {
-                throw field
-                    .place()
-                    .error(
-                        "a sweep with its own objective has no data set; give it to run or plan");
-              }
               if (Setting.withKey(key).isPresent()) {
                 throw field.place().error(key + " is a setting; indent it under base or grid");
               }
             });
-    root.allowOnly(KEYS, "");
-    Node name = root.get("name");
-    String written = name == null ? defaultName : name.asText("name");
-    List<Grid> grids = grids(root);
-    SweepDefinition sweep =
-        new SweepDefinition(
-            overrides.name() == null ? written : overrides.name(),
-            file,
-            grids,
-            search(root, grids),
-            selection(root.fields().get("select")),
-            settings.places());
-    sweep.checkSelection();
-    return sweep;
+    set.root().allowOnly(KEYS, "");
+    return new SweepReader(folder, set.root()).sweep(file, set.parameters());
   }
 
-  private List<Grid> grids(Node.Fields root) {
-    Node absent = new Node.Scalar("", root.place(), false);
-    Node baseNode = root.get("base");
-    Grid base = withInclude(baseNode == null ? absent : baseNode, "base", settings::base);
-    Node.Field gridField =
-        root.fields().getOrDefault("grid", new Node.Field("grid", absent, root.place()));
-    List<Grid> grids =
-        gridField.value().asList().stream()
-            .map(node -> grid(base, node, baseNode == null ? node : baseNode))
-            .toList();
-    if (grids.isEmpty()) {
-      throw gridField.place().error("grid is an empty list; add a grid or remove the key");
+  private SweepDefinition sweep(Place file, List<Node.Field> flags) {
+    for (Node.Field flag : flags) {
+      String key = objective.key(flag.typedKey(), flag.place());
+      overrides.put(key, objective.axis(key, flag.value(), WORKING_DIRECTORY));
     }
-    double trials = grids.stream().mapToDouble(Grid::size).sum();
-    if (trials > MOST_TRIALS) {
-      throw gridField
+    List<Grid> grids = grids();
+    SearchPlan search = search(grids);
+    for (Node.Field flag : flags) {
+      if (flag.typedKey().contains(".") && !written.contains(flag.typedKey())) {
+        throw flag.place()
+            .error(
+                "the sweep has no parameter '"
+                    + flag.typedKey()
+                    + "'; add it to base, or set a key of objective, search or select, such as search.trials");
+      }
+    }
+    Selection selection = selection();
+    if (selection != null) {
+      selection.contests(grids, Function.identity());
+    }
+    Node name = root.get("name");
+    return new SweepDefinition(
+        name == null
+            ? file.source().replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?i)\\.ya?ml$", "")
+            : name.asText("name"),
+        file,
+        grids,
+        search,
+        selection,
+        objective);
+  }
+
+  private List<Grid> grids() {
+    Grid base = withInclude(root.getOrAbsent("base"), true);
+    Node.Field field =
+        root.fields()
+            .getOrDefault("grid", new Node.Field("grid", root.getOrAbsent("grid"), root.place()));
+    List<Grid> grids = new ArrayList<>();
+    for (Node node : field.value().asList()) {
+      Grid grid = base.overriddenBy(withInclude(node, false));
+      written.addAll(grid.axes().keySet());
+      grid.axes()
+          .forEach(
+              (key, values) -> {
+                if (values.size() > 1) {
+                  inGrids.add(key);
+                }
+              });
+      grids.addAll(
+          objective.complete(
+              grid.overriddenBy(new Grid(overrides)),
+              Objects.requireNonNullElse(root.get("base"), node).place()));
+    }
+    if (grids.isEmpty()) {
+      throw field.place().error("grid is an empty list; add a grid or remove the key");
+    }
+    if (size(grids) > MOST_TRIALS) {
+      throw field
           .place()
           .error(
               String.format(
                   Locale.ROOT,
                   "the grid has %,.0f trials, above the limit of %,d; shorten an axis or split it",
-                  trials,
+                  size(grids),
                   MOST_TRIALS));
     }
     return grids;
   }
 
-  private Grid grid(Grid base, Node node, Node homeOfDataset) {
-    Grid grid =
-        base.overriddenBy(withInclude(node, "a grid", settings::grid))
-            .overriddenBy(overrides.grid());
-    if (!grid.axes().containsKey(Setting.DATASET)) {
-      throw homeOfDataset.place().error("dataset is missing; add one, such as 'dataset: digits'");
-    }
-    grid.checkFolds(setting -> settings.places().getOrDefault(setting, node.place()));
-    return grid;
+  private static double size(List<Grid> grids) {
+    return grids.stream().mapToDouble(Grid::size).sum();
   }
 
-  /** Reads a block's own settings over those of the file that it includes, if any. */
-  private Grid withInclude(Node block, String what, BiFunction<Node.Fields, String, Grid> reader) {
-    Map<String, Node.Field> own = new LinkedHashMap<>(block.asFields(what).fields());
+  /** Reads a block's own parameters over those of the file that it includes, if any. */
+  private Grid withInclude(Node block, boolean isBase) {
+    Map<String, Node.Field> own =
+        new LinkedHashMap<>(block.asFields(isBase ? "base" : "a grid").fields());
     Node.Field include = own.remove("include");
-    Grid grid = reader.apply(new Node.Fields(own, block.place()), folder.location().toString());
+    Node.Fields fields = new Node.Fields(own, block.place());
+    if (!isBase) {
+      objective.checkWritten(fields);
+    }
+    Grid grid = axes(fields, isBase, folder.location().toString());
+    if (!isBase) {
+      inGrids.addAll(grid.axes().keySet());
+    }
     if (include == null) {
       return grid;
     }
@@ -175,11 +198,25 @@ public final class SweepReader {
                 throw field.place().error("an included file holds only settings, not " + key);
               }
             });
-    String home = folder.location().child(path).parent().toString();
-    return settings.axes(included, home).overriddenBy(grid);
+    return axes(included, false, folder.location().child(path).parent().toString())
+        .overriddenBy(grid);
   }
 
-  private @Nullable Selection selection(Node.@Nullable Field field) {
+  private Grid axes(Node.Fields block, boolean single, String home) {
+    Map<String, List<Object>> axes = new LinkedHashMap<>();
+    for (Node.Field field : block.fields().values()) {
+      String key = objective.key(field.typedKey(), field.place());
+      axes.put(
+          key,
+          single
+              ? List.of(objective.single(key, field, home))
+              : objective.axis(key, field.value(), home));
+    }
+    return new Grid(axes);
+  }
+
+  private @Nullable Selection selection() {
+    Node.Field field = root.fields().get("select");
     if (field == null) {
       return null;
     }
@@ -189,22 +226,37 @@ public final class SweepReader {
     if (choose == null || choose.asList().isEmpty()) {
       throw field.place().error("select needs the setting to choose, such as 'choose: sigma'");
     }
-    Node usingNode = block.get("using");
-    Map<Setting, List<Object>> using = new LinkedHashMap<>();
-    if (usingNode != null) {
-      using.putAll(settings.grid(usingNode.asFields("using"), folder.location().toString()).axes());
-    }
+    Node.Fields limits = block.getOrAbsent("using").asFields("using");
+    objective.checkWritten(limits);
+    Map<String, List<Object>> using = axes(limits, false, folder.location().toString()).axes();
     // An override that removes every deciding value takes their place.
     using.replaceAll(
-        (setting, values) -> {
-          List<Object> set = overrides.grid().axes().getOrDefault(setting, values);
+        (key, values) -> {
+          List<Object> set = overrides.getOrDefault(key, values);
           return set.stream().anyMatch(values::contains) ? values : set.subList(0, 1);
         });
-    List<Setting> chosen = choose.asList().stream().map(node -> chosen(node, using)).toList();
-    return new Selection(chosen, using, field.place());
+    List<String> chosen = new ArrayList<>();
+    for (Node node : choose.asList()) {
+      String key = objective.chosenKey(node.asText("choose"), node.place());
+      if (using.containsKey(key)) {
+        throw node.place().error(key + " is in both choose and using; remove one");
+      }
+      if (objective instanceof ProgramReader
+          && !written.contains(key)
+          && !overrides.containsKey(key)) {
+        throw node.place()
+            .error(
+                "the sweep has no parameter '"
+                    + key
+                    + "'; "
+                    + Suggestions.hint(key, new TreeSet<>(written)));
+      }
+      chosen.add(key);
+    }
+    return new Selection(chosen, using, field.place(), objective);
   }
 
-  private @Nullable SearchPlan search(Node.Fields root, List<Grid> grids) {
+  private @Nullable SearchPlan search(List<Grid> grids) {
     Node.Field field = root.fields().get("search");
     if (field == null) {
       return null;
@@ -216,48 +268,25 @@ public final class SweepReader {
         new SearchReader.Vocabulary() {
           @Override
           public String key(Node.Field entry) {
-            return chosen(new Node.Scalar(entry.typedKey(), entry.place(), false), Map.of()).key();
+            written.add(entry.typedKey());
+            return objective.chosenKey(entry.typedKey(), entry.place());
           }
 
           @Override
           public boolean isWhole(String key) {
-            return SettingsReader.isWhole(SettingsReader.setting(key, field.place()));
+            return objective.isWhole(key);
           }
 
           @Override
           public List<Object> values(String key, Node node) {
-            return settings.axis(
-                SettingsReader.setting(key, node.place()), node, folder.location().toString());
+            return objective.axis(
+                objective.key(key, node.place()), node, folder.location().toString());
           }
         };
-    Set<String> overridden =
-        overrides.grid().axes().keySet().stream().map(Setting::key).collect(Collectors.toSet());
-    Set<String> axes =
-        grids.stream()
-            .flatMap(grid -> grid.axes().entrySet().stream())
-            .filter(axis -> axis.getValue().size() > 1)
-            .map(axis -> axis.getKey().key())
-            .collect(Collectors.toSet());
-    return SearchReader.read(
-        field, words, overridden, axes, grids.stream().mapToDouble(Grid::size).sum());
-  }
-
-  private static Setting chosen(Node node, Map<Setting, List<Object>> using) {
-    Setting setting = SettingsReader.setting(Node.key(node.asText("choose")), node.place());
-    if (using.containsKey(setting)) {
-      throw node.place().error(setting.key() + " is in both choose and using; remove one");
+    SearchPlan plan = SearchReader.read(field, words, overrides.keySet(), inGrids, size(grids));
+    if (plan != null) {
+      objective.checkSearch(plan, grids, field.place());
     }
-    if (setting.decidesData()) {
-      throw node.place()
-          .error("cannot choose " + setting.key() + ": it changes the validation data");
-    }
-    return switch (setting) {
-      case MONITOR ->
-          throw node.place().error("cannot choose monitor: it is what the choice goes by");
-      case SEED, KEEP_MODEL ->
-          throw node.place()
-              .error("cannot choose " + setting.key() + "; name a setting such as sigma");
-      default -> setting;
-    };
+    return plan;
   }
 }

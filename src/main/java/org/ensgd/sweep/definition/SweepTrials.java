@@ -7,8 +7,8 @@ import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.study.Contest;
 
 /**
- * A sweep's trials. The lists hold no equal settings twice, but unequal ones can share an id: they
- * may differ only in {@code keep_model} or in the path of the same data.
+ * The settings of a network's trials. The lists hold no equal settings twice, but unequal ones can
+ * share an id: they may differ only in {@code keep_model} or in the path of the same data.
  *
  * @param first the trials that always run; without {@code select}, all of them
  * @param contests one for each group of a {@code select}; without it, none
@@ -23,20 +23,6 @@ public record SweepTrials(List<TrialSettings> first, List<Contest<TrialSettings>
     return contests.stream()
         .flatMap(contest -> contest.winner(validationCost).stream())
         .flatMap(winner -> winner.others().stream())
-        .distinct()
-        .toList();
-  }
-
-  /** Returns {@link #second}, with an open group's middle candidate standing in for its winner. */
-  public List<TrialSettings> expectedSecond(
-      Function<TrialSettings, OptionalDouble> validationCost) {
-    return contests.stream()
-        .map(
-            contest ->
-                contest
-                    .winner(validationCost)
-                    .orElse(contest.candidates().get(contest.candidates().size() / 2)))
-        .flatMap(candidate -> candidate.others().stream())
         .distinct()
         .toList();
   }

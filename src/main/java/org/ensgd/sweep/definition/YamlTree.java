@@ -18,6 +18,7 @@ import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.Tag;
 
 /**
  * Builds nodes from YAML's parser events. Working from events keeps each line number, constructs no
@@ -25,6 +26,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
  */
 final class YamlTree {
   private static final long MOST_ALIASED_NODES = 100_000;
+  private static final int LONGEST_VALUE = 1 << 16;
   private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
 
   private record Anchored(Node node, long size) {}
@@ -42,7 +44,12 @@ final class YamlTree {
     this.source = source;
     this.hasLines = hasLines;
     this.text = TypedYaml.repair(typed);
-    LoadSettings settings = LoadSettings.builder().setCodePointLimit(Integer.MAX_VALUE).build();
+    // The parser copies its window at each refill, which is quadratic in a word's length.
+    LoadSettings settings =
+        LoadSettings.builder()
+            .setCodePointLimit(Integer.MAX_VALUE)
+            .setBufferSize(text.length() + 1)
+            .build();
     this.events = new Parse(settings).parseString(text).iterator();
   }
 
@@ -129,8 +136,14 @@ final class YamlTree {
     int start = event.getStartMark().map(Mark::getIndex).orElse(0);
     boolean afterBareComma = start == lastScalarEnd + 1;
     lastScalarEnd = event.getEndMark().map(Mark::getIndex).orElse(0);
-    boolean absent = event.isPlain() && NULLS.contains(event.getValue());
-    return new Node.Scalar(absent ? "" : event.getValue(), place, afterBareComma);
+    if (event.getValue().length() > LONGEST_VALUE) {
+      throw place.error(
+          "a value is longer than 65,536 characters; put it in a file, and name that");
+    }
+    boolean quoted =
+        !event.isPlain() || event.getTag().filter(Tag.STR.getValue()::equals).isPresent();
+    boolean absent = !quoted && NULLS.contains(event.getValue());
+    return new Node.Scalar(absent ? "" : event.getValue(), place, afterBareComma, quoted);
   }
 
   private Node items(Place place, int depth) {

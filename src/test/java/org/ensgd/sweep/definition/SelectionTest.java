@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.study.Contest;
 import org.junit.jupiter.api.Test;
@@ -76,7 +77,7 @@ class SelectionTest {
         """;
     assertThat(second(yaml, 0.5, 0.1, Double.NaN, 0.4, 0.3))
         .containsExactly("digits none seed=1", "digits ensgd sigma=2 seed=1");
-    assertThat(resolve(parse(yaml)).expectedSecond(trial -> OptionalDouble.empty())).hasSize(3);
+    assertThat(DigitTrials.sweep(yaml).needs(Map.of()).standIns()).hasSize(3);
   }
 
   @Test

@@ -1,0 +1,16 @@
+package org.ensgd.objective.own;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import org.apache.commons.io.function.Uncheck;
+
+/** A parameter's value that is null, a list or a map, as its JSON. */
+record Literal(String json) {
+  JsonNode tree() {
+    return Uncheck.get(() -> OwnObjective.MAPPER.readTree(json));
+  }
+
+  @Override
+  public String toString() {
+    return json;
+  }
+}
