@@ -29,6 +29,8 @@ class ArchitectureTest {
       List.of(
           "common",
           "study",
+          "analysis",
+          "study.search",
           "kernel",
           "data",
           "score",
@@ -44,6 +46,7 @@ class ArchitectureTest {
           "mlflow",
           "export",
           "paper",
+          "run",
           "api",
           "cli");
 
@@ -60,11 +63,22 @@ class ArchitectureTest {
         arguments("org.datavec..", dl4j),
         arguments("org.bytedeco..", dl4j),
         arguments(
-            "org.apache.spark..", List.of("data", "engine.dl4j", "spark", "export", "api", "cli")),
+            "org.apache.spark..",
+            List.of("data", "engine.dl4j", "spark", "export", "run", "api", "cli")),
         arguments("org.apache.parquet..", List.of("data", "store", "export")),
         arguments(
             "org.apache.hadoop..",
-            List.of("common", "data", "engine.dl4j", "store", "spark", "export", "api", "cli")),
+            List.of(
+                "common",
+                "data",
+                "engine.dl4j",
+                "objective.own",
+                "store",
+                "spark",
+                "export",
+                "run",
+                "api",
+                "cli")),
         arguments("org.apache.commons.cli..", List.of("cli")));
   }
 
@@ -99,7 +113,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"study", "store", "spark", "report", "watch", "mlflow"})
+  @ValueSource(strings = {"study", "analysis", "store", "spark", "report", "watch", "mlflow"})
   void knowsNothingOfNetworksDataOrThePaper(String name) {
     noClasses()
         .that(resideInAPackage("org.ensgd." + name + ".."))

@@ -15,7 +15,7 @@ import org.ensgd.export.Answers;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
-import org.ensgd.report.Ranking;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 
 /**
@@ -68,7 +68,7 @@ public final class Model {
    */
   public static Model load(Path folder, String trialId) throws IOException {
     ResultFolder results = ResultFolder.open(Location.ofLocal(folder), Configuration::new);
-    return new Model(StoredModel.read(results, Ranking.require(results, trialId)));
+    return new Model(StoredModel.read(results, Chosen.trial(results, trialId)));
   }
 
   /**

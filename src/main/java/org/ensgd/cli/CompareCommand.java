@@ -3,9 +3,11 @@ package org.ensgd.cli;
 import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
-import org.ensgd.report.Contrast;
+import org.ensgd.analysis.Contrast;
+import org.ensgd.analysis.SeedStatistics;
+import org.ensgd.store.AnalysisTables;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.SeedStatistics;
 
 /** Tests the values of one setting against a baseline. */
 final class CompareCommand implements Command {
@@ -42,11 +44,10 @@ final class CompareCommand implements Command {
     folder.requireRoom();
     List<Contrast> contrasts =
         Contrast.of(
-            folder.results(),
-            folder.sweeps(),
+            Chosen.standings(folder),
             call.value(BY).orElse(Contrast.DEFAULT_SETTING),
             call.value(BASELINE).orElse(null));
-    Contrast.write(contrasts, folder);
+    AnalysisTables.writeComparisons(contrasts, folder);
     for (Contrast contrast : contrasts) {
       TextTable chosen = new TextTable();
       for (Contrast.Side side : List.of(contrast.candidate(), contrast.baseline())) {
@@ -54,8 +55,8 @@ final class CompareCommand implements Command {
             "  " + side.value(),
             score(contrast, side),
             Words.decimals(side.point().epochSeconds(), 3) + " s an epoch",
-            "best of " + Words.count(side.tried(), "point"),
-            contrast.ranking().label(side.point()));
+            "best of " + Words.count(side.tried(), "configuration"),
+            side.ranking().label(side.point()));
       }
       call.out().print(TextTable.printable(contrast.verdict()) + "\n" + chosen);
     }

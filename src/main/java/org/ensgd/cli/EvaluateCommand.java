@@ -17,11 +17,11 @@ import org.ensgd.export.Predictor;
 import org.ensgd.export.ScoreTables;
 import org.ensgd.export.StoredModel;
 import org.ensgd.export.TrainedRows;
-import org.ensgd.report.Ranking;
 import org.ensgd.score.ClassPredictions;
 import org.ensgd.score.ClassScore;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Scores;
@@ -128,7 +128,7 @@ final class EvaluateCommand implements Command {
       throw new BadInputException(
           "TRIAL_ID is missing; 'ensgd status %s --all' lists the ids".formatted(location));
     }
-    return StoredModel.read(folder, Ranking.require(folder, call.argument(1)));
+    return StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));
   }
 
   private static String defaultOut(StoredModel model, EvaluatedData data) {

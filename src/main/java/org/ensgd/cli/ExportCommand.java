@@ -6,7 +6,7 @@ import org.apache.commons.cli.Option;
 import org.ensgd.common.Location;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
-import org.ensgd.report.Ranking;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 
 /** Writes a trial's best-validation model as a file that ONNX Runtime or stock DL4J loads. */
@@ -34,7 +34,7 @@ final class ExportCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
-    StoredModel model = StoredModel.read(folder, Ranking.require(folder, call.argument(1)));
+    StoredModel model = StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));
     Location file = call.location(call.argument(2));
     ExportedModel.write(model, file, call.dataLoader(), call::warn);
     TextTable table =

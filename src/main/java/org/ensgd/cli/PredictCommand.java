@@ -11,7 +11,7 @@ import org.ensgd.export.PredictionFile;
 import org.ensgd.export.PredictionRun;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
-import org.ensgd.report.Ranking;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 
 /** Answers unlabelled rows with a stored trial's model. */
@@ -49,7 +49,7 @@ final class PredictCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
-    StoredModel model = StoredModel.read(folder, Ranking.require(folder, call.argument(1)));
+    StoredModel model = StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));
     Location input = call.location(call.argument(2));
     Location out = call.location(call.value(OUT).orElse("predictions.csv"));
     if (!input.exists()) {

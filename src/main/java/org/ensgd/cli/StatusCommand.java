@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.commons.cli.Option;
+import org.ensgd.analysis.Standings;
 import org.ensgd.common.Durations;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
@@ -77,7 +78,8 @@ final class StatusCommand implements Command {
           results.stream().filter(result -> state.equals(states.get(result.id()))).toList();
       printList(out, state, inState, StatusCommand::row, most);
     }
-    SummaryText.printTrivial(results, call);
+    Standings standings = new Standings(results, StoredSweep.rosters(folder.sweeps()));
+    SummaryText.printTrivial(results.stream().filter(standings::isCurrent).toList(), call);
     return ExitCode.DONE;
   }
 

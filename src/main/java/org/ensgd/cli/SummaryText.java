@@ -1,23 +1,28 @@
 package org.ensgd.cli;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.ensgd.report.DataNotes;
-import org.ensgd.report.Ranking;
-import org.ensgd.store.GridPoint;
-import org.ensgd.store.SeedStatistics;
-import org.ensgd.store.TrivialCheck;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.DataNotes;
+import org.ensgd.analysis.Ranking;
+import org.ensgd.analysis.SeedStatistics;
+import org.ensgd.analysis.Standings;
+import org.ensgd.analysis.TrivialCheck;
+import org.ensgd.store.Chosen;
+import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
-/** The summary for a terminal: a row for each grid point, with the settings that differ. */
+/** The summary for a terminal: a row for each configuration, with the settings that differ. */
 final class SummaryText {
   private static final int MOST_ROWS = 200;
   private static final int MOST_RANKED = 5;
+  private static final int MOST_ON_FRONT = 10;
   private static final String ABSENT = "-";
 
   /** Further metrics follow it, so that scripts find the first columns in their places. */
@@ -26,15 +31,17 @@ final class SummaryText {
   private SummaryText() {}
 
   static String of(List<TrialResult> results) {
-    List<GridPoint> points =
-        GridPoint.of(results).stream().filter(point -> !point.isPruned()).toList();
+    List<Configuration> points =
+        Configuration.of(results).stream().filter(point -> !point.isPruned()).toList();
     if (points.isEmpty()) {
       return "";
     }
     List<Parameter> shown =
-        GridPoint.parameters(points).stream().filter(setting -> varies(setting, points)).toList();
+        Configuration.parameters(points).stream()
+            .filter(setting -> varies(setting, points))
+            .toList();
     List<String> heading = new ArrayList<>(shown.stream().map(Parameter::key).toList());
-    List<Metric> metrics = GridPoint.shownMetrics(points);
+    List<Metric> metrics = Configuration.shownMetrics(points);
     heading.add("seeds");
     for (Metric metric : metrics) {
       heading.addAll(
@@ -52,19 +59,30 @@ final class SummaryText {
     return table + (hidden > 0 ? "and " + Words.count(hidden, "more row") + " in summary/\n" : "");
   }
 
-  /** Returns the leading points on each data set, and the best trial. */
+  /**
+   * Returns the leading configurations of the folder's current sweeps, and what {@code best} is.
+   */
+  static String ranking(ResultFolder folder) throws IOException {
+    return ranking(Chosen.standings(folder));
+  }
+
   static String ranking(List<TrialResult> results) {
+    return ranking(Standings.of(results));
+  }
+
+  static String ranking(Standings standings) {
     StringBuilder text = new StringBuilder();
-    for (Ranking ranking : Ranking.of(results)) {
+    for (Ranking ranking : standings.current()) {
       Metric metric = ranking.metric();
       TextTable table = new TextTable();
       for (int place = 0; place < Math.min(MOST_RANKED, ranking.points().size()); place++) {
-        GridPoint point = ranking.points().get(place);
+        Configuration point = ranking.points().get(place);
         table.row(
             "  " + (place + 1) + ".",
             score(metric, point.validation(metric).mean()),
             Words.count(point.done().size(), "trial"),
-            ranking.label(point));
+            ranking.label(point),
+            point.count(Status.DIVERGED) > 0 ? point.count(Status.DIVERGED) + " diverged" : "");
       }
       text.append('\n')
           .append(
@@ -75,13 +93,42 @@ final class SummaryText {
       ranking
           .sentences()
           .forEach(sentence -> text.append(TextTable.printable(sentence)).append('\n'));
+      text.append(front(ranking));
+    }
+    int earlier =
+        standings.earlierPoints().stream().mapToInt(point -> point.results().size()).sum();
+    if (earlier > 0) {
+      text.append("The folder also keeps ")
+          .append(Words.count(earlier, "trial"))
+          .append(" of earlier runs, which the report shows apart.\n");
     }
     return text.toString();
   }
 
+  private static String front(Ranking ranking) {
+    List<Configuration> front = ranking.front();
+    if (front.isEmpty()) {
+      return "";
+    }
+    TextTable table = new TextTable();
+    for (Configuration point : front.subList(0, Math.min(MOST_ON_FRONT, front.size()))) {
+      List<String> cells = new ArrayList<>(List.of("  " + point.done().get(0).id()));
+      ranking
+          .goals()
+          .forEach(
+              goal -> cells.add(goal.name() + " " + score(goal, point.validation(goal).mean())));
+      cells.add(ranking.label(point));
+      table.row(cells);
+    }
+    int hidden = front.size() - MOST_ON_FRONT;
+    return "The Pareto front, which nothing beats in one metric without losing in another:\n"
+        + table
+        + (hidden > 0 ? "  and " + hidden + " more in summary/\n" : "");
+  }
+
   /** Says on standard error how the trials compare with the trivial answer. */
   static void printTrivial(List<TrialResult> results, Invocation call) {
-    for (TrivialCheck check : TrivialCheck.of(GridPoint.of(results))) {
+    for (TrivialCheck check : TrivialCheck.of(Configuration.of(results))) {
       if (check.beaten()) {
         call.err().println(TextTable.printable(check.sentence()));
       } else {
@@ -90,7 +137,7 @@ final class SummaryText {
     }
   }
 
-  private static boolean varies(Parameter setting, List<GridPoint> points) {
+  private static boolean varies(Parameter setting, List<Configuration> points) {
     long values =
         points.stream()
             .map(point -> point.settings().get(setting))
@@ -101,7 +148,7 @@ final class SummaryText {
   }
 
   private static List<String> row(
-      GridPoint point, List<Parameter> shown, List<Metric> metrics, String dataNote) {
+      Configuration point, List<Parameter> shown, List<Metric> metrics, String dataNote) {
     List<String> cells = new ArrayList<>();
     for (Parameter setting : shown) {
       Object value = point.settings().get(setting);

@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.ensgd.report.Holm;
-import org.ensgd.store.SeedStatistics;
+import org.ensgd.analysis.Holm;
+import org.ensgd.analysis.SeedStatistics;
 
 /**
  * One cell against its reference, paired by seed.

@@ -6,10 +6,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.ensgd.report.Holm;
+import org.ensgd.analysis.Holm;
+import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.report.Tally;
 import org.ensgd.report.text.Figures;
-import org.ensgd.store.SeedStatistics;
 import org.jspecify.annotations.Nullable;
 
 /**

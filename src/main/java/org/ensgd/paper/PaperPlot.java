@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.paper.Reproduction.SigmaPoint;
 import org.ensgd.report.Palette;
 import org.ensgd.report.Plot;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
 import org.ensgd.score.Metrics;
-import org.ensgd.store.SeedStatistics;
 
 /** Table 1 beside the published figures, at both epochs that the paper may have scored. */
 final class PaperPlot {

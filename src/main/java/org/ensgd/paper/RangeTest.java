@@ -2,7 +2,7 @@ package org.ensgd.paper;
 
 import java.util.Optional;
 import org.apache.commons.math3.distribution.TDistribution;
-import org.ensgd.store.SeedStatistics;
+import org.ensgd.analysis.SeedStatistics;
 
 /**
  * One-sided t-tests of whether a mean difference lies within a range.

@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.common.BadInputException;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.report.Palette;
@@ -24,7 +25,6 @@ import org.ensgd.report.text.Latex;
 import org.ensgd.report.text.Markdown;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.SeedStatistics;
 import org.ensgd.study.TrialResult;
 import org.jspecify.annotations.Nullable;
 

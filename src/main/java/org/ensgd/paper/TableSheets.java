@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.common.Decimals;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.report.text.Sheet.Entry;
 import org.ensgd.report.text.Sheet.Style;
-import org.ensgd.store.SeedStatistics;
 
 /** A table of the paper, for people. */
 final class TableSheets {

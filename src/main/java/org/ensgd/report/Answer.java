@@ -5,12 +5,14 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Contrast;
+import org.ensgd.analysis.Ranking;
+import org.ensgd.analysis.Standings;
+import org.ensgd.analysis.TrivialCheck;
 import org.ensgd.common.BadInputException;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Html;
-import org.ensgd.store.GridPoint;
-import org.ensgd.store.StoredSweep;
-import org.ensgd.store.TrivialCheck;
 import org.ensgd.study.Metric;
 import org.ensgd.study.TrialResult;
 
@@ -19,13 +21,13 @@ final class Answer {
   private static final int MOST_OPEN = 4;
   private static final int MOST_SHOWN = 100;
 
-  private final List<GridPoint> points;
-  private final List<StoredSweep> sweeps;
+  private final List<Configuration> points;
+  private final Standings standings;
   private final List<TrivialCheck> checks;
 
-  Answer(List<GridPoint> points, List<StoredSweep> sweeps) {
-    this.points = points;
-    this.sweeps = sweeps;
+  Answer(Standings standings) {
+    this.points = standings.currentPoints();
+    this.standings = standings;
     this.checks = TrivialCheck.of(points);
   }
 
@@ -37,7 +39,7 @@ final class Answer {
       }
     }
     Set<List<String>> seen = new LinkedHashSet<>();
-    for (GridPoint point : points) {
+    for (Configuration point : points) {
       for (TrialResult result : point.results()) {
         for (String warning : result.dataWarnings()) {
           seen.add(List.of(result.settings().dataset(), warning));
@@ -57,7 +59,7 @@ final class Answer {
   }
 
   void addCards(Html html) {
-    List<Ranking> rankings = Ranking.ofPoints(points);
+    List<Ranking> rankings = standings.current();
     if (rankings.isEmpty()) {
       html.element("p", "No trial is done yet.");
     }
@@ -78,7 +80,7 @@ final class Answer {
   }
 
   private String card(Ranking ranking) {
-    GridPoint best = ranking.points().get(0);
+    Configuration best = ranking.points().get(0);
     Metric metric = ranking.metric();
     Metric headline = best.settings().headline();
     Html card = new Html().markup("\n<article class=\"answer\"><div>");
@@ -115,7 +117,7 @@ final class Answer {
   private void verdicts(Html card, Ranking ranking) {
     List<Contrast> contrasts;
     try {
-      contrasts = Contrast.byDefault(ranking, sweeps);
+      contrasts = Contrast.byDefault(ranking, standings.sweeps());
     } catch (BadInputException untestable) {
       card.element("p", "No verdict: " + untestable.getMessage() + ".");
       return;

@@ -7,10 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.SeedStatistics;
+import org.ensgd.analysis.Variation;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
-import org.ensgd.store.GridPoint;
-import org.ensgd.store.SeedStatistics;
 import org.ensgd.study.Parameter;
 import org.jspecify.annotations.Nullable;
 
@@ -45,21 +46,21 @@ final class AxisPlots {
   }
 
   private List<Plot> plots() {
-    Map<List<@Nullable Object>, List<GridPoint>> byOthers =
+    Map<List<@Nullable Object>, List<Configuration>> byOthers =
         data.points().stream()
             .filter(this::isOnAxis)
             .collect(
                 Collectors.groupingBy(this::otherValues, LinkedHashMap::new, Collectors.toList()));
-    List<List<GridPoint>> all = List.copyOf(byOthers.values());
+    List<List<Configuration>> all = List.copyOf(byOthers.values());
     // A lone point belongs to another axis of the sweep, unless there is nothing else.
-    List<List<GridPoint>> longer = all.stream().filter(line -> line.size() > 1).toList();
-    List<List<GridPoint>> lines = longer.isEmpty() ? all : longer;
+    List<List<Configuration>> longer = all.stream().filter(line -> line.size() > 1).toList();
+    List<List<Configuration>> lines = longer.isEmpty() ? all : longer;
     // The points of a search differ in everything at once, and so make a cloud.
     if (all.size() > Plot.MOST_SERIES && 2 * longer.size() < all.size() && !isGrid(longer)) {
       return List.of(cloud());
     }
-    List<GridPoint> offAxis = data.ranked().stream().filter(point -> !isOnAxis(point)).toList();
-    List<GridPoint> levels = offAxis.stream().limit(MOST_LEVELS).toList();
+    List<Configuration> offAxis = data.ranked().stream().filter(point -> !isOnAxis(point)).toList();
+    List<Configuration> levels = offAxis.stream().limit(MOST_LEVELS).toList();
     int perPlot = Plot.MOST_SERIES - levels.size();
     int shown = Math.min(lines.size(), perPlot * MOST_PLOTS_PER_AXIS);
     String omitted =
@@ -74,7 +75,7 @@ final class AxisPlots {
     return plots;
   }
 
-  private List<@Nullable Object> otherValues(GridPoint point) {
+  private List<@Nullable Object> otherValues(Configuration point) {
     List<@Nullable Object> values = new ArrayList<>();
     for (Parameter setting : everything.settings()) {
       values.add(setting.equals(axis) ? null : point.settings().get(setting));
@@ -83,13 +84,13 @@ final class AxisPlots {
   }
 
   /** Two points of a large search can meet by chance, but hardly a whole line of them. */
-  private boolean isGrid(List<List<GridPoint>> lines) {
+  private boolean isGrid(List<List<Configuration>> lines) {
     int values = Variation.count(data.points(), axis, MOST_POINTS);
     return lines.stream().anyMatch(line -> 2 * line.size() > values);
   }
 
   private Plot cloud() {
-    List<GridPoint> drawn =
+    List<Configuration> drawn =
         data.ranked().stream().filter(this::isOnAxis).limit(MOST_POINTS).toList();
     List<Series> series = new ArrayList<>();
     palette
@@ -109,11 +110,11 @@ final class AxisPlots {
         " The points also differ in other settings; at most " + MOST_POINTS + " are shown.");
   }
 
-  private Plot plot(List<List<GridPoint>> lines, List<GridPoint> levels, String omitted) {
-    List<GridPoint> drawn = lines.stream().flatMap(List::stream).toList();
+  private Plot plot(List<List<Configuration>> lines, List<Configuration> levels, String omitted) {
+    List<Configuration> drawn = lines.stream().flatMap(List::stream).toList();
     Variation names = everything.without(axis);
     List<Series> series = new ArrayList<>();
-    for (List<GridPoint> line : lines) {
+    for (List<Configuration> line : lines) {
       List<Plot.Point> points =
           line.stream()
               .map(point -> point(x(point), point))
@@ -122,7 +123,7 @@ final class AxisPlots {
       series.add(
           new Series(names.label(line.get(0)), palette.colour(line), Mark.JOINED_POINTS, points));
     }
-    for (GridPoint level : levels) {
+    for (Configuration level : levels) {
       series.add(
           new Series(
               everything.label(level),
@@ -135,7 +136,7 @@ final class AxisPlots {
   }
 
   private Plot plot(
-      List<GridPoint> drawn, List<Series> series, List<Double> ticks, String omitted) {
+      List<Configuration> drawn, List<Series> series, List<Double> ticks, String omitted) {
     String name = axis.symbol();
     return new Plot(
         data.fileName() + "-" + DataGroup.fileName(axis.key()),
@@ -154,16 +155,16 @@ final class AxisPlots {
   }
 
   /** A point without the setting, or at 0 on a log scale, is drawn as a level instead. */
-  private boolean isOnAxis(GridPoint point) {
+  private boolean isOnAxis(Configuration point) {
     return point.settings().get(axis) != null
         && (x(point) > 0 || !axis.has(Parameter.Trait.LOG_SCALE));
   }
 
-  private double x(GridPoint point) {
+  private double x(Configuration point) {
     return ((Number) Objects.requireNonNull(point.settings().get(axis))).doubleValue();
   }
 
-  private Plot.Point point(double x, GridPoint point) {
+  private Plot.Point point(double x, Configuration point) {
     SeedStatistics score = data.score(point);
     return new Plot.Point(x, Objects.requireNonNull(score.mean()), score.ci95());
   }

@@ -7,9 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
-import org.ensgd.store.GridPoint;
 import org.ensgd.study.TrialResult;
 
 /** The validation score against the compute that it took. */
@@ -20,13 +20,13 @@ final class ComputePlot {
   private ComputePlot() {}
 
   static Plot of(DataGroup data, Palette palette) {
-    List<GridPoint> shown = data.ranked().stream().limit(MOST_POINTS).toList();
+    List<Configuration> shown = data.ranked().stream().limit(MOST_POINTS).toList();
     Map<String, Integer> machines = machines(shown);
     String usual = Collections.max(machines.entrySet(), Map.Entry.comparingByValue()).getKey();
     List<Series> series = new ArrayList<>();
-    for (Map.Entry<String, List<GridPoint>> some : palette.split(shown).entrySet()) {
+    for (Map.Entry<String, List<Configuration>> some : palette.split(shown).entrySet()) {
       List<Plot.Point> points = new ArrayList<>();
-      for (GridPoint point : some.getValue()) {
+      for (Configuration point : some.getValue()) {
         boolean elsewhere = !machines(List.of(point)).keySet().equals(Set.of(usual));
         points.add(
             new Plot.Point(
@@ -40,7 +40,7 @@ final class ComputePlot {
     return new Plot(
         data.fileName() + "-compute",
         data.scoreTitle() + " against compute on " + data.name(),
-        "One point for each grid point: the means over its "
+        "One point for each configuration: the means over its "
             + DataGroup.repeats(shown)
             + "."
             + (shown.size() < data.points().size()
@@ -61,9 +61,9 @@ final class ComputePlot {
   }
 
   /** Counts the done trials on each kind of machine. */
-  static Map<String, Integer> machines(List<GridPoint> points) {
+  static Map<String, Integer> machines(List<Configuration> points) {
     Map<String, Integer> trials = new TreeMap<>();
-    for (GridPoint point : points) {
+    for (Configuration point : points) {
       point.done().forEach(trial -> trials.merge(machine(trial), 1, Integer::sum));
     }
     return trials;

@@ -7,13 +7,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Variation;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
-import org.ensgd.store.GridPoint;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
 
-/** Learning curves of the grid points that do best on validation. */
+/** Learning curves of the configurations that do best on validation. */
 final class CurvePlots {
   private static final int MOST_POINTS = 500;
   private static final int MOST_WHOLE_TICKS = 12;
@@ -24,7 +25,7 @@ final class CurvePlots {
 
   private final DataGroup data;
   private final Palette palette;
-  private final List<GridPoint> chosen;
+  private final List<Configuration> chosen;
   private final Plot.Axis scores;
 
   private CurvePlots(DataGroup data, Palette palette) {
@@ -60,13 +61,13 @@ final class CurvePlots {
   }
 
   /** Returns the best of each series, then the second best and so on, series by series. */
-  private List<GridPoint> representatives() {
-    List<List<GridPoint>> series = List.copyOf(palette.split(data.ranked()).values());
+  private List<Configuration> representatives() {
+    List<List<Configuration>> series = List.copyOf(palette.split(data.ranked()).values());
     int each = Math.max(1, Math.min(MOST_OF_A_COLOUR, Plot.MOST_SERIES / series.size()));
     return series.stream().flatMap(some -> some.stream().limit(each)).toList();
   }
 
-  private double score(GridPoint point) {
+  private double score(Configuration point) {
     return Objects.requireNonNull(data.score(point).mean());
   }
 
@@ -80,7 +81,7 @@ final class CurvePlots {
     List<Series> series = new ArrayList<>();
     List<Series> inView = new ArrayList<>();
     int longest = 0;
-    for (GridPoint point : chosen) {
+    for (Configuration point : chosen) {
       List<Double> means = MeanCurve.of(point.done(), score);
       List<Plot.Point> drawn = new ArrayList<>();
       for (int epoch = 0; epoch < means.size(); epoch += 1 + means.size() / MOST_POINTS) {

@@ -13,9 +13,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.report.text.Figures;
-import org.ensgd.store.GridPoint;
-import org.ensgd.store.SeedStatistics;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
@@ -23,7 +23,7 @@ import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The grid points on one data set, which is what one plot may compare.
+ * The configurations on one data set, which is what one plot may compare.
  *
  * @param points those that have a score, in the order of their settings
  * @param ranked the same, the best on validation first
@@ -33,16 +33,16 @@ import org.jspecify.annotations.Nullable;
  */
 record DataGroup(
     String name,
-    List<GridPoint> points,
-    List<GridPoint> ranked,
-    List<GridPoint> unscored,
+    List<Configuration> points,
+    List<Configuration> ranked,
+    List<Configuration> unscored,
     Metric shown,
     Metric ranking) {
   private static final int LONGEST_FILE_NAME = 40;
   private static final int SHORT_HASH = 8;
 
-  static List<DataGroup> of(List<GridPoint> points) {
-    Map<List<Object>, List<GridPoint>> byName =
+  static List<DataGroup> of(List<Configuration> points) {
+    Map<List<Object>, List<Configuration>> byName =
         points.stream()
             .collect(
                 Collectors.groupingBy(
@@ -50,7 +50,7 @@ record DataGroup(
                     LinkedHashMap::new,
                     Collectors.toList()));
     List<DataGroup> groups = new ArrayList<>();
-    for (List<GridPoint> named : byName.values()) {
+    for (List<Configuration> named : byName.values()) {
       String name = named.get(0).settings().dataset();
       if (hasVersions(named)) {
         named.stream()
@@ -65,15 +65,15 @@ record DataGroup(
     return groups;
   }
 
-  private static DataGroup of(String name, List<GridPoint> all) {
+  private static DataGroup of(String name, List<Configuration> all) {
     Metric plain = all.get(0).settings().plainMetric();
-    List<GridPoint> scored = new ArrayList<>();
-    List<GridPoint> unscored = new ArrayList<>();
-    for (GridPoint point : all) {
+    List<Configuration> scored = new ArrayList<>();
+    List<Configuration> unscored = new ArrayList<>();
+    for (Configuration point : all) {
       (point.validation(plain).mean() == null ? unscored : scored).add(point);
     }
     Metric ranking = shared(scored, Parameters::monitor, plain);
-    List<GridPoint> ranked =
+    List<Configuration> ranked =
         sorted(
             scored,
             point -> ranking.cost(Objects.requireNonNull(point.validation(ranking).mean())));
@@ -83,8 +83,8 @@ record DataGroup(
 
   /** Where the points disagree, they still have the plain metric in common. */
   private static Metric shared(
-      List<GridPoint> points, Function<Parameters, Metric> metric, Metric plain) {
-    List<Metric> all = points.stream().map(GridPoint::settings).map(metric).distinct().toList();
+      List<Configuration> points, Function<Parameters, Metric> metric, Metric plain) {
+    List<Metric> all = points.stream().map(Configuration::settings).map(metric).distinct().toList();
     boolean agreed =
         all.size() == 1
             && !all.get(0).equals(plain)
@@ -93,16 +93,17 @@ record DataGroup(
   }
 
   /** Sorts by a cost that is worked out once for each point. */
-  static List<GridPoint> sorted(List<GridPoint> points, ToDoubleFunction<GridPoint> cost) {
-    IdentityHashMap<GridPoint, Double> costs = new IdentityHashMap<>();
+  static List<Configuration> sorted(
+      List<Configuration> points, ToDoubleFunction<Configuration> cost) {
+    IdentityHashMap<Configuration, Double> costs = new IdentityHashMap<>();
     points.forEach(point -> costs.put(point, cost.applyAsDouble(point)));
     return points.stream().sorted(Comparator.comparing(costs::get)).toList();
   }
 
   /** Returns whether the same settings met other data content or arithmetic in some of these. */
-  private static boolean hasVersions(List<GridPoint> points) {
+  private static boolean hasVersions(List<Configuration> points) {
     List<Parameter> settings =
-        GridPoint.parameters(points).stream()
+        Configuration.parameters(points).stream()
             .filter(setting -> setting.decidesData() || setting.has(Parameter.Trait.ARITHMETIC))
             .toList();
     return points.stream()
@@ -117,7 +118,7 @@ record DataGroup(
         .anyMatch(versions -> versions.size() > 1);
   }
 
-  private static String version(GridPoint point) {
+  private static String version(Configuration point) {
     return "(data %s, numerics %s)"
         .formatted(StringUtils.left(point.dataHash(), SHORT_HASH), point.first().numericsVersion());
   }
@@ -142,7 +143,7 @@ record DataGroup(
   }
 
   /** Returns what the plots show of a point. A test score would invite tuning on it. */
-  SeedStatistics score(GridPoint point) {
+  SeedStatistics score(Configuration point) {
     return point.validation(shown);
   }
 
@@ -157,14 +158,14 @@ record DataGroup(
   }
 
   /** Says what the means of these points are taken over. */
-  static String repeats(List<GridPoint> points) {
+  static String repeats(List<Configuration> points) {
     return points.stream().anyMatch(point -> point.settings().folds() > 0)
         ? "seeds and folds"
         : "seeds";
   }
 
   /** Returns a sentence for a caption if some of the points lack seeds, or else nothing. */
-  static String incomplete(List<GridPoint> points) {
+  static String incomplete(List<Configuration> points) {
     int lost =
         points.stream()
             .mapToInt(point -> point.count(Status.DIVERGED) + point.count(Status.FAILED))

@@ -19,8 +19,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
-import org.ensgd.store.GridPoint;
-import org.ensgd.store.SeedStatistics;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.SeedStatistics;
+import org.ensgd.analysis.Variation;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Objectives;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the page's script draws, as {@code page/data.js} reads it: for each data set, columns with a
- * row for each grid point, the best first. It is gzipped JSON in Base64, which holds no markup.
+ * row for each configuration, the best first. It is gzipped JSON in Base64, which holds no markup.
  */
 final class PageData {
   private final Palette palette;
@@ -76,11 +77,11 @@ final class PageData {
   }
 
   private void group(JsonGenerator json, DataGroup group, int allTrials) throws IOException {
-    List<GridPoint> rows = new ArrayList<>(group.ranked());
+    List<Configuration> rows = new ArrayList<>(group.ranked());
     rows.addAll(unscoredBestFirst(group));
     Set<Metric> metrics = new LinkedHashSet<>(List.of(group.ranking()));
-    metrics.addAll(GridPoint.shownMetrics(rows));
-    JsonColumns<GridPoint> columns = new JsonColumns<>(json, rows);
+    metrics.addAll(Configuration.shownMetrics(rows));
+    JsonColumns<Configuration> columns = new JsonColumns<>(json, rows);
     json.writeStartObject();
     json.writeStringField("name", group.name());
     json.writeBooleanField("hasTestRows", group.hasTestRows());
@@ -100,9 +101,9 @@ final class PageData {
         point -> point.done().isEmpty() ? null : ComputePlot.coreSeconds(point.done()));
     columns.coded("sweeps", point -> sweepsByTrial.get(point.first().id()));
     json.writeArrayFieldStart("parameters");
-    List<Parameters> settings = rows.stream().map(GridPoint::settings).toList();
+    List<Parameters> settings = rows.stream().map(Configuration::settings).toList();
     List<Parameter> varying = Variation.among(rows).settings();
-    for (Parameter parameter : GridPoint.parameters(rows)) {
+    for (Parameter parameter : Configuration.parameters(rows)) {
       List<@Nullable Object> values = new ArrayList<>(settings.size());
       settings.forEach(one -> values.add(one.get(parameter)));
       parameter(json, parameter, values, varying.contains(parameter));
@@ -118,7 +119,7 @@ final class PageData {
     json.writeEndObject();
   }
 
-  private static List<GridPoint> unscoredBestFirst(DataGroup group) {
+  private static List<Configuration> unscoredBestFirst(DataGroup group) {
     Metric metric = group.ranking();
     return DataGroup.sorted(
         group.unscored(),
@@ -132,13 +133,13 @@ final class PageData {
    * Numbers the points as their sweep lists them, which for a search is as it proposed them. Each
    * sweep, and each leading value in it, counts from 1, so that their searches lie side by side.
    */
-  private IdentityHashMap<GridPoint, Integer> plannedOrder(List<GridPoint> rows) {
-    List<GridPoint> byTime = new ArrayList<>(rows);
+  private IdentityHashMap<Configuration, Integer> plannedOrder(List<Configuration> rows) {
+    List<Configuration> byTime = new ArrayList<>(rows);
     byTime.sort(Comparator.comparing(PageData::finishedAt));
     Variation leading = new Variation(List.of());
     Map<List<String>, Integer> counts = new HashMap<>();
-    IdentityHashMap<GridPoint, Integer> order = new IdentityHashMap<>();
-    for (GridPoint point :
+    IdentityHashMap<Configuration, Integer> order = new IdentityHashMap<>();
+    for (Configuration point :
         DataGroup.sorted(byTime, one -> positions.getOrDefault(one.first().id(), -1))) {
       String sweep = sweepsByTrial.getOrDefault(point.first().id(), "");
       order.put(point, counts.merge(List.of(sweep, leading.label(point)), 1, Integer::sum));
@@ -146,7 +147,7 @@ final class PageData {
     return order;
   }
 
-  private static Instant finishedAt(GridPoint point) {
+  private static Instant finishedAt(Configuration point) {
     return point.results().get(0).provenance().finishedAt();
   }
 
@@ -182,7 +183,8 @@ final class PageData {
   }
 
   private static void metric(
-      JsonGenerator json, DataGroup group, List<GridPoint> rows, Metric metric) throws IOException {
+      JsonGenerator json, DataGroup group, List<Configuration> rows, Metric metric)
+      throws IOException {
     json.writeStartObject();
     json.writeStringField("name", metric.name());
     json.writeStringField("words", metric.words());
@@ -199,7 +201,9 @@ final class PageData {
     json.writeEndObject();
     json.writeObjectFieldStart("test");
     List<SeedStatistics> tests =
-        rows.stream().map(point -> point.over(trial -> TrialColumns.test(trial, metric))).toList();
+        rows.stream()
+            .map(point -> point.over(trial -> Configuration.testScore(trial, metric)))
+            .toList();
     scores(json, tests, metric, trivial);
     json.writeEndObject();
     json.writeEndObject();
@@ -222,7 +226,7 @@ final class PageData {
   }
 
   /** A point that halving stopped has the score that it had reached, without an interval. */
-  private static SeedStatistics validation(GridPoint point, Metric metric) {
+  private static SeedStatistics validation(Configuration point, Metric metric) {
     if (!point.isPruned()) {
       return point.validation(metric);
     }

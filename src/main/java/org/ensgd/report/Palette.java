@@ -5,7 +5,8 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ensgd.store.GridPoint;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Variation;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
 
@@ -17,19 +18,19 @@ public final class Palette {
   private final Variation kinds;
   private final Map<String, Integer> numbers = new LinkedHashMap<>();
 
-  public Palette(List<GridPoint> points) {
-    Variation byKind = Variation.kinds(points);
+  public Palette(List<Configuration> points) {
+    Variation byKind = Variation.kinds(points, Plot.MOST_SERIES);
     boolean allAlike = points.stream().map(byKind::label).distinct().limit(2).count() < 2;
     kinds = allAlike ? coarsest(points) : byKind;
     Map<String, Parameters> examples = new LinkedHashMap<>();
     points.forEach(point -> examples.putIfAbsent(kinds.label(point), point.settings()));
     examples.entrySet().stream()
-        .sorted(Map.Entry.comparingByValue(kinds.order(GridPoint.parameters(points))))
+        .sorted(Map.Entry.comparingByValue(kinds.order(Configuration.parameters(points))))
         .forEachOrdered(example -> numbers.put(example.getKey(), numbers.size()));
   }
 
   /** Returns the setting with the fewest values, if there are colours enough; names go first. */
-  private static Variation coarsest(List<GridPoint> points) {
+  private static Variation coarsest(List<Configuration> points) {
     Map<Parameter, Integer> counts = new LinkedHashMap<>();
     for (Parameter setting : Variation.among(points).settings()) {
       int count = Variation.count(points, setting, Plot.MOST_SERIES + 1);
@@ -54,16 +55,16 @@ public final class Palette {
     return numbers.getOrDefault(kinds.label(settings), NEUTRAL);
   }
 
-  int colour(List<GridPoint> line) {
+  int colour(List<Configuration> line) {
     int first = colour(line.get(0).settings());
     return line.stream().allMatch(point -> colour(point.settings()) == first) ? first : NEUTRAL;
   }
 
   /** Returns the points of each series that has any, in the order of the colours. */
-  Map<String, List<GridPoint>> split(List<GridPoint> points) {
-    Map<String, List<GridPoint>> bySeries = new LinkedHashMap<>();
+  Map<String, List<Configuration>> split(List<Configuration> points) {
+    Map<String, List<Configuration>> bySeries = new LinkedHashMap<>();
     numbers.keySet().forEach(name -> bySeries.put(name, new ArrayList<>()));
-    for (GridPoint point : points) {
+    for (Configuration point : points) {
       bySeries.computeIfAbsent(kinds.label(point), name -> new ArrayList<>()).add(point);
     }
     bySeries.values().removeIf(List::isEmpty);

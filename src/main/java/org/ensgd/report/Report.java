@@ -13,9 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Standings;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Html;
-import org.ensgd.store.GridPoint;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.study.TrialResult;
@@ -29,7 +30,7 @@ public final class Report {
 
   private final ResultFolder folder;
   private final Map<String, TrialResult> resultsById;
-  private final List<GridPoint> points;
+  private final List<Configuration> points;
   private final List<StoredSweep> sweeps;
   private final List<DataGroup> groups;
   private final Palette palette;
@@ -43,7 +44,7 @@ public final class Report {
   public Report(ResultFolder folder, Map<String, TrialResult> resultsById) throws IOException {
     this.folder = folder;
     this.resultsById = resultsById;
-    this.points = GridPoint.of(resultsById.values());
+    this.points = Configuration.of(resultsById.values());
     this.sweeps = folder.sweeps();
     this.groups = DataGroup.of(points);
     this.palette = new Palette(points);
@@ -68,7 +69,7 @@ public final class Report {
     supplement.ifPresent(
         more -> page.header().element("p", more.subtitle() + ". Sweeps: " + sweepNames() + "."));
     page.header().element("p", counts());
-    Answer answer = new Answer(points, sweeps);
+    Answer answer = new Answer(new Standings(resultsById.values(), StoredSweep.rosters(sweeps)));
     answer.addWarnings(page.header(), folder.damagedRecords().keySet());
     if (supplement.isPresent()) {
       supplement.get().addSections(page);

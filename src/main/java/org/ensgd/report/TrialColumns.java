@@ -8,16 +8,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.commons.lang3.StringUtils;
-import org.ensgd.store.GridPoint;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
-import org.ensgd.study.Parameters;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The trials of a data set in the {@link PageData}, in the order of their grid points. To keep a
+ * The trials of a data set in the {@link PageData}, in the order of their configurations. To keep a
  * large page small, only the leading ones have all their curves; the rest have an outline of one.
  */
 final class TrialColumns {
@@ -36,12 +35,12 @@ final class TrialColumns {
   private final int outline;
 
   /** Takes the share of the room that these points have of all the folder's trials. */
-  TrialColumns(List<GridPoint> points, List<Metric> metrics, int allTrials) {
+  TrialColumns(List<Configuration> points, List<Metric> metrics, int allTrials) {
     this.metrics = metrics;
     this.outline = Math.max(2, Math.min(LONGEST_OUTLINE, VALUES_IN_OUTLINES / allTrials));
     long trials = points.stream().mapToInt(point -> point.results().size()).sum();
     long room = VALUES_IN_CURVES * trials / allTrials;
-    for (GridPoint point : points) {
+    for (Configuration point : points) {
       for (TrialResult trial : point.results()) {
         rows.add(new Row(trial, point.results().size() == 1, room >= 0));
         room -= (1 + 2L * metrics.size()) * Math.min(LONGEST_CURVE, trial.epochs().size());
@@ -56,17 +55,6 @@ final class TrialColumns {
             .map(epoch -> epoch.validation().get(metric))
             .orElse(null)
         : trial.validation().get(metric);
-  }
-
-  static @Nullable Double test(TrialResult trial, Metric metric) {
-    return trial.best().map(epoch -> test(trial.settings(), epoch, metric)).orElse(null);
-  }
-
-  /** Without test rows, an objective may report a test score beside the one that it is tuned by. */
-  private static @Nullable Double test(Parameters settings, Epoch epoch, Metric metric) {
-    return settings.hasTestRows()
-        ? epoch.test().get(metric)
-        : epoch.validation().get(Contrast.reportedTest(metric));
   }
 
   void write(JsonGenerator json, Set<String> modelFiles) throws IOException {
@@ -86,16 +74,22 @@ final class TrialColumns {
     json.writeArrayFieldStart("metrics");
     for (Metric metric : metrics) {
       json.writeStartObject();
-      // The scores of a trial that is alone are those of its grid point.
+      // The scores of a trial that is alone are those of its configuration.
       columns.rounded(
           "validation",
           JsonColumns.SCORE_DIGITS,
           row -> row.alone ? null : validation(row.trial, metric));
       columns.rounded(
-          "test", JsonColumns.SCORE_DIGITS, row -> row.alone ? null : test(row.trial, metric));
+          "test",
+          JsonColumns.SCORE_DIGITS,
+          row -> row.alone ? null : Configuration.testScore(row.trial, metric));
       boolean ranks = metric.equals(metrics.get(0));
       curves(json, "validationCurve", ranks, row -> epoch -> epoch.validation().get(metric));
-      curves(json, "testCurve", false, row -> epoch -> test(row.trial.settings(), epoch, metric));
+      curves(
+          json,
+          "testCurve",
+          false,
+          row -> epoch -> Configuration.testScore(row.trial.settings(), epoch, metric));
       json.writeEndObject();
     }
     json.writeEndArray();

@@ -1,10 +1,12 @@
 package org.ensgd.score;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +82,16 @@ public final class ClassPredictions implements Predictions {
   @Override
   public Scores scores() {
     return Metrics.of(this);
+  }
+
+  @Override
+  public Predictions without(IntPredicate row) {
+    int[] kept = IntStream.range(0, rows()).filter(row.negate()).toArray();
+    float[] theirs = new float[kept.length * classCount];
+    for (int at = 0; at < kept.length; at++) {
+      System.arraycopy(logits, kept[at] * classCount, theirs, at * classCount, classCount);
+    }
+    return new ClassPredictions(Arrays.stream(kept).map(this::label).toArray(), theirs, classCount);
   }
 
   public int label(int row) {

@@ -1,5 +1,6 @@
 package org.ensgd.score;
 
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ensgd.data.Preprocessing;
 import org.ensgd.data.Target;
@@ -27,4 +28,7 @@ public sealed interface Predictions permits ClassPredictions, ValuePredictions {
   int rows();
 
   Scores scores();
+
+  /** Returns the predictions of the other rows. */
+  Predictions without(IntPredicate row);
 }

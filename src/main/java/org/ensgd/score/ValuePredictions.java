@@ -1,6 +1,9 @@
 package org.ensgd.score;
 
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.ensgd.study.Scores;
 
 /** A regression's predictions, in the label's units. */
@@ -21,6 +24,14 @@ public final class ValuePredictions implements Predictions {
   @Override
   public Scores scores() {
     return Metrics.of(this);
+  }
+
+  @Override
+  public Predictions without(IntPredicate row) {
+    int[] kept = IntStream.range(0, rows()).filter(row.negate()).toArray();
+    return new ValuePredictions(
+        Arrays.stream(kept).mapToDouble(this::label).toArray(),
+        Arrays.stream(kept).mapToDouble(this::predicted).toArray());
   }
 
   public double label(int row) {

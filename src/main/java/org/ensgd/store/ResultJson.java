@@ -12,6 +12,7 @@ import org.ensgd.study.Epoch;
 import org.ensgd.study.Objectives;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Scores;
+import org.ensgd.study.TestBlocks;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrivialAnswer;
@@ -29,7 +30,11 @@ import org.ensgd.study.TrivialAnswer;
  *   <li>{@code metrics} names the metrics; if it is missing, there is only the error.
  *   <li>{@code epochs} has for each epoch [train_loss, validation, test, train_seconds] with the
  *       first metric, then validation and test of each further one.
+ *   <li>{@code epoch_numbers} has the epochs' numbers, unless they count from 1.
  *   <li>{@code trivial} has the trivial {@code answer}, and its {@code test} scores by name.
+ *   <li>{@code test_blocks} has {@code rows}, and under {@code scores} each metric's value on each
+ *       block.
+ *   <li>{@code own_fault} is true for a trial that failed by itself, and otherwise absent.
  * </ul>
  */
 public final class ResultJson {
@@ -63,7 +68,45 @@ public final class ResultJson {
       ObjectNode test = json.putObject("trivial").put("answer", trivial.answer()).putObject("test");
       trivial.test().names().forEach(name -> test.put(name, trivial.test().get(name)));
     }
+    TestBlocks blocks = result.testBlocks();
+    if (blocks != null) {
+      putBlocks(json.putObject("test_blocks"), blocks);
+    }
+    if (result.ownFault()) {
+      json.put("own_fault", true);
+    }
     return json;
+  }
+
+  private static void putBlocks(ObjectNode json, TestBlocks blocks) {
+    ObjectNode scores = json.put("rows", blocks.rows()).putObject("scores");
+    for (String name : blocks.scores().get(0).names()) {
+      ArrayNode values = scores.putArray(name);
+      for (Scores block : blocks.scores()) {
+        Double value = block.get(name);
+        values.add(value == null ? null : Float.valueOf(value.floatValue()));
+      }
+    }
+  }
+
+  private static TestBlocks readBlocks(JsonNode json) {
+    JsonNode scores = json.path("scores");
+    List<String> names = fieldNames(scores);
+    List<Scores> blocks = new ArrayList<>();
+    for (int block = 0; block < scores.path(names.get(0)).size(); block++) {
+      double[] values = new double[names.size()];
+      for (int at = 0; at < values.length; at++) {
+        values[at] = (float) scores.path(names.get(at)).path(block).asDouble(Double.NaN);
+      }
+      blocks.add(new Scores(names, values));
+    }
+    return new TestBlocks(json.path("rows").asText().intern(), List.copyOf(blocks));
+  }
+
+  private static List<String> fieldNames(JsonNode json) {
+    List<String> names = new ArrayList<>();
+    json.fieldNames().forEachRemaining(names::add);
+    return List.copyOf(names);
   }
 
   public static TrialResult read(JsonNode json) {
@@ -84,7 +127,9 @@ public final class ResultJson {
         json.path("error_message").textValue(),
         json.path("seconds").asDouble(),
         readTexts(json.path("data_warnings")),
-        readProvenance(json.path("provenance")));
+        readProvenance(json.path("provenance")),
+        json.has("test_blocks") ? readBlocks(json.path("test_blocks")) : null,
+        json.path("own_fault").asBoolean());
   }
 
   /** Names the metrics once, and gives each epoch a row of numbers. */
@@ -98,6 +143,9 @@ public final class ResultJson {
       names.forEach(name -> row.add(epoch.validation().get(name)).add(epoch.test().get(name)));
       row.insert(SECONDS_AT, epoch.trainSeconds());
     }
+    if (IntStream.range(0, epochs.size()).anyMatch(at -> epochs.get(at).number() != at + 1)) {
+      epochs.stream().mapToInt(Epoch::number).forEach(json.putArray("epoch_numbers")::add);
+    }
   }
 
   static List<Epoch> readEpochs(JsonNode json) {
@@ -106,7 +154,7 @@ public final class ResultJson {
     for (JsonNode row : json.path("epochs")) {
       epochs.add(
           new Epoch(
-              epochs.size() + 1,
+              json.path("epoch_numbers").path(epochs.size()).asInt(epochs.size() + 1),
               row.path(0).asDouble(),
               readScores(names, row, 1),
               readScores(names, row, 2),
@@ -126,8 +174,7 @@ public final class ResultJson {
 
   private static TrivialAnswer readTrivial(JsonNode json) {
     JsonNode test = json.path("test");
-    List<String> names = new ArrayList<>();
-    test.fieldNames().forEachRemaining(names::add);
+    List<String> names = fieldNames(test);
     double[] values =
         names.stream().mapToDouble(name -> test.path(name).asDouble(Double.NaN)).toArray();
     return new TrivialAnswer(json.path("answer").asText(), new Scores(names, values));

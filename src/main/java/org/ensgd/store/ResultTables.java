@@ -8,10 +8,16 @@ import static org.ensgd.store.ParquetTable.Type.TEXT;
 import static org.ensgd.store.ParquetTable.Type.TIMESTAMP;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
+import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Ranking;
+import org.ensgd.analysis.Standings;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
@@ -80,6 +86,9 @@ final class ResultTables {
             name ->
                 table.column(
                     table.free(METRIC, name, ""), DOUBLE, row -> row.validation().get(name)));
+    if (isOwn(results)) {
+      addParameterJson(table, TrialResult::settings);
+    }
     return table;
   }
 
@@ -103,10 +112,24 @@ final class ResultTables {
     return table;
   }
 
-  static ParquetTable<GridPoint> summary(Schema schema, List<TrialResult> results) {
-    ParquetTable<GridPoint> table = new ParquetTable<>(GridPoint.of(results));
+  static ParquetTable<Configuration> summary(Schema schema, List<TrialResult> results) {
+    return summary(schema, results, List.of());
+  }
+
+  static ParquetTable<Configuration> summary(
+      Schema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
+    Standings standings = new Standings(results, StoredSweep.rosters(sweeps));
+    Map<String, Integer> ranks = new HashMap<>();
+    Set<String> front = new HashSet<>();
+    for (Ranking ranking : standings.current()) {
+      ranking.front().forEach(point -> point.results().forEach(trial -> front.add(trial.id())));
+      for (int place = 0; place < ranking.points().size(); place++) {
+        ranks.put(ranking.points().get(place).first().id(), place + 1);
+      }
+    }
+    ParquetTable<Configuration> table = new ParquetTable<>(Configuration.of(results));
     if (!isOwn(results)) {
-      addParameters(table, schema.distinguishing(), GridPoint::settings);
+      addParameters(table, schema.distinguishing(), Configuration::settings);
     }
     table
         .column("seeds", INT, row -> row.count(Status.DONE))
@@ -123,9 +146,25 @@ final class ResultTables {
         .column("best_epoch_mean", DOUBLE, row -> row.bestEpoch().mean())
         .column("data_hash", TEXT, row -> row.dataHash())
         .column("numerics_version", INT, row -> row.first().numericsVersion())
-        .column("pruned", INT, row -> row.count(Status.PRUNED));
+        .column("pruned", INT, row -> row.count(Status.PRUNED))
+        .column("current", BOOLEAN, row -> row.results().stream().anyMatch(standings::isCurrent))
+        .column(
+            "rank",
+            INT,
+            row ->
+                row.results().stream()
+                    .map(trial -> ranks.get(trial.id()))
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElse(null));
+    if (results.stream().anyMatch(result -> result.settings().goals().size() > 1)) {
+      table.column(
+          "pareto",
+          BOOLEAN,
+          row -> row.results().stream().anyMatch(trial -> front.contains(trial.id())));
+    }
     if (isOwn(results)) {
-      addParameters(table, schema.distinguishing(), GridPoint::settings);
+      addParameters(table, schema.distinguishing(), Configuration::settings);
     }
     for (String name : ownMetrics(results)) {
       String column = name;
@@ -134,7 +173,18 @@ final class ResultTables {
       }
       table.statistics(column, row -> row.validation(name));
     }
+    if (isOwn(results)) {
+      addParameterJson(table, Configuration::settings);
+    }
     return table;
+  }
+
+  /** A column has one type, so only this tells 1 from 1.0, and keeps nulls and lists. */
+  private static <R> void addParameterJson(ParquetTable<R> table, Function<R, Parameters> of) {
+    table.column(
+        table.free("parameter_", "parameters", ""),
+        TEXT,
+        row -> of.apply(row).toJson().path("parameters").toString());
   }
 
   /** The columns that users name come last, so that ours keep their names. */

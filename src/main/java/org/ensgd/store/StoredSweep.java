@@ -3,17 +3,36 @@ package org.ensgd.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.ensgd.study.Roster;
 
-/**
- * What a sweep asked for when it last ran in a folder.
- *
- * @param trialIds with {@code select}, those of a winner's further trials once it is known
- */
-public record StoredSweep(String name, List<String> trialIds) {
+/** What a sweep asked for when it last ran in a folder. */
+public record StoredSweep(String name, Roster roster) {
   static final String FOLDER = "sweeps";
+
+  /** Makes that of a plain grid. */
+  public StoredSweep(String name, List<String> trialIds) {
+    this(name, Roster.of(trialIds));
+  }
+
+  /** Returns the rosters by their sweeps' names, in the order given. */
+  public static Map<String, Roster> rosters(List<StoredSweep> sweeps) {
+    Map<String, Roster> rosters = new LinkedHashMap<>();
+    sweeps.forEach(sweep -> rosters.put(sweep.name, sweep.roster));
+    return rosters;
+  }
+
+  /** Has a winner's further trials once the winner is known. */
+  public List<String> trialIds() {
+    return roster.trialIds();
+  }
 
   /** A name may hold any character, so the file is named by its hash. */
   String fileName() {
@@ -22,12 +41,40 @@ public record StoredSweep(String name, List<String> trialIds) {
 
   ObjectNode toJson() {
     ObjectNode json = SealedJson.object().put("name", name);
-    trialIds.forEach(json.putArray("trial_ids")::add);
+    trialIds().forEach(json.putArray("trial_ids")::add);
+    Set<String> passedOver = roster.passedOver();
+    if (passedOver != null) {
+      passedOver.stream().sorted().forEach(json.putArray("passed_over")::add);
+    }
+    for (Roster.SearchLog search : roster.searches()) {
+      ObjectNode log = json.withArray("searches").addObject().put("key", search.key());
+      search.warmStart().forEach(log.putArray("warm_start")::add);
+      ArrayNode proposals = log.putArray("proposals");
+      search.proposals().forEach(point -> point.forEach(proposals.addArray()::add));
+    }
     return json;
   }
 
   static StoredSweep fromJson(JsonNode json) {
+    List<Roster.SearchLog> searches = new ArrayList<>();
+    for (JsonNode log : json.path("searches")) {
+      List<List<Double>> proposals = new ArrayList<>();
+      for (JsonNode stored : log.path("proposals")) {
+        List<Double> point = new ArrayList<>();
+        stored.forEach(unit -> point.add(unit.asDouble()));
+        proposals.add(point);
+      }
+      searches.add(
+          new Roster.SearchLog(
+              log.path("key").asText(), ResultJson.readTexts(log.path("warm_start")), proposals));
+    }
     return new StoredSweep(
-        json.path("name").asText(), ResultJson.readTexts(json.path("trial_ids")));
+        json.path("name").asText(),
+        new Roster(
+            ResultJson.readTexts(json.path("trial_ids")),
+            json.has("passed_over")
+                ? Set.copyOf(ResultJson.readTexts(json.path("passed_over")))
+                : null,
+            searches));
   }
 }

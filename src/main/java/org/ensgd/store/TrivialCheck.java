@@ -1,92 +1,14 @@
 package org.ensgd.store;
 
 import java.util.Collection;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import org.ensgd.study.Metric;
 import org.ensgd.study.TrialResult;
 
-/**
- * The best grid point on some data beside the trivial answer, both on the test rows. The validation
- * rows would flatter the trials, which chose their best epoch on them.
- */
-public record TrivialCheck(
-    String dataset,
-    String dataHash,
-    Metric metric,
-    String answer,
-    double trivial,
-    double best,
-    String remedy) {
+/** Forwards to {@link org.ensgd.analysis.TrivialCheck}. */
+public final class TrivialCheck {
+  private TrivialCheck() {}
 
-  /** A model that finds one rare row in a hundred beats the commonest answer, and is no use. */
-  private static final double CLEAR_GAIN = 0.05;
-
-  /** Returns a check for each data set and headline metric that has a trivial answer stored. */
-  public static List<TrivialCheck> of(List<GridPoint> points) {
-    return points.stream()
-        .filter(point -> point.test(point.settings().headline()).mean() != null)
-        .collect(
-            Collectors.groupingBy(
-                point -> List.of(point.dataHash(), point.settings().headline()),
-                LinkedHashMap::new,
-                Collectors.toList()))
-        .values()
-        .stream()
-        .flatMap(rivals -> among(rivals).stream())
-        .distinct()
-        .toList();
-  }
-
-  /** Returns the sentence of each check that no trial passes. */
   public static List<String> warnings(Collection<TrialResult> results) {
-    return of(GridPoint.of(results)).stream()
-        .filter(check -> !check.beaten())
-        .map(TrivialCheck::sentence)
-        .toList();
-  }
-
-  private static Optional<TrivialCheck> among(List<GridPoint> rivals) {
-    Metric metric = rivals.get(0).settings().headline();
-    double best =
-        rivals.stream()
-            .map(point -> Objects.requireNonNull(point.test(metric).mean()))
-            .min(Comparator.comparingDouble(metric::cost))
-            .orElseThrow();
-    for (GridPoint point : rivals) {
-      Double trivial = point.trivialTest(metric);
-      if (trivial != null) {
-        String answer = Objects.requireNonNull(point.done().get(0).trivial()).answer();
-        return Optional.of(
-            new TrivialCheck(
-                point.settings().dataset(),
-                point.dataHash(),
-                metric,
-                answer,
-                trivial,
-                best,
-                point.settings().remedy()));
-      }
-    }
-    return Optional.empty();
-  }
-
-  public boolean beaten() {
-    return metric.cost(best) < metric.cost(trivial) - CLEAR_GAIN * Math.abs(trivial);
-  }
-
-  /** Returns a statement if some trials beat the answer, or else the text of a warning. */
-  public String sentence() {
-    String score = "a test " + metric.words() + " of " + metric.format(trivial);
-    if (beaten()) {
-      return "On %s, always answering %s has %s.".formatted(dataset, answer, score);
-    }
-    return ("on %s, no trial clearly beats always answering %s: that has %s, and the best mean is"
-            + " %s. %s.")
-        .formatted(dataset, answer, score, metric.format(best), remedy);
+    return org.ensgd.analysis.TrivialCheck.warnings(results);
   }
 }

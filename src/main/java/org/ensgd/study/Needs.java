@@ -1,9 +1,14 @@
 package org.ensgd.study;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a study needs, given the results so far.
@@ -11,8 +16,19 @@ import java.util.stream.Stream;
  * @param trials those that are known to be needed, each once
  * @param legs how far to train them, by id; one that is not named runs to its end
  * @param standIns one for each trial that is still to be chosen
+ * @param passedOver as in a {@link Roster}
+ * @param settled the trials that failed by their own fault and that a search has learnt from. To
+ *     run one again could change the proposals after it.
+ * @param obstacle why the study cannot go on, if it cannot
  */
-public record Needs(List<PlannedTrial> trials, Map<String, Leg> legs, List<PlannedTrial> standIns) {
+public record Needs(
+    List<PlannedTrial> trials,
+    Map<String, Leg> legs,
+    List<PlannedTrial> standIns,
+    Set<String> passedOver,
+    List<Roster.SearchLog> searches,
+    Set<String> settled,
+    @Nullable String obstacle) {
   /** Returns what several studies need together. */
   public static Needs together(List<Needs> each) {
     if (each.size() == 1) {
@@ -29,12 +45,26 @@ public record Needs(List<PlannedTrial> trials, Map<String, Leg> legs, List<Plann
     return new Needs(
         PlannedTrial.distinct(each.stream().flatMap(one -> one.trials.stream())),
         legs,
-        each.stream().flatMap(one -> one.standIns.stream()).toList());
+        each.stream().flatMap(one -> one.standIns.stream()).toList(),
+        each.stream().flatMap(one -> one.passedOver.stream()).collect(Collectors.toSet()),
+        each.stream().flatMap(one -> one.searches.stream()).toList(),
+        each.stream().flatMap(one -> one.settled.stream()).collect(Collectors.toSet()),
+        each.stream().map(Needs::obstacle).filter(Objects::nonNull).findFirst().orElse(null));
   }
 
   /** Returns the needs of trials that all run to their end. */
   public static Needs whole(List<PlannedTrial> trials, List<PlannedTrial> standIns) {
-    return new Needs(trials, Map.of(), standIns);
+    return new Needs(trials, Map.of(), standIns, Set.of(), List.of(), Set.of(), null);
+  }
+
+  /** Returns the same needs, with these trials as the losers of a choice. */
+  public Needs passingOver(Collection<String> ids) {
+    return new Needs(trials, legs, standIns, Set.copyOf(ids), searches, settled, obstacle);
+  }
+
+  /** Returns what a folder stores of one study's needs. */
+  public Roster roster() {
+    return new Roster(trials.stream().map(PlannedTrial::id).toList(), passedOver, searches);
   }
 
   public Leg leg(String trialId) {

@@ -9,6 +9,14 @@ public interface Study {
 
   Needs needs(Map<String, TrialResult> results);
 
+  /**
+   * Takes up what this study last stored in a folder. Comes before the first {@link #needs} of each
+   * run.
+   *
+   * @param results all that the folder holds
+   */
+  default void resume(Roster stored, Map<String, TrialResult> results) {}
+
   default List<PlannedTrial> needed(Map<String, TrialResult> results) {
     return needs(results).trials();
   }

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param errorMessage why the trial diverged or failed
  * @param seconds the time in training and evaluation, over all resumptions
  * @param dataWarnings what the data's reader found unusual
+ * @param testBlocks null without test rows, and in a record of an older release
+ * @param ownFault whether the trial failed by itself, and not through its machine or the folder
  */
 public record TrialResult(
     Trial trial,
@@ -27,7 +29,36 @@ public record TrialResult(
     @Nullable String errorMessage,
     double seconds,
     List<String> dataWarnings,
-    Provenance provenance) {
+    Provenance provenance,
+    @Nullable TestBlocks testBlocks,
+    boolean ownFault) {
+
+  /** Makes a result without test blocks. */
+  public TrialResult(
+      Trial trial,
+      Status status,
+      List<Epoch> epochs,
+      @Nullable TrivialAnswer trivial,
+      @Nullable String weightsSha256,
+      @Nullable String finalWeightsSha256,
+      @Nullable String errorMessage,
+      double seconds,
+      List<String> dataWarnings,
+      Provenance provenance) {
+    this(
+        trial,
+        status,
+        epochs,
+        trivial,
+        weightsSha256,
+        finalWeightsSha256,
+        errorMessage,
+        seconds,
+        dataWarnings,
+        provenance,
+        null,
+        false);
+  }
 
   /** A diverged trial would diverge again, so only a failed one is retried. */
   public enum Status {
@@ -48,7 +79,17 @@ public record TrialResult(
     }
   }
 
+  /** Returns a failure that says nothing of the trial, such as a lost executor or a full disk. */
   public static TrialResult failed(Trial trial, String cause) {
+    return failure(trial, cause, false);
+  }
+
+  /** Returns a failure that the same trial would meet again. A search counts it as the worst. */
+  public static TrialResult failedByItself(Trial trial, String cause) {
+    return failure(trial, cause, true);
+  }
+
+  private static TrialResult failure(Trial trial, String cause, boolean ownFault) {
     return new TrialResult(
         trial,
         Status.FAILED,
@@ -59,7 +100,26 @@ public record TrialResult(
         cause,
         0,
         List.of(),
-        Provenance.here("", 0));
+        Provenance.here("", 0),
+        null,
+        ownFault);
+  }
+
+  /** Returns a failure with the epochs that came before it. */
+  public TrialResult withEpochs(List<Epoch> before) {
+    return new TrialResult(
+        trial,
+        status,
+        before,
+        trivial,
+        weightsSha256,
+        finalWeightsSha256,
+        errorMessage,
+        seconds,
+        dataWarnings,
+        provenance,
+        testBlocks,
+        ownFault);
   }
 
   public String id() {
@@ -91,12 +151,12 @@ public record TrialResult(
 
   /**
    * Returns the monitor's best validation score in the first epochs, with the sign that makes lower
-   * better: {@link Contest#DIVERGED} if it diverged in them, and nothing if it has yet to run them.
+   * better: infinity if it diverged in them, and nothing if it has yet to run them.
    */
   public OptionalDouble costAfter(int count) {
     if (epochs.size() < count && status != Status.DONE) {
       return status == Status.DIVERGED
-          ? OptionalDouble.of(Contest.DIVERGED)
+          ? OptionalDouble.of(Double.POSITIVE_INFINITY)
           : OptionalDouble.empty();
     }
     Metric monitor = settings().monitor();

@@ -8,9 +8,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.ensgd.analysis.Contrast;
+import org.ensgd.analysis.Standings;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.Setting;
-import org.ensgd.report.Contrast;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.TrialResult;
@@ -81,7 +82,7 @@ final class FalseClaims {
         trials.stream()
             .map(trial -> train(trial, restByFold.get(trial.settings().fold())))
             .toList();
-    String verdict = Contrast.of(results, List.of(), "method", null).get(0).verdict();
+    String verdict = Contrast.of(Standings.of(results), "method", null).get(0).verdict();
     return verdict.contains("is better") || verdict.contains("is worse");
   }
 

@@ -9,14 +9,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.ensgd.analysis.Standings;
 import org.ensgd.api.Objective;
 import org.ensgd.common.BadInputException;
-import org.ensgd.report.Ranking;
 import org.ensgd.score.Metrics;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.search.Landscape;
-import org.ensgd.study.search.SearchPlan.Sampler;
+import org.ensgd.study.search.SearchPlan.Method;
 
 /** How good the searches are, and what a trial costs beyond its training. */
 public final class SearchBenchmark {
@@ -92,10 +92,10 @@ public final class SearchBenchmark {
           "| %s | %.3f | %s | %s | %s | %s |%n",
           name,
           landscape.minimum(),
-          quartiles(landscape.bests(Sampler.TPE, SEEDS)),
+          quartiles(landscape.bests(Method.TPE, SEEDS)),
           theirs,
-          quartiles(landscape.bests(Sampler.SOBOL, SEEDS)),
-          quartiles(landscape.bests(Sampler.RANDOM, SEEDS)));
+          quartiles(landscape.bests(Method.SOBOL, SEEDS)),
+          quartiles(landscape.bests(Method.RANDOM, SEEDS)));
     }
   }
 
@@ -131,7 +131,7 @@ public final class SearchBenchmark {
           Locale.ROOT,
           "| %s | %.4f | %d |%n",
           least == 0 ? "all in full" : "halving from epoch " + least,
-          Ranking.of(results).get(0).best().validation().get(Metrics.ERROR),
+          Standings.of(results).current().get(0).best().validation().get(Metrics.ERROR),
           results.stream().mapToInt(result -> result.epochs().size()).sum());
     }
   }

@@ -14,10 +14,11 @@ import java.util.stream.Stream;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.objective.network.DigitTrials;
-import org.ensgd.report.Ranking;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
+import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
@@ -37,14 +38,13 @@ class AnswerTest {
     store("sigma: 0.02", 0.15, 0.01, 0.01, 0.01);
     ResultFolder folder = TestFolders.at(path);
 
-    assertThat(Ranking.require(folder, "best").id()).isEqualTo(best);
-    assertThat(SummaryText.ranking(folder.results()))
-        .contains("Best: method=ensgd sigma=0.01,", best);
+    assertThat(Chosen.trial(folder, "best").id()).isEqualTo(best);
+    assertThat(SummaryText.ranking(folder)).contains("Best: method=ensgd sigma=0.01,", best);
     assertThat(Outcome.of("compare", path).out())
         .contains(
-            "method=ensgd is better than method=none: its test error is 0.1000 lower",
+            "method=ensgd is better than method=none on these test rows: its test error is 0.1000 lower",
             "3 pairs",
-            "best of 2 points");
+            "best of 2 configurations");
     assertThat(Outcome.of("compare", path, "--baseline", "ensgd").out())
         .contains("method=none is worse than");
     assertThat(Outcome.of("compare", path, "--by", "sigma", "--baseline", "1e-2").out())
@@ -56,16 +56,18 @@ class AnswerTest {
   @Test
   void comparesTheBestPointsOfSweeps() throws IOException {
     ResultFolder folder = TestFolders.at(path);
-    String plain = store("method: none", 0.20, 0.30, 0.31, 0.32);
-    String chosen = store("method: none, dropout: 0.1", 0.10, 0.20, 0.22, 0.21);
-    String passedOver = store("method: none, dropout: 0.5", 0.15, 0.01, 0.01, 0.01);
-    folder.store(new StoredSweep("none", List.of(plain)));
-    folder.store(new StoredSweep("dropout", List.of(chosen, passedOver)));
+    store("method: none", 0.20, 0.30, 0.31, 0.32);
+    store("method: none, dropout: 0.1", 0.10, 0.20, 0.22, 0.21);
+    store("method: none, dropout: 0.5", 0.15, 0.01, 0.01, 0.01);
+    folder.store(new StoredSweep("none", ids("method: none")));
+    folder.store(new StoredSweep("dropout", ids("method: none, dropout: [0.1, 0.5]")));
 
     // The half-width is 4.3027 * 0.01 / sqrt(3).
     assertThat(Outcome.of("compare", path, "--by", "sweep").out())
-        .contains("sweep=dropout is better than sweep=none: its test error is 0.1000 lower")
-        .containsPattern("dropout +0.2100 \\+/- 0.0248 +0.500 s an epoch +best of 2 points");
+        .contains(
+            "sweep=dropout is better than sweep=none on these test rows: its test error is 0.1000 lower")
+        .containsPattern(
+            "dropout +0.2100 \\+/- 0.0248 +0.500 s an epoch +best of 2 configurations");
   }
 
   @Test
@@ -98,16 +100,16 @@ class AnswerTest {
   void saysWhenTheLeadIsATieOrUnproven() throws IOException {
     store("method: none", 0.2, 0.3);
     store("sigma: 0.01", 0.2, 0.1);
-    assertThat(SummaryText.ranking(TestFolders.at(path).results())).contains("a tie: 2 points");
+    assertThat(SummaryText.ranking(TestFolders.at(path))).contains("a tie: 2 configurations");
     assertThat(Outcome.of("compare", path).out()).contains("cannot be tested", "1 pair ");
     store("sigma: 0.02", 0.1, 0.1);
-    assertThat(SummaryText.ranking(TestFolders.at(path).results())).contains("may be noise");
+    assertThat(SummaryText.ranking(TestFolders.at(path))).contains("may be noise");
   }
 
   @Test
   void refusesWhatHasNoAnswer() throws IOException {
     ResultFolder folder = TestFolders.at(path);
-    assertThatThrownBy(() -> Ranking.require(folder, "best"))
+    assertThatThrownBy(() -> Chosen.trial(folder, "best"))
         .hasMessageContaining("no trial that is done");
     store("method: none", 0.2, 0.3);
     assertThat(Outcome.of("compare", path).err()).contains("no two values of method");
@@ -127,6 +129,12 @@ class AnswerTest {
         .anyMatch(row -> row.matches(".*ignore=\\[?b]?"))
         .filteredOn(row -> row.contains("no ignore, files as of"))
         .hasSize(2);
+  }
+
+  private static List<String> ids(String grid) {
+    return DigitTrials.sweep("grid: {seed: [0, 1, 2], " + grid + "}").needed(Map.of()).stream()
+        .map(PlannedTrial::id)
+        .toList();
   }
 
   private TrialResult onTable(int version, String keys) throws IOException {

@@ -7,11 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.report.Palette;
 import org.ensgd.report.Plot;
 import org.ensgd.report.SvgPlot;
-import org.ensgd.store.GridPoint;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
@@ -37,7 +37,7 @@ class PaperPlotTest {
   private static List<Plot> plots(ResultFolder folder) throws IOException {
     return PaperPlot.ofTable1(
         Reproduction.in(folder, folder.resultsById()).orElseThrow(),
-        new Palette(GridPoint.of(folder.results())));
+        new Palette(Configuration.of(folder.results())));
   }
 
   private static List<Plot.Point> points(Plot plot, String label) {

@@ -5,8 +5,8 @@ import static java.lang.Double.POSITIVE_INFINITY;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import org.ensgd.report.Holm;
-import org.ensgd.store.SeedStatistics;
+import org.ensgd.analysis.Holm;
+import org.ensgd.analysis.SeedStatistics;
 import org.junit.jupiter.api.Test;
 
 class StatisticsTest {

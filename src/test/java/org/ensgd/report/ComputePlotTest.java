@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.MadeUpResults;
-import org.ensgd.store.GridPoint;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.definition.SweepReader;
@@ -38,7 +38,7 @@ class ComputePlotTest {
             .stream()
             .map(trial -> moved(MadeUpResults.done(trial, errors.apply(trial)), where.apply(trial)))
             .toList();
-    List<GridPoint> points = GridPoint.of(results);
+    List<Configuration> points = Configuration.of(results);
     return ComputePlot.of(DataGroup.of(points).get(0), new Palette(points));
   }
 

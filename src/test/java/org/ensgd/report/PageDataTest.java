@@ -14,10 +14,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.own.OwnParameters;
 import org.ensgd.objective.own.Program;
-import org.ensgd.store.GridPoint;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
@@ -36,7 +36,7 @@ class PageDataTest {
       OwnParameters settings = new OwnParameters(program, Map.of("width", width));
       results.add(DigitTrials.madeUp(new Trial("id" + width, settings, "data", 1), epochs, 1));
     }
-    List<GridPoint> points = GridPoint.of(results);
+    List<Configuration> points = Configuration.of(results);
 
     String packed =
         new PageData(new Palette(points), List.of(), Set.of()).encode(DataGroup.of(points), "");

@@ -14,12 +14,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.MadeUpResults;
 import org.ensgd.paper.Reproduction;
-import org.ensgd.store.GridPoint;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.study.TrialResult;
@@ -106,7 +106,7 @@ class ReportTest {
   @Test
   void sigmaIsOnALogScaleWithNoNoiseAsALevel() throws Exception {
     ResultFolder folder = sweep(out, "{method: [none, nsgd], sigma: [0, 0.1, 0.01], seed: [0, 1]}");
-    List<GridPoint> points = GridPoint.of(folder.results());
+    List<Configuration> points = Configuration.of(folder.results());
     Plot plot = AxisPlots.of(DataGroup.of(points).get(0), new Palette(points)).get(0);
     assertThat(plot.x().logarithmic()).isTrue();
     assertThat(plot.series())

@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.paper.MadeUpResults;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Point;
 import org.ensgd.report.Plot.Series;
 import org.ensgd.score.Metrics;
-import org.ensgd.store.GridPoint;
 import org.ensgd.sweep.definition.SweepReader;
 import org.junit.jupiter.api.Test;
 
@@ -81,8 +81,8 @@ class SvgPlotTest {
   void aSeriesKeepsItsColourInEveryPlotAndNoneShowsATestScore() {
     String yaml =
         "base: {dataset: cifar100}\ngrid: {method: [none, nsgd, ensgd], sigma: [0.1, 0.2], epochs: [2, 3]}";
-    List<GridPoint> points =
-        GridPoint.of(
+    List<Configuration> points =
+        Configuration.of(
             MadeUpResults.resolve(SweepReader.parse(yaml, "", MadeUpResults.HERE, List.of()))
                 .first()
                 .stream()

@@ -7,12 +7,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.score.Metrics;
-import org.ensgd.store.GridPoint;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.Epoch;
@@ -77,9 +77,9 @@ class SearchRunTest {
       assertThat(done.finalWeightsSha256())
           .isEqualTo(DigitTrials.train(alone).finalWeightsSha256());
     }
-    List<GridPoint> points = GridPoint.of(outcome.results());
+    List<Configuration> points = Configuration.of(outcome.results());
     assertThat(points)
-        .filteredOn(GridPoint::isPruned)
+        .filteredOn(Configuration::isPruned)
         .allMatch(point -> point.validation(Metrics.LOSS).mean() == null);
     assertThat(points).filteredOn(point -> point.done().size() == 2).hasSize(2);
     assertThat(run("a", 12, 2, Integer.MAX_VALUE).trained()).isZero();

@@ -81,9 +81,10 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork, Mem
         data.heapBytes());
   }
 
-  /** An epoch's order, and the outputs and scores of the larger part that is scored. */
+  /** An epoch's order, and the outputs and scores of the larger part, beside the best test ones. */
   private static long bytesForRows(PreparedData data) {
-    long scored = Math.max(data.validation().count(), data.test().count());
+    long scored =
+        Math.max(data.validation().count(), data.test().count()) + 2L * data.test().count();
     return (long) Integer.BYTES * data.train().count()
         + scored * (BYTES_TO_SCORE_A_ROW + (long) Float.BYTES * data.classes());
   }

@@ -22,6 +22,7 @@ import org.ensgd.study.NamedArrays;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Scores;
 import org.ensgd.study.Session;
+import org.ensgd.study.TestBlocks;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -45,6 +46,7 @@ public final class Training implements Session {
   private final List<Epoch> epochs = new ArrayList<>();
 
   private @Nullable Epoch best;
+  private @Nullable Predictions bestTest;
   private float[] bestParameters = new float[0];
   private @Nullable String divergence;
   private boolean finished;
@@ -151,7 +153,22 @@ public final class Training implements Session {
         divergence,
         seconds,
         data.warnings(),
-        Provenance.here(trainer.kernel(), threads));
+        Provenance.here(trainer.kernel(), threads),
+        done ? testBlocks() : null,
+        false);
+  }
+
+  /**
+   * Scores the best epoch's weights once more, which spares checkpoints a copy of their outputs.
+   */
+  private @Nullable TestBlocks testBlocks() {
+    TrainerState last = trainer.state();
+    Map<String, float[]> arrays = new HashMap<>(last.arrays());
+    arrays.put(TrainerState.PARAMETERS, bestParameters);
+    trainer.restore(new TrainerState(last.steps(), arrays));
+    Predictions predictions = predict(data.test());
+    trainer.restore(last);
+    return RowBlocks.score(data.test(), predictions);
   }
 
   @Override
@@ -182,21 +199,19 @@ public final class Training implements Session {
       diverge("a weight");
       return;
     }
-    Scores validation = score(data.validation());
+    Scores validation = predict(data.validation()).scores();
     if (validation.get(monitor) == null) {
       diverge("the validation " + monitor.words());
       return;
     }
+    Predictions test = predict(data.test());
     Epoch epoch =
         new Epoch(
-            epochs.size() + 1,
-            lossSum / order.length,
-            validation,
-            score(data.test()),
-            epochSeconds);
+            epochs.size() + 1, lossSum / order.length, validation, test.scores(), epochSeconds);
     epochs.add(epoch);
     if (best == null || epoch.beats(best, monitor)) {
       best = epoch;
+      bestTest = test;
       bestParameters = parameters;
     }
     int patience = settings.patience();
@@ -206,8 +221,8 @@ public final class Training implements Session {
     openEpoch();
   }
 
-  private Scores score(Examples examples) {
-    return Predictions.of(data.preprocessing(), examples, trainer.outputs(examples)).scores();
+  private Predictions predict(Examples examples) {
+    return Predictions.of(data.preprocessing(), examples, trainer.outputs(examples));
   }
 
   private void diverge(String what) {

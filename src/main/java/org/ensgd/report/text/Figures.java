@@ -1,7 +1,7 @@
 package org.ensgd.report.text;
 
 import java.util.Locale;
-import org.ensgd.store.SeedStatistics;
+import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 

@@ -5,158 +5,251 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import org.ensgd.study.Contest;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.ensgd.analysis.Contest;
+import org.ensgd.analysis.Pareto;
 import org.ensgd.study.Leg;
 import org.ensgd.study.Needs;
-import org.ensgd.study.Parameters;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Roster;
 import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
 
 /**
  * One grid point's search. It goes through its proposals in order, and judges each by the earlier
  * ones alone, so more trials extend it and change nothing that was decided.
  */
 public final class Search {
-  private record State(
-      List<PlannedTrial> needed, Map<String, Leg> legs, List<PlannedTrial> standIns) {
-    void need(List<PlannedTrial> trials, Leg leg) {
-      needed.addAll(trials);
-      trials.forEach(trial -> legs.merge(trial.id(), leg, Leg::or));
-    }
+  private final SearchPlan plan;
+  private final Proposer proposer;
+
+  private Search(SearchPlan plan, Proposer proposer) {
+    this.plan = plan;
+    this.proposer = proposer;
   }
 
-  private final SearchPlan plan;
-  private final Function<Map<String, Object>, Contest.Candidate<PlannedTrial>> planner;
-  private final Map<Map<String, Object>, Contest.Candidate<PlannedTrial>> candidates =
-      new HashMap<>();
+  /** Takes the candidates of {@link #decidedByFirstSeed}. */
+  public Search(
+      SearchPlan plan,
+      Function<Map<String, Object>, org.ensgd.study.Contest.Candidate<PlannedTrial>> planner) {
+    this(
+        plan,
+        new Proposer(
+            plan,
+            planner.andThen(
+                one -> Stream.concat(one.deciding().stream(), one.others().stream()).toList())));
+  }
 
-  // Proposals hold while the results behind them do; one search may run in several folders.
-  private final List<Double> learntFrom = new ArrayList<>();
-  private final List<double[]> points = new ArrayList<>();
-  private final List<Contest.Candidate<PlannedTrial>> proposals = new ArrayList<>();
-  private final Set<Map<String, Object>> tried = new HashSet<>();
-  private final List<Contest.Candidate<PlannedTrial>> standIns = new ArrayList<>();
+  /** Wraps the repeats of one proposal. */
+  public static org.ensgd.study.Contest.Candidate<PlannedTrial> decidedByFirstSeed(
+      List<? extends PlannedTrial> repeats) {
+    return new org.ensgd.study.Contest.Candidate<>("", List.copyOf(repeats), List.of());
+  }
 
   /**
-   * Plans each choice and each end of a range once, so that most mistakes show before training.
+   * Plans a search, and finds most of its mistakes.
    *
-   * @param planner gives the trials for values of the space
+   * @param planner gives the trial of each seed and fold for values of the space
    */
-  public Search(
-      SearchPlan plan, Function<Map<String, Object>, Contest.Candidate<PlannedTrial>> planner) {
-    this.plan = plan;
-    this.planner = planner;
-    for (int index = 0; index < plan.trials(); index++) {
-      standIns.add(candidate(plan.values(plan.propose(index, List.of(), Set.of()))));
-    }
-    plan.space()
-        .forEach(
-            (key, range) -> {
-              for (Object value :
-                  range instanceof Range.Choice choice
-                      ? choice.values()
-                      : List.of(range.at(0), range.at(1))) {
-                Map<String, Object> values = plan.values(new double[plan.space().size()]);
-                values.put(key, value);
-                candidate(values);
-              }
-            });
+  public static Search of(
+      SearchPlan plan, Function<Map<String, Object>, List<? extends PlannedTrial>> planner) {
+    return new Search(plan, new Proposer(plan, planner));
   }
 
-  /** Splits the repeats of one proposal into those of the first seed, and the rest. */
-  public static Contest.Candidate<PlannedTrial> decidedByFirstSeed(
-      List<? extends PlannedTrial> repeats) {
-    Parameters first = repeats.get(0).settings();
-    List<PlannedTrial> all = PlannedTrial.distinct(repeats.stream());
-    Predicate<PlannedTrial> decides = trial -> trial.settings().seed() == first.seed();
-    return new Contest.Candidate<>(
-        first.label(),
-        all.stream().filter(decides).toList(),
-        all.stream().filter(decides.negate()).toList());
+  /** Does {@link org.ensgd.study.Study#resume} for the searches of a study. */
+  public static void resume(
+      List<Search> searches, Roster stored, Map<String, TrialResult> results) {
+    searches.forEach(search -> search.resume(stored, results));
+  }
+
+  private synchronized void resume(Roster stored, Map<String, TrialResult> results) {
+    proposer.resume(stored, results);
   }
 
   /** Returns what several searches need together. */
   public static Needs needs(List<Search> searches, Map<String, TrialResult> results) {
-    State state = new State(new ArrayList<>(), new HashMap<>(), new ArrayList<>());
-    searches.forEach(search -> search.addTo(state, results));
-    return new Needs(
-        PlannedTrial.distinct(state.needed().stream()), state.legs(), state.standIns());
+    return Needs.together(searches.stream().map(search -> search.needs(results)).toList());
   }
 
-  private synchronized void addTo(State state, Map<String, TrialResult> results) {
-    Ladder ladder = new Ladder(plan, standIns.get(0).deciding().get(0).settings().epochs());
-    List<Tpe.Result> told = new ArrayList<>();
-    Set<String> distinct = new HashSet<>();
-    List<Contest.Candidate<PlannedTrial>> finalists = new ArrayList<>();
-    int index = 0;
-    for (; index < plan.trials() && plan.resultsSeenBy(index) <= told.size(); index++) {
-      Contest.Candidate<PlannedTrial> proposal = proposal(index, told);
-      IntFunction<OptionalDouble> cost =
-          epochs -> proposal.cost(trial -> cost(results, trial, epochs));
-      // Learning from the first rung keeps one long trial from holding up all later proposals.
-      OptionalDouble first = cost.apply(ladder.firstRung());
-      if (told.size() == index && first.isPresent()) {
-        learn(index, first.getAsDouble());
-        told.add(new Tpe.Result(points.get(index), first.getAsDouble()));
+  private synchronized Needs needs(Map<String, TrialResult> results) {
+    return new Pass(results).walk();
+  }
+
+  /** One walk through the proposals, as far as the results allow. */
+  private final class Pass {
+    private final Map<String, TrialResult> results;
+    private final Ladder ladder =
+        new Ladder(plan, proposer.standIns().get(0).first().settings().epochs());
+    private final List<PlannedTrial> needed = new ArrayList<>();
+    private final Map<String, Leg> legs = new HashMap<>();
+    private final List<Proposal> proposals = new ArrayList<>();
+    private final List<Contest.Candidate<PlannedTrial>> finalists = new ArrayList<>();
+
+    /** Those of the warm start, then of the proposals up to the first without one. */
+    private final List<SearchPlan.Observation> told = new ArrayList<>();
+
+    private final List<double[]> front = new ArrayList<>();
+    private int warm;
+    private int lastBetter = -1;
+
+    Pass(Map<String, TrialResult> results) {
+      this.results = results;
+    }
+
+    Needs walk() {
+      proposer.warm().forEach(this::takeWarm);
+      warm = told.size();
+      boolean ended = false;
+      while (!ended && warm == proposer.warm().size()) {
+        int index = proposals.size();
+        if (index == SearchPlan.RESULTS_TO_LEARN && hasOnlyFailures()) {
+          break;
+        }
+        boolean impatient = plan.patience() > 0 && index > lastBetter + plan.patience();
+        int seen = plan.resultsSeenBy(index, warm);
+        ended = index == plan.trials() || (impatient && told.size() == warm + index);
+        if (ended || impatient || seen > told.size()) {
+          break;
+        }
+        Optional<Proposal> proposal = proposer.get(index, told.subList(0, seen));
+        proposal.ifPresent(this::take);
+        ended = proposal.isEmpty();
       }
-      if (distinct.add(proposal.deciding().get(0).id())) {
-        Leg leg = ladder.climb(cost);
-        state.need(proposal.deciding(), leg);
-        if (leg.equals(Leg.WHOLE)) {
-          finalists.add(proposal);
+      if (hasOnlyFailures()) {
+        return obstructed();
+      }
+      List<PlannedTrial> standIns = new ArrayList<>();
+      if (!ended) {
+        proposer
+            .standIns()
+            .subList(proposals.size(), plan.trials())
+            .forEach(later -> standIns.addAll(later.trials().deciding()));
+      }
+      Set<String> settled = hasWorked() ? ownFaults() : Set.of();
+      Set<String> passedOver = Set.of();
+      if (ended
+          && ladder.isDecided()
+          && finalists.stream().allMatch(one -> one.cost(this::finalCost).isPresent())) {
+        passedOver = confirm();
+      } else {
+        standIns.addAll(proposer.standIns().get(0).trials().others());
+      }
+      return new Needs(
+          needed, legs, standIns, passedOver, proposer.log().stream().toList(), settled, null);
+    }
+
+    /** An earlier trial can win if it ran to its end, and otherwise only teaches. */
+    private void takeWarm(Proposal earlier) {
+      earlier.costs(results, ladder.firstRung()).ifPresent(costs -> tell(earlier, costs));
+      if (earlier.trials().cost(this::finalCost).orElse(Contest.DIVERGED) < Contest.DIVERGED) {
+        need(earlier.trials().deciding(), Leg.WHOLE);
+        finalists.add(earlier.trials());
+      }
+    }
+
+    private void take(Proposal proposal) {
+      // Learning from the first rung keeps one long trial from holding up all later proposals.
+      if (told.size() == warm + proposals.size()) {
+        proposal
+            .costs(results, ladder.firstRung())
+            .ifPresent(costs -> lastBetter = tell(proposal, costs) ? proposals.size() : lastBetter);
+      }
+      proposals.add(proposal);
+      Leg leg = ladder.climb(epochs -> proposal.costs(results, epochs));
+      need(proposal.trials().deciding(), leg);
+      if (leg.equals(Leg.WHOLE)) {
+        finalists.add(proposal.trials());
+      }
+    }
+
+    /**
+     * Returns whether the result is better than all before it; with several metrics, in some way.
+     */
+    private boolean tell(Proposal proposal, double[] costs) {
+      told.add(new SearchPlan.Observation(proposal.point(), costs));
+      boolean better =
+          plan.patience() > 0
+              && costs[0] < Contest.DIVERGED
+              && front.stream().noneMatch(earlier -> Pareto.covers(earlier, costs));
+      if (better) {
+        front.add(costs);
+      }
+      return better;
+    }
+
+    /**
+     * Runs the winner's other seeds. If one of them diverges, the next best takes its place.
+     *
+     * @return the trials that are passed over
+     */
+    private Set<String> confirm() {
+      Set<String> passedOver = new HashSet<>(legs.keySet());
+      for (Contest.Candidate<PlannedTrial> best : new Contest<>(finalists).order(this::finalCost)) {
+        need(best.others(), Leg.WHOLE);
+        best.deciding().forEach(trial -> passedOver.remove(trial.id()));
+        // Without further seeds, all that ran in full stand on the same ground.
+        if (!best.others().isEmpty()
+            && best.others().stream()
+                .map(trial -> results.get(trial.id()))
+                .noneMatch(result -> result != null && result.status() == Status.DIVERGED)) {
+          break;
         }
       }
+      return passedOver;
     }
-    standIns
-        .subList(index, plan.trials())
-        .forEach(later -> state.standIns().addAll(later.deciding()));
-    Optional<Contest.Candidate<PlannedTrial>> winner =
-        index == plan.trials() && ladder.isDecided()
-            ? new Contest<>(finalists).winner(trial -> cost(results, trial, Leg.WHOLE.epochs()))
-            : Optional.empty();
-    winner.ifPresentOrElse(
-        best -> state.need(best.others(), Leg.WHOLE),
-        () -> state.standIns().addAll(standIns.get(0).others()));
-  }
 
-  /** Forgets the later proposals if this one's cost is not the one that they were made with. */
-  private void learn(int index, double cost) {
-    if (index < learntFrom.size() && Double.compare(learntFrom.get(index), cost) != 0) {
-      learntFrom.subList(index, learntFrom.size()).clear();
-      points.subList(index + 1, points.size()).clear();
-      proposals.subList(index + 1, proposals.size()).clear();
-      tried.clear();
-      points.forEach(point -> tried.add(plan.values(point)));
+    /** Returns whether some trial has shown that the objective can run at all. */
+    private boolean hasWorked() {
+      return legs.keySet().stream()
+          .map(results::get)
+          .anyMatch(result -> result != null && result.status() != Status.FAILED);
     }
-    if (index == learntFrom.size()) {
-      learntFrom.add(cost);
+
+    private boolean hasOnlyFailures() {
+      return !legs.isEmpty() && legs.keySet().stream().allMatch(this::isOwnFault);
     }
-  }
 
-  private Contest.Candidate<PlannedTrial> proposal(int index, List<Tpe.Result> told) {
-    if (index == proposals.size()) {
-      double[] point = plan.propose(index, told.subList(0, plan.resultsSeenBy(index)), tried);
-      Map<String, Object> values = plan.values(point);
-      proposals.add(candidate(values));
-      points.add(point);
-      tried.add(values);
+    /**
+     * Nothing is settled, so the next run tries these again: the fault may be a missing library.
+     */
+    private Needs obstructed() {
+      String cause =
+          proposals.get(0).trials().deciding().stream()
+              .map(trial -> results.get(trial.id()))
+              .filter(Objects::nonNull)
+              .map(TrialResult::errorMessage)
+              .filter(Objects::nonNull)
+              .findFirst()
+              .orElse("");
+      String obstacle =
+          "the search stopped, as its first %s trials all failed. The first one says: %s"
+              .formatted(proposals.size(), cause);
+      return new Needs(
+          needed, legs, List.of(), Set.of(), proposer.log().stream().toList(), Set.of(), obstacle);
     }
-    return proposals.get(index);
-  }
 
-  private Contest.Candidate<PlannedTrial> candidate(Map<String, Object> values) {
-    return candidates.computeIfAbsent(values, planner);
-  }
+    private Set<String> ownFaults() {
+      return legs.keySet().stream().filter(this::isOwnFault).collect(Collectors.toSet());
+    }
 
-  private static OptionalDouble cost(
-      Map<String, TrialResult> results, PlannedTrial trial, int epochs) {
-    TrialResult result = results.get(trial.id());
-    return result == null ? OptionalDouble.empty() : result.costAfter(epochs);
+    private boolean isOwnFault(String id) {
+      TrialResult result = results.get(id);
+      return result != null && result.ownFault();
+    }
+
+    private OptionalDouble finalCost(PlannedTrial trial) {
+      return Proposal.cost(results.get(trial.id()), Leg.WHOLE.epochs());
+    }
+
+    private void need(List<PlannedTrial> trials, Leg leg) {
+      needed.addAll(trials);
+      trials.forEach(trial -> legs.put(trial.id(), leg));
+    }
   }
 }

@@ -1,105 +1,124 @@
 package org.ensgd.study.search;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The tree-structured Parzen estimator of Bergstra et al., with kernels over all parameters at
  * once. It draws points near the best results, and takes the one that is least like the other
- * results.
+ * results. A running point counts among the others, so that proposals made together differ.
  */
-final class Tpe {
+final class Tpe implements Sampler {
   private static final int DRAWS = 24;
   private static final int MOST_GOOD = 25;
+
+  /** Bounds the time of a proposal. */
   private static final int MOST_OTHERS = 500;
 
-  /** A point of the unit cube and its cost. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Result(double[] point, double cost) {}
-
-  private final List<Range> space;
-  private final List<Result> centres;
-  private final double width;
-
-  /** The chance that a choice is made anew instead of copied. */
-  private final double straying;
-
-  /** A mixture of one kernel for each result, and one that is flat. */
-  private Tpe(List<Range> space, List<Result> centres, double width) {
-    this.space = space;
-    this.centres = centres;
-    this.width = width;
-    this.straying = Math.min(1, 2 * width);
-  }
-
-  static double[] propose(
-      List<Range> space, List<Result> seen, Random random, Predicate<double[]> isNew) {
+  @Override
+  public double[] propose(
+      Space space,
+      List<Result> seen,
+      List<double[]> running,
+      Random random,
+      Predicate<double[]> isNew) {
     List<Result> ranked = seen.stream().sorted(Comparator.comparingDouble(Result::cost)).toList();
-    int count = Math.min(MOST_GOOD, (seen.size() + 9) / 10);
-    double width = Math.max(0.02, 2.5 / (seen.size() + 5) * StrictMath.pow(space.size(), 0.5));
-    Tpe good = new Tpe(space, ranked.subList(0, count), width);
-    Tpe others =
-        new Tpe(space, ranked.subList(count, Math.min(ranked.size(), count + MOST_OTHERS)), width);
-    double[] best = good.draw(random);
-    double highest = Double.NEGATIVE_INFINITY;
-    for (int draw = 0; draw < DRAWS; draw++) {
-      double[] point = good.draw(random);
-      double ratio = good.density(point) / others.density(point);
-      if (ratio > highest && isNew.test(point)) {
-        highest = ratio;
-        best = point;
+    int count =
+        (int)
+            ranked.stream()
+                .limit(Math.min(MOST_GOOD, (seen.size() + 9) / 10))
+                .filter(one -> Double.isFinite(one.cost()))
+                .count();
+    double width = Math.max(0.02, 2.5 / (seen.size() + 5) * Math.sqrt(space.size()));
+    List<double[]> rest = new ArrayList<>(running);
+    int others = ranked.size() - count;
+    int kept = Math.min(others, MOST_OTHERS);
+    // Evenly from the worst on, so that no bad region is forgotten.
+    IntStream.range(0, kept)
+        .forEach(at -> rest.add(ranked.get(ranked.size() - 1 - at * others / kept).point()));
+    // With the same flat share in both, a region without results has a ratio of 1. Were the share
+    // of the others smaller, as one kernel among hundreds is, every far point would look best.
+    double flat = 1.0 / (count + 1);
+    Mixture good =
+        new Mixture(
+            space, ranked.subList(0, count).stream().map(Result::point).toList(), width, flat);
+    Mixture bad = new Mixture(space, rest, width, flat);
+    return Sampler.bestNew(
+        Stream.generate(() -> good.draw(random)).limit(DRAWS).toList(),
+        point -> good.density(point) / bad.density(point),
+        isNew);
+  }
+
+  /** One kernel for each point, and a flat one with a share of its own. */
+  private static final class Mixture {
+    private final Space space;
+    private final List<double[]> centres;
+    private final double width;
+    private final double flat;
+
+    /** The chance that a choice is made anew instead of copied. */
+    private final double straying;
+
+    Mixture(Space space, List<double[]> points, double width, double flat) {
+      this.space = space;
+      this.centres = points.stream().map(space::features).toList();
+      this.width = width;
+      this.flat = flat;
+      this.straying = Math.min(1, 2 * width);
+    }
+
+    double[] draw(Random random) {
+      double[] point = space.draw(random);
+      if (random.nextDouble() >= flat) {
+        double[] centre = centres.get(random.nextInt(centres.size()));
+        for (int axis = 0; axis < point.length; axis++) {
+          if (Double.isNaN(centre[axis])) {
+            continue;
+          }
+          if (!space.isChoice(axis)) {
+            // What falls past an end is mirrored back.
+            point[axis] =
+                Math.abs(Math.IEEEremainder(centre[axis] + width * random.nextGaussian(), 2));
+          } else if (random.nextDouble() >= straying) {
+            point[axis] = centre[axis];
+          }
+        }
       }
+      return point;
     }
-    return best;
-  }
 
-  private double[] draw(Random random) {
-    int kernel = random.nextInt(centres.size() + 1);
-    double[] point = new double[space.size()];
-    for (int axis = 0; axis < point.length; axis++) {
-      point[axis] =
-          kernel == centres.size()
-              ? random.nextDouble()
-              : near(centres.get(kernel).point()[axis], space.get(axis), random);
-    }
-    return point;
-  }
-
-  private double near(double centre, Range range, Random random) {
-    if (range instanceof Range.Choice) {
-      return random.nextDouble() < straying ? random.nextDouble() : centre;
-    }
-    // What falls past an end is mirrored back.
-    return Math.abs(Math.IEEEremainder(centre + width * random.nextGaussian(), 2));
-  }
-
-  /** Returns the density, up to a factor that is the same at every point. */
-  private double density(double[] point) {
-    double sum = 1;
-    for (Result centre : centres) {
-      double product = 1;
-      for (int axis = 0; axis < point.length; axis++) {
-        product *= kernel(space.get(axis), centre.point()[axis], point[axis]);
+    double density(double[] point) {
+      double[] at = space.features(point);
+      double sum = 0;
+      for (double[] centre : centres) {
+        double product = 1;
+        for (int axis = 0; axis < at.length && product > 0; axis++) {
+          product *=
+              Double.isNaN(at[axis] + centre[axis]) ? 1 : kernel(axis, centre[axis], at[axis]);
+        }
+        sum += product;
       }
-      sum += product;
+      return flat + (1 - flat) * sum / centres.size();
     }
-    return sum;
-  }
 
-  private double kernel(Range range, double centre, double at) {
-    if (range instanceof Range.Choice choice) {
-      return straying
-          + (choice.index(centre) == choice.index(at)
-              ? (1 - straying) * choice.values().size()
-              : 0);
+    private double kernel(int axis, double centre, double at) {
+      if (space.isChoice(axis)) {
+        return straying + (centre == at ? (1 - straying) * space.choices(axis) : 0);
+      }
+      return bell(at - centre) + bell(at + centre) + bell(2 - at - centre);
     }
-    return bell(at - centre) + bell(at + centre) + bell(2 - at - centre);
-  }
 
-  private double bell(double distance) {
-    return StrictMath.exp(-distance * distance / (2 * width * width))
-        / (width * Math.sqrt(2 * Math.PI));
+    /** Beyond seven widths it is under 1e-10 of its height, and not worth the time. */
+    private double bell(double distance) {
+      return Math.abs(distance) > 7 * width
+          ? 0
+          : StrictMath.exp(-distance * distance / (2 * width * width))
+              / (width * Math.sqrt(2 * Math.PI));
+    }
   }
 }

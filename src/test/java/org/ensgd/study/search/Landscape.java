@@ -1,11 +1,10 @@
 package org.ensgd.study.search;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Standard functions on the unit cube whose minima are known. */
 public enum Landscape {
@@ -39,27 +38,29 @@ public enum Landscape {
   }
 
   /** Returns, for each seed, the lowest value that a search of 100 trials finds. */
-  public double[] bests(SearchPlan.Sampler sampler, int seeds) {
+  public double[] bests(SearchPlan.Method sampler, int seeds) {
     return IntStream.range(0, seeds)
         .mapToDouble(seed -> best(plan(sampler, dimensions, seed)))
         .toArray();
   }
 
-  static SearchPlan plan(SearchPlan.Sampler sampler, int dimensions, int seed) {
+  static SearchPlan plan(SearchPlan.Method sampler, int dimensions, int seed) {
     SortedMap<String, Range> space = new TreeMap<>();
     IntStream.range(0, dimensions)
         .forEach(
             axis -> space.put("x" + axis, new Range.Interval(0, 1, false, false, Double::valueOf)));
-    return new SearchPlan(100, sampler, seed, 4, space, null);
+    return Rehearsal.plan(100, sampler, seed, 4, space, Map.of());
   }
 
   private double best(SearchPlan plan) {
-    List<Tpe.Result> results = new ArrayList<>();
-    for (int index = 0; index < plan.trials(); index++) {
-      double[] point = plan.propose(index, results.subList(0, plan.resultsSeenBy(index)), Set.of());
-      results.add(new Tpe.Result(point, this == HARTMANN ? hartmann(point) : branin(point)));
-    }
-    return results.stream().mapToDouble(Tpe.Result::cost).min().orElseThrow();
+    return StatUtils.min(
+        new Rehearsal(plan)
+            .run(
+                values -> {
+                  double[] point =
+                      values.values().stream().mapToDouble(value -> (Double) value).toArray();
+                  return this == HARTMANN ? hartmann(point) : branin(point);
+                }));
   }
 
   private static double hartmann(double[] x) {

@@ -3,8 +3,8 @@ package org.ensgd.study.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.OptionalDouble;
-import java.util.Set;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,18 +16,25 @@ class SamplersTest {
   @Test
   void tpeComesFarCloserThanRandomToTheKnownMinima() {
     for (Landscape landscape : Landscape.values()) {
-      assertThat(medianGap(landscape, SearchPlan.Sampler.TPE))
-          .isBetween(0.0, medianGap(landscape, SearchPlan.Sampler.RANDOM) / 3);
+      assertThat(medianGap(landscape, SearchPlan.Method.TPE))
+          .isBetween(0.0, medianGap(landscape, SearchPlan.Method.RANDOM) / 3);
     }
   }
 
   @Test
   void sobolPutsOneOfSixteenPointsInEachCellWhateverTheSeed() {
     for (int seed = 0; seed < 3; seed++) {
-      SearchPlan plan = Landscape.plan(SearchPlan.Sampler.SOBOL, 2, seed);
+      SearchPlan plan = Landscape.plan(SearchPlan.Method.SOBOL, 2, seed);
       assertThat(
               IntStream.range(0, 16)
-                  .mapToObj(index -> plan.propose(index, List.of(), Set.of()))
+                  .mapToObj(
+                      index ->
+                          plan.propose(
+                              index,
+                              new Space(plan, Map.of()),
+                              List.of(),
+                              List.of(),
+                              point -> true))
                   .map(point -> 4 * (int) (4 * point[0]) + (int) (4 * point[1])))
           .doesNotHaveDuplicates();
     }
@@ -48,17 +55,26 @@ class SamplersTest {
     Ladder ladder =
         new Ladder(
             new SearchPlan(
-                9, SearchPlan.Sampler.RANDOM, 0, 1, new TreeMap<>(), new SearchPlan.Halving(3, 3)),
+                9,
+                SearchPlan.Method.RANDOM,
+                0,
+                1,
+                new TreeMap<>(),
+                new SearchPlan.Halving(3, 3),
+                Map.of(),
+                List.of(),
+                0,
+                false),
             9);
     assertThat(
             Stream.of(5.0, 5.0, 4.0, 6.0, 7.0, 4.5)
-                .map(cost -> ladder.climb(epochs -> OptionalDouble.of(cost)).last()))
+                .map(cost -> ladder.climb(epochs -> Optional.of(new double[] {cost})).last()))
         .containsExactly(false, true, false, true, true, false);
-    assertThat(ladder.climb(epochs -> OptionalDouble.empty())).isEqualTo(new Leg(3, false));
-    assertThat(ladder.climb(epochs -> OptionalDouble.of(0))).isEqualTo(new Leg(3, false));
+    assertThat(ladder.climb(epochs -> Optional.empty())).isEqualTo(new Leg(3, false));
+    assertThat(ladder.climb(epochs -> Optional.of(new double[1]))).isEqualTo(new Leg(3, false));
   }
 
-  private static double medianGap(Landscape landscape, SearchPlan.Sampler sampler) {
+  private static double medianGap(Landscape landscape, SearchPlan.Method sampler) {
     return StatUtils.percentile(landscape.bests(sampler, 11), 50) - landscape.minimum();
   }
 }

@@ -1,4 +1,4 @@
-package org.ensgd.report;
+package org.ensgd.analysis;
 
 import java.util.Comparator;
 import java.util.stream.IntStream;

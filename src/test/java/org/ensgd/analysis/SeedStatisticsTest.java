@@ -1,4 +1,4 @@
-package org.ensgd.store;
+package org.ensgd.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -14,7 +14,7 @@ class SeedStatisticsTest {
   void foldsCountOnceEachAndWidenTheInterval() {
     SeedStatistics threeOfFive =
         SeedStatistics.ofFolds(
-            List.of(List.of(0.0, 0.1, 0.2), List.of(0.2), List.of(0.25, 0.35)), 5);
+            List.of(List.of(0.0, 0.1, 0.2), List.of(0.2), List.of(0.25, 0.35)), 0.25);
 
     assertThat(threeOfFive.mean()).isCloseTo(0.2, within(1e-12));
     assertThat(threeOfFive.sd()).isCloseTo(0.1, within(1e-12));

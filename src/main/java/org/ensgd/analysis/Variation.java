@@ -1,4 +1,4 @@
-package org.ensgd.report;
+package org.ensgd.analysis;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -6,22 +6,22 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ensgd.store.GridPoint;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
 import org.jspecify.annotations.Nullable;
 
-/** The settings in which some grid points differ, and so the shortest way to name each. */
-record Variation(List<Parameter> settings) {
+/** The settings in which some configurations differ, and so the shortest way to name each. */
+public record Variation(List<Parameter> settings) {
 
   /** Goes point by point: in a large folder, reaching a point costs more than all its settings. */
-  static Variation among(List<GridPoint> points) {
-    List<Parameter> all = GridPoint.parameters(points);
+  public static Variation among(List<Configuration> points) {
+    List<Parameter> all = Configuration.parameters(points);
     @Nullable Object[] first = new Object[all.size()];
     boolean[] varies = new boolean[all.size()];
-    for (GridPoint point : points) {
+    for (Configuration point : points) {
       Parameters trial = point.settings();
       for (int at = 0; at < all.size(); at++) {
         Object value = varies[at] ? null : trial.get(all.get(at));
@@ -37,16 +37,16 @@ record Variation(List<Parameter> settings) {
   }
 
   /** Tells points apart by what leads their names and, while there are colours enough, by kind. */
-  static Variation kinds(List<GridPoint> points) {
+  public static Variation kinds(List<Configuration> points, int colours) {
     Variation kinds = new Variation(List.of());
     for (Parameter setting :
-        GridPoint.parameters(points).stream()
+        Configuration.parameters(points).stream()
             .filter(one -> one.has(Parameter.Trait.KIND))
             .toList()) {
       Variation finer =
           new Variation(Stream.concat(kinds.settings.stream(), Stream.of(setting)).toList());
       if (count(points, setting, 2) > 1
-          && points.stream().map(finer::label).distinct().count() <= Plot.MOST_SERIES) {
+          && points.stream().map(finer::label).distinct().count() <= colours) {
         kinds = finer;
       }
     }
@@ -54,7 +54,7 @@ record Variation(List<Parameter> settings) {
   }
 
   /** Counts the distinct values, but no further than {@code most}. */
-  static int count(List<GridPoint> points, Parameter setting, int most) {
+  public static int count(List<Configuration> points, Parameter setting, int most) {
     Set<Object> values = new HashSet<>();
     for (int at = 0; at < points.size() && values.size() < most; at++) {
       Object value = points.get(at).settings().get(setting);
@@ -65,12 +65,12 @@ record Variation(List<Parameter> settings) {
     return values.size();
   }
 
-  Variation without(Parameter setting) {
+  public Variation without(Parameter setting) {
     return new Variation(settings.stream().filter(other -> !other.equals(setting)).toList());
   }
 
   /** Orders trials by those of the parameters that their labels have. */
-  Comparator<Parameters> order(List<Parameter> parameters) {
+  public Comparator<Parameters> order(List<Parameter> parameters) {
     Comparator<Parameters> order = Comparator.comparing(Parameters::objective);
     for (Parameter one : parameters) {
       if (one.has(Parameter.Trait.LEADS) || settings.contains(one)) {
@@ -81,11 +81,11 @@ record Variation(List<Parameter> settings) {
   }
 
   /** Returns a name such as "ensgd, σ=0.02". */
-  String label(GridPoint point) {
+  public String label(Configuration point) {
     return label(point.settings());
   }
 
-  String label(Parameters trial) {
+  public String label(Parameters trial) {
     List<Parameter> named = new ArrayList<>();
     for (Parameter setting : trial.schema().parameters()) {
       if (setting.has(Parameter.Trait.LEADS) && !settings.contains(setting)) {
@@ -104,14 +104,23 @@ record Variation(List<Parameter> settings) {
   }
 
   /** Returns the point's values as a sweep file has them, such as "method=ensgd sigma=0.02". */
-  String spell(GridPoint point) {
+  public String spell(Configuration point) {
+    return spell(point, (setting, value) -> Parameter.spell(value));
+  }
+
+  /** Returns the same for a sentence, with long values in their short form. */
+  public String brief(Configuration point) {
+    return spell(point, Parameter::brief);
+  }
+
+  private String spell(Configuration point, BiFunction<Parameter, Object, String> spelling) {
     StringJoiner text = new StringJoiner(" ").setEmptyValue(point.settings().label());
     for (Parameter setting : point.settings().schema().distinguishing()) {
       Object value = point.settings().get(setting);
       if (value != null
           && (setting.has(Parameter.Trait.ALWAYS_SHOWN)
               || settings.stream().anyMatch(one -> one.key().equals(setting.key())))) {
-        text.add(setting.key() + "=" + Parameter.spell(value));
+        text.add(setting.key() + "=" + spelling.apply(setting, value));
       }
     }
     return text.toString();

@@ -1,4 +1,4 @@
-package org.ensgd.store;
+package org.ensgd.analysis;
 
 import java.util.Arrays;
 import java.util.Collection;
@@ -28,12 +28,12 @@ public record SeedStatistics(
   /**
    * Averages the seeds of each fold, which met the same rows, and then the folds. Folds share
    * training rows, so their scores are not independent: the interval is Nadeau and Bengio's, whose
-   * variance grows by the ratio of held-out to training rows. One fold is a plain split.
+   * variance grows by the ratio of a fold's rows to the training rows. One fold is a plain split.
    *
    * @param byFold the scores of each fold that has any
-   * @param folds the number that the rows were cut into
+   * @param overlap that ratio
    */
-  public static SeedStatistics ofFolds(Collection<List<Double>> byFold, int folds) {
+  public static SeedStatistics ofFolds(Collection<List<Double>> byFold, double overlap) {
     List<SeedStatistics> each =
         byFold.stream()
             .map(scores -> of(scores.stream().mapToDouble(Double::doubleValue).toArray()))
@@ -42,8 +42,7 @@ public record SeedStatistics(
       return each.get(0);
     }
     return of(
-        each.stream().mapToDouble(fold -> Objects.requireNonNull(fold.mean())).toArray(),
-        1.0 / (folds - 1));
+        each.stream().mapToDouble(fold -> Objects.requireNonNull(fold.mean())).toArray(), overlap);
   }
 
   private static SeedStatistics of(double[] scores, double overlap) {

@@ -1,4 +1,4 @@
-package org.ensgd.report;
+package org.ensgd.analysis;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -13,18 +13,17 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
 import org.apache.commons.lang3.StringUtils;
-import org.ensgd.store.GridPoint;
 import org.ensgd.study.Parameter;
 
-/** Says how grid points differ in their data where their settings do not show it. */
+/** Says how configurations differ in their data where their settings do not show it. */
 public final class DataNotes {
   private static final int SHORT_HASH = 8;
 
-  private final Map<List<Object>, List<GridPoint>> versions = new HashMap<>();
+  private final Map<List<Object>, List<Configuration>> versions = new HashMap<>();
 
-  public DataNotes(List<GridPoint> points) {
+  public DataNotes(List<Configuration> points) {
     Set<List<Object>> seen = new HashSet<>();
-    for (GridPoint point : points) {
+    for (Configuration point : points) {
       if (seen.add(List.of(settings(point), point.dataHash()))) {
         versions.computeIfAbsent(settings(point), key -> new ArrayList<>()).add(point);
       }
@@ -32,7 +31,7 @@ public final class DataNotes {
   }
 
   /** Returns words such as "ignore=[id]", or nothing if no other data goes by the same settings. */
-  public String of(GridPoint point) {
+  public String of(Configuration point) {
     List<Map<String, String>> others =
         versions.getOrDefault(settings(point), List.of()).stream()
             .filter(other -> !other.dataHash().equals(point.dataHash()))
@@ -56,7 +55,7 @@ public final class DataNotes {
     return note.toString();
   }
 
-  private static List<Object> settings(GridPoint point) {
+  private static List<Object> settings(Configuration point) {
     return point.settings().schema().distinguishing().stream()
         .filter(Parameter::decidesData)
         .<Object>map(parameter -> Optional.ofNullable(point.settings().get(parameter)))

@@ -1,0 +1,77 @@
+package org.ensgd.analysis;
+
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+
+/**
+ * The candidates of one group, of which the validation cost picks one. That is the monitored score,
+ * with the sign that makes lower better.
+ *
+ * @param <T> what stands for a trial
+ */
+public record Contest<T>(List<Candidate<T>> candidates) {
+  /** The cost of a trial that diverged. */
+  public static final double DIVERGED = Double.POSITIVE_INFINITY;
+
+  /**
+   * One value of the chosen settings.
+   *
+   * @param name such as "sigma=0.02"
+   * @param deciding the trials whose mean cost is compared
+   * @param others the trials that run only if this candidate wins
+   */
+  public record Candidate<T>(String name, List<T> deciding, List<T> others) {
+    /** Returns the mean cost of the deciding trials, once all have one. */
+    public OptionalDouble cost(Function<T, OptionalDouble> validationCost) {
+      double sum = 0;
+      for (T trial : deciding) {
+        OptionalDouble cost = validationCost.apply(trial);
+        if (cost.isEmpty()) {
+          return cost;
+        }
+        sum += cost.getAsDouble();
+      }
+      return OptionalDouble.of(sum / deciding.size());
+    }
+  }
+
+  /**
+   * Picks the lowest mean cost; of equal ones, the first listed. A candidate with a diverged trial
+   * cannot win. While a deciding trial has no result nobody wins, because the winner must not
+   * depend on which trials happened to fail.
+   *
+   * @param validationCost {@link #DIVERGED} for a diverged trial; empty if missing or failed
+   */
+  public Optional<Candidate<T>> winner(Function<T, OptionalDouble> validationCost) {
+    return order(validationCost).stream().findFirst();
+  }
+
+  /** Returns the candidates that could win, the best first; none while nobody wins. */
+  public List<Candidate<T>> order(Function<T, OptionalDouble> validationCost) {
+    IdentityHashMap<Candidate<T>, Merit> merits = new IdentityHashMap<>();
+    for (Candidate<T> candidate : candidates) {
+      OptionalDouble cost = candidate.cost(validationCost);
+      if (cost.isEmpty()) {
+        return List.of();
+      }
+      if (cost.getAsDouble() < DIVERGED) {
+        merits.put(candidate, new Merit(0, false, cost.getAsDouble()));
+      }
+    }
+    return Merit.sorted(candidates.stream().filter(merits::containsKey).toList(), merits::get);
+  }
+
+  /** Returns the deciding trials of the losers, once there is a winner that runs further trials. */
+  public List<T> passedOver(Function<T, OptionalDouble> validationCost) {
+    Candidate<T> winner = winner(validationCost).orElse(null);
+    return winner == null || winner.others().isEmpty()
+        ? List.of()
+        : candidates.stream()
+            .flatMap(one -> one.deciding().stream())
+            .filter(trial -> !winner.deciding().contains(trial))
+            .toList();
+  }
+}

@@ -1,0 +1,325 @@
+package org.ensgd.analysis;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.math.NumberUtils;
+import org.ensgd.common.BadInputException;
+import org.ensgd.common.Suggestions;
+import org.ensgd.study.Metric;
+import org.ensgd.study.Parameter;
+import org.ensgd.study.Roster;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One value of a setting against the baseline's on the test rows. Each is represented by its first
+ * configuration in the {@link Ranking}.
+ *
+ * @param pHolm the p-value after Holm's correction for all contrasts on the same data; null if
+ *     there is no test
+ */
+public record Contrast(
+    String by,
+    Metric metric,
+    Side candidate,
+    Side baseline,
+    PairedTest test,
+    @Nullable Double pHolm) {
+  /** What is compared unless the user names something else. */
+  public static final String DEFAULT_SETTING = "method";
+
+  /** Also stands for the trials on which the setting has no effect. */
+  private static final String NONE = "none";
+
+  private static final String SWEEP = "sweep";
+
+  /** A value, and the configuration that was chosen for it among so many. */
+  public record Side(String value, Ranking ranking, Configuration point, int tried) {}
+
+  /**
+   * Compares on each current data set.
+   *
+   * @param by a setting, or {@value #SWEEP} for the winners of the sweeps
+   * @param baseline null for {@code none}, or if no trial has that, the first value
+   * @throws BadInputException if there is nothing to compare
+   */
+  public static List<Contrast> of(Standings standings, String by, @Nullable String baseline) {
+    List<Parameter> parameters =
+        Configuration.parameters(standings.currentPoints()).stream()
+            .filter(one -> !one.decidesData())
+            .toList();
+    for (Parameter parameter : parameters) {
+      if (parameter.key().equalsIgnoreCase(by)) {
+        return of(standings, ranking -> sides(ranking, parameter), parameter.key(), baseline);
+      }
+    }
+    if (by.equalsIgnoreCase(SWEEP)) {
+      return of(standings, ranking -> sides(ranking, standings.sweeps()), SWEEP, baseline);
+    }
+    List<String> keys =
+        Stream.concat(parameters.stream().map(Parameter::key), Stream.of(SWEEP)).toList();
+    throw new BadInputException("--by cannot be '" + by + "'; " + Suggestions.hint(by, keys));
+  }
+
+  private static List<Contrast> of(
+      Standings standings,
+      Function<Ranking, List<Side>> sidesOf,
+      String by,
+      @Nullable String baseline) {
+    List<Contrast> contrasts = new ArrayList<>();
+    Set<String> values = new LinkedHashSet<>();
+    for (List<Side> sides : families(standings.current(), sidesOf)) {
+      sides.forEach(side -> values.add(side.value()));
+      contrasts.addAll(against(sides, by, baseline));
+    }
+    if (!contrasts.isEmpty()) {
+      return contrasts;
+    }
+    if (baseline != null
+        && values.size() > 1
+        && values.stream().noneMatch(value -> isSame(value, baseline))) {
+      throw new BadInputException(
+          "--baseline cannot be '" + baseline + "'; " + Suggestions.hint(baseline, values));
+    }
+    throw new BadInputException(
+        "no two values of "
+            + by
+            + " have finished trials on the same data; run more, or name another setting with --by"
+            + (standings.earlierPoints().isEmpty()
+                ? ""
+                : ". Results that no current sweep asks for do not count; to keep a run current, give it a name of its own"));
+  }
+
+  /**
+   * Returns the sides that are compared with each other. Values that were tuned by different
+   * metrics can still meet on the test rows, unless some value was tuned by several.
+   */
+  private static List<List<Side>> families(
+      List<Ranking> rankings, Function<Ranking, List<Side>> sidesOf) {
+    Map<List<Object>, List<List<Side>>> byData = new LinkedHashMap<>();
+    for (Ranking ranking : rankings) {
+      Configuration any = ranking.winner();
+      byData
+          .computeIfAbsent(
+              List.of(any.dataHash(), any.settings().plainMetric()), key -> new ArrayList<>())
+          .add(sidesOf.apply(ranking));
+    }
+    List<List<Side>> families = new ArrayList<>();
+    for (List<List<Side>> byMetric : byData.values()) {
+      List<Side> all = byMetric.stream().flatMap(List::stream).toList();
+      families.addAll(
+          all.stream().map(Side::value).distinct().count() == all.size() ? List.of(all) : byMetric);
+    }
+    return families;
+  }
+
+  /** Returns what {@code compare} finds without flags; with a single method, among the sweeps. */
+  public static List<Contrast> byDefault(Ranking ranking, Map<String, Roster> sweeps) {
+    List<Side> methods =
+        Configuration.parameters(ranking.points()).stream()
+            .filter(parameter -> parameter.key().equals(DEFAULT_SETTING))
+            .findFirst()
+            .map(parameter -> sides(ranking, parameter))
+            .orElse(List.of());
+    return methods.size() < 2 && sweeps.size() > 1
+        ? against(sides(ranking, sweeps), SWEEP, null)
+        : against(methods, DEFAULT_SETTING, null);
+  }
+
+  private static List<Side> sides(Ranking ranking, Map<String, Roster> sweeps) {
+    List<Side> sides = new ArrayList<>();
+    sweeps.forEach(
+        (name, sweep) -> {
+          Set<String> ids = Set.copyOf(sweep.trialIds());
+          List<Configuration> points =
+              ranking.points().stream()
+                  .filter(
+                      point -> point.done().stream().anyMatch(result -> ids.contains(result.id())))
+                  .toList();
+          if (!points.isEmpty()) {
+            sides.add(new Side(name, ranking, points.get(0), points.size()));
+          }
+        });
+    return sides;
+  }
+
+  private static List<Side> sides(Ranking ranking, Parameter parameter) {
+    Map<Optional<Object>, List<Configuration>> byValue =
+        ranking.points().stream()
+            .collect(
+                Collectors.groupingBy(
+                    point -> Optional.ofNullable(point.settings().get(parameter)),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    return byValue.entrySet().stream()
+        .sorted(
+            Comparator.comparing(
+                entry -> entry.getKey().orElse(null), Comparator.nullsFirst(parameter::compare)))
+        .map(
+            entry ->
+                new Side(
+                    entry.getKey().map(Parameter::spell).orElse(NONE),
+                    ranking,
+                    entry.getValue().get(0),
+                    entry.getValue().size()))
+        .toList();
+  }
+
+  private static List<Contrast> against(List<Side> sides, String by, @Nullable String baseline) {
+    String wanted = baseline == null ? NONE : baseline;
+    // The spelling comes first, as 1 and 1.0 can be two values.
+    Side base =
+        Stream.of(
+                sides.stream().filter(side -> side.value().equals(wanted)),
+                sides.stream().filter(side -> isSame(side.value(), wanted)),
+                sides.stream().filter(side -> baseline == null))
+            .flatMap(found -> found)
+            .findFirst()
+            .orElse(null);
+    if (base == null || sides.size() < 2) {
+      return List.of();
+    }
+    Metric metric = base.point().settings().headline();
+    for (Side side : sides) {
+      requireTestScore(side.point().done().get(0), metric);
+    }
+    List<Side> candidates =
+        sides.stream().filter(side -> !side.value().equals(base.value())).toList();
+    List<PairedTest> tests = candidates.stream().map(side -> test(side, base, metric)).toList();
+    double[] adjusted =
+        Holm.adjust(
+            tests.stream()
+                .mapToDouble(test -> Objects.requireNonNullElse(test.p(), 1.0))
+                .toArray());
+    List<Contrast> contrasts = new ArrayList<>();
+    for (int at = 0; at < tests.size(); at++) {
+      contrasts.add(
+          new Contrast(
+              by,
+              metric,
+              candidates.get(at),
+              base,
+              tests.get(at),
+              tests.get(at).p() == null ? null : adjusted[at]));
+    }
+    return contrasts;
+  }
+
+  /** The trials that did not diverge are no fair sample, so they prove nothing. */
+  private static PairedTest test(Side candidate, Side base, Metric metric) {
+    PairedTest test = PairedTest.of(candidate.point(), base.point(), metric);
+    return diverging(candidate, base).isEmpty()
+        ? test
+        : new PairedTest(test.pairs(), test.difference(), null, null, test.limit());
+  }
+
+  private static Optional<Side> diverging(Side one, Side other) {
+    return Stream.of(one, other)
+        .filter(side -> side.point().count(Status.DIVERGED) > 0)
+        .findFirst();
+  }
+
+  /** A score that chose the epoch and the configuration cannot also test them. */
+  private static void requireTestScore(TrialResult trial, Metric metric) {
+    if (!trial.settings().hasTestRows()
+        && !trial.validation().names().contains("test_" + metric.name())) {
+      throw new BadInputException(
+          "compare needs a score that chose nothing; have the objective report test_"
+              + metric.name()
+              + " beside "
+              + metric.name());
+    }
+  }
+
+  private static boolean isSame(String value, String typed) {
+    return value.equalsIgnoreCase(typed.strip())
+        || NumberUtils.toDouble(value, Double.NaN) == NumberUtils.toDouble(typed, Double.NaN);
+  }
+
+  /** Returns the test score of one of the two sides. */
+  public SeedStatistics testScore(Side side) {
+    return side.point().over(result -> Configuration.testScore(result, metric));
+  }
+
+  /** Returns the finding in a word: better, worse or unclear. */
+  public String outcome() {
+    Double mean = test.difference();
+    if (mean == null || pHolm == null || pHolm >= PairedTest.LEVEL) {
+      return "unclear";
+    }
+    return metric.cost(mean) < 0 ? "better" : "worse";
+  }
+
+  /** Returns the finding, the two configurations that it is about, and what would decide it. */
+  public String verdict() {
+    String opening = "On " + baseline.ranking().data() + ", " + name(candidate);
+    String compared =
+        Stream.of(candidate, baseline)
+                .allMatch(side -> side.ranking().variation().brief(side.point()).equals(name(side)))
+            ? ""
+            : " This compares %s with %s."
+                .formatted(
+                    candidate.ranking().variation().brief(candidate.point()),
+                    baseline.ranking().variation().brief(baseline.point()));
+    String pairs = test.pairs() + (test.pairs() == 1 ? " pair" : " pairs");
+    Double mean = test.difference();
+    Double ci95 = test.ci95();
+    if (mean == null || ci95 == null || pHolm == null) {
+      String why =
+          diverging(candidate, baseline)
+              .map(
+                  side ->
+                      "for %s, %s diverged".formatted(name(side), Ranking.divergence(side.point())))
+              .orElse(
+                  test.pairs() < 2
+                      ? "they have " + pairs + " of test scores; run more seeds of both"
+                      : "every pair differs by the same amount, which leaves the noise unknown");
+      return "%s cannot be tested against %s: %s.%s"
+          .formatted(opening, name(baseline), why, compared);
+    }
+    boolean unclear = pHolm >= PairedTest.LEVEL;
+    return "%s %s %s%s: its test %s is %s %s (95%% interval +/- %s, %s, %s).%s%s"
+        .formatted(
+            opening,
+            unclear ? "is not clearly different from" : "is " + outcome() + " than",
+            name(baseline),
+            test.limit() == PairedTest.Limit.UNKNOWN ? " on these test rows" : "",
+            metric.words(),
+            metric.format(Math.abs(mean)),
+            mean < 0 ? "lower" : "higher",
+            metric.format(ci95),
+            pairs,
+            PairedTest.spell(pHolm) + (pHolm.equals(test.p()) ? "" : " after Holm's correction"),
+            compared,
+            unclear ? " " + advice() : "");
+  }
+
+  private String name(Side side) {
+    for (Parameter parameter : side.point().settings().schema().parameters()) {
+      Object value = parameter.key().equals(by) ? side.point().settings().get(parameter) : null;
+      if (value != null) {
+        return by + "=" + parameter.brief(value);
+      }
+    }
+    return by + "=" + side.value();
+  }
+
+  private String advice() {
+    return switch (test.limit()) {
+      case SEEDS -> "If a difference of this size is real, more seeds would decide it.";
+      case ROWS -> "More seeds would not decide it; more rows could.";
+      case UNKNOWN -> "More seeds would narrow the interval, but only for these test rows.";
+    };
+  }
+}

@@ -1,0 +1,178 @@
+package org.ensgd.analysis;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.ensgd.study.Metric;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
+
+/**
+ * The configurations with the same data and monitored metric, in the order of their {@link Merit}.
+ * Test scores play no part.
+ */
+public final class Ranking {
+  private final String data;
+  private final Metric metric;
+  private final List<Configuration> points;
+  private final IdentityHashMap<Configuration, Merit> merits = new IdentityHashMap<>();
+  private final Variation variation;
+
+  /** Takes configurations that each have a trial that is done, in the order that breaks ties. */
+  Ranking(String data, List<Configuration> rivals, Predicate<Configuration> passedOver) {
+    this.data = data;
+    this.metric = rivals.get(0).settings().monitor();
+    this.variation = Variation.among(rivals);
+    RepeatEffects effects =
+        new RepeatEffects(rivals.stream().filter(passedOver.negate()).toList(), metric);
+    for (Configuration rival : rivals) {
+      double diverged = rival.count(Status.DIVERGED);
+      boolean lost = passedOver.test(rival);
+      merits.put(
+          rival,
+          new Merit(
+              diverged / (diverged + rival.count(Status.DONE)),
+              lost,
+              lost ? rival.cost(metric) : effects.cost(rival)));
+    }
+    this.points = Merit.sorted(rivals, this::merit);
+  }
+
+  /** Names the data for people. */
+  public String data() {
+    return data;
+  }
+
+  public Metric metric() {
+    return metric;
+  }
+
+  /** Returns at least one configuration, the best first. */
+  public List<Configuration> points() {
+    return points;
+  }
+
+  public Configuration winner() {
+    return points.get(0);
+  }
+
+  /** Returns the winner's first seed that is done. */
+  public TrialResult best() {
+    return winner().done().get(0);
+  }
+
+  /**
+   * Returns whether a search or a selection preferred another, and ran no further seeds of this.
+   */
+  public boolean isPassedOver(Configuration point) {
+    return merit(point).passedOver();
+  }
+
+  /** Returns the metrics that the objective wants better, the ranking's own first. */
+  public List<Metric> goals() {
+    return winner().settings().goals();
+  }
+
+  /**
+   * Returns the Pareto front of the mean validation scores, in the ranking's order; with one goal,
+   * nothing. A configuration with a diverged trial or without some goal's score is not on it.
+   */
+  public List<Configuration> front() {
+    List<Metric> goals = goals();
+    if (goals.size() < 2) {
+      return List.of();
+    }
+    return Pareto.front(
+        points.stream()
+            .filter(point -> merit(point).diverged() == 0)
+            .filter(point -> goals.stream().allMatch(goal -> Double.isFinite(point.cost(goal))))
+            .toList(),
+        point -> goals.stream().mapToDouble(point::cost).toArray());
+  }
+
+  /** Names what the configurations are ranked by. */
+  public String score() {
+    return winner().settings().hasTestRows() ? "validation " + metric.words() : metric.name();
+  }
+
+  /** Returns the settings in which the configurations differ. */
+  public Variation variation() {
+    return variation;
+  }
+
+  /** Returns the settings in which a configuration differs from its rivals. */
+  public String label(Configuration point) {
+    return variation.spell(point);
+  }
+
+  /** Names the winner and its trial, and says how sure its lead is. */
+  public List<String> sentences() {
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        "Best: %s, with a mean %s of %s. Its trial is %s."
+            .formatted(label(winner()), score(), mean(winner()), best().id()));
+    sentences.addAll(caveats());
+    return sentences;
+  }
+
+  /** Says how sure the winner's lead is, and why a better mean did not win. */
+  public List<String> caveats() {
+    List<String> sentences = new ArrayList<>();
+    Merit first = merit(winner());
+    if (first.diverged() > 0) {
+      sentences.add(
+          "Every configuration has diverged trials; this one has the fewest, %s."
+              .formatted(divergence(winner())));
+    }
+    if (points.size() > 1
+        && merit(points.get(1)).diverged() == first.diverged()
+        && isPassedOver(points.get(1)) == first.passedOver()) {
+      sentences.add(lead(points.get(1)));
+    }
+    Configuration lowest =
+        Merit.sorted(points, point -> new Merit(0, false, point.cost(metric))).get(0);
+    if (!lowest.equals(winner())) {
+      String why =
+          merit(lowest).diverged() > first.diverged()
+              ? divergence(lowest) + " diverged"
+              : isPassedOver(lowest)
+                  ? "the sweep chose on fewer trials and did not confirm it"
+                  : "it is behind on the seeds and folds that both have";
+      sentences.add(
+          "%s has a better mean, %s, but %s."
+              .formatted(variation.brief(lowest), mean(lowest), why));
+    }
+    return sentences;
+  }
+
+  private String lead(Configuration second) {
+    long tied = points.stream().filter(point -> merit(point).ties(merit(winner()))).count();
+    if (tied > 1) {
+      return "It is a tie: %s configurations have that score.".formatted(tied);
+    }
+    Double p = PairedTest.ofValidation(winner(), second, metric).p();
+    if (p == null) {
+      return "Its lead over the second may be noise; more seeds would tell.";
+    }
+    if (p >= PairedTest.LEVEL) {
+      return "Its lead over the second is within noise (%s).".formatted(PairedTest.spell(p));
+    }
+    return "Its lead over the second is beyond noise on these validation rows (%s)."
+        .formatted(PairedTest.spell(p));
+  }
+
+  private Merit merit(Configuration point) {
+    return Objects.requireNonNull(merits.get(point));
+  }
+
+  private String mean(Configuration point) {
+    return metric.format(Objects.requireNonNull(point.validation(metric).mean()));
+  }
+
+  static String divergence(Configuration point) {
+    int diverged = point.count(Status.DIVERGED);
+    return "%s of its %s trials".formatted(diverged, diverged + point.count(Status.DONE));
+  }
+}
