@@ -158,10 +158,11 @@ public final class Training implements Session {
         false);
   }
 
-  /**
-   * Scores the best epoch's weights once more, which spares checkpoints a copy of their outputs.
-   */
+  /** A checkpoint lacks the best epoch's predictions, so after a resumption they are made again. */
   private @Nullable TestBlocks testBlocks() {
+    if (bestTest != null) {
+      return RowBlocks.score(data.test(), bestTest);
+    }
     TrainerState last = trainer.state();
     Map<String, float[]> arrays = new HashMap<>(last.arrays());
     arrays.put(TrainerState.PARAMETERS, bestParameters);
