@@ -1,10 +1,12 @@
 package org.ensgd.common;
 
+import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.URI;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -12,14 +14,15 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.UUID;
 
-/** Bypasses Hadoop's local file system, which is slow on many files and fails on colons. */
+/**
+ * Bypasses Hadoop's local file system, which is slow on many files, fails on colons, and adds
+ * checksum files that go stale when two writers meet.
+ */
 record LocalLocation(Path path) implements Location {
   static LocalLocation parse(String text) {
     try {
@@ -148,19 +151,34 @@ record LocalLocation(Path path) implements Location {
   }
 
   @Override
-  public void replaceWith(Path file) throws IOException {
-    if (!parent().exists()) {
-      Files.createDirectories(path.resolveSibling(""));
-    }
-    Path partial = path.resolveSibling("." + UUID.randomUUID() + ".part");
+  public void delete() throws IOException {
+    Files.deleteIfExists(path);
+  }
+
+  @Override
+  public void write(Content content, Location unfinished, boolean durable) throws IOException {
+    Path partial = ((LocalLocation) unfinished).path();
+    ensureFolder(partial.resolveSibling(""));
+    ensureFolder(path.resolveSibling(""));
     try {
-      Files.copy(file, partial);
-      try (FileChannel written = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-        written.force(true);
+      try (FileOutputStream file = new FileOutputStream(partial.toFile())) {
+        OutputStream out = new BufferedOutputStream(file, 1 << 16);
+        content.writeTo(out);
+        out.flush();
+        if (durable) {
+          file.getFD().sync();
+        }
       }
       Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);
+    }
+  }
+
+  /** Unlike {@link Files#createDirectories} on Java 17, accepts a link to a folder. */
+  private static void ensureFolder(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
     }
   }
 

@@ -2,6 +2,8 @@ package org.ensgd.common;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.function.Supplier;
@@ -16,6 +18,11 @@ import org.apache.hadoop.conf.Configuration;
  */
 public sealed interface Location permits LocalLocation, HadoopLocation {
   Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+:/");
+
+  /** Produces a file's bytes. */
+  interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
 
   /** One member of a folder. */
   record Member(Location location, String name, boolean isFolder, long size) {}
@@ -69,6 +76,25 @@ public sealed interface Location permits LocalLocation, HadoopLocation {
   /** Opens the file at the given byte. */
   InputStream open(long position) throws IOException;
 
-  /** Copies a local file here, so that readers see all of it or nothing. */
-  void replaceWith(java.nio.file.Path file) throws IOException;
+  /** Deletes a file or an empty folder, if it is there. */
+  void delete() throws IOException;
+
+  /**
+   * Creates or replaces the file, so that readers see all of it or nothing. If this throws, the old
+   * file is still there.
+   *
+   * @param unfinished an unused name on the same file system, for the bytes until they are whole
+   * @param durable whether the file must outlast a power cut
+   */
+  void write(Content content, Location unfinished, boolean durable) throws IOException;
+
+  /** Writes a durable file by way of a hidden one beside it. */
+  default void write(Content content) throws IOException {
+    write(content, Scratch.part(parent()), true);
+  }
+
+  /** Copies a local file here, as {@link #write} does. */
+  default void replaceWith(java.nio.file.Path file) throws IOException {
+    write(out -> Files.copy(file, out));
+  }
 }

@@ -39,6 +39,7 @@ final class SparkLauncher implements TrialLauncher {
   private final Broadcast<SerializableConfiguration> hadoop;
   private final RunningTasks tasks;
   private final Map<String, Payload> offeredData = new HashMap<>();
+  private final Map<String, String> dataNames = new HashMap<>();
 
   SparkLauncher(
       JavaSparkContext spark, ResultFolder folder, String runId, Duration checkpointEvery) {
@@ -60,7 +61,7 @@ final class SparkLauncher implements TrialLauncher {
       throws IOException {
     Payload payload = trial.payload();
     if (offeredData.putIfAbsent(payload.hash(), payload) == null) {
-      SharedData.offer(spark, payload);
+      dataNames.put(payload.hash(), SharedData.offer(spark, payload, run.id()));
     }
     String label = trial.trial().label();
     Map<String, String> properties =
@@ -82,7 +83,10 @@ final class SparkLauncher implements TrialLauncher {
     try {
       TrialTask task = new TrialTask(run, trial.trial(), trial.memory(), pauseAt, yieldToOtherRuns);
       return new Job(
-          spark.parallelize(List.of(0), 1).map(new OnExecutor(task, hadoop)).collectAsync());
+          spark
+              .parallelize(List.of(0), 1)
+              .map(new OnExecutor(task, hadoop, dataNames.getOrDefault(payload.hash(), "")))
+              .collectAsync());
     } finally {
       before.forEach(spark::setLocalProperty);
     }
@@ -106,6 +110,7 @@ final class SparkLauncher implements TrialLauncher {
   @Override
   public void close() {
     spark.sc().removeSparkListener(tasks);
+    SharedData.withdraw(run.id());
   }
 
   /** Runs an attempt as a Spark task. */
@@ -113,9 +118,11 @@ final class SparkLauncher implements TrialLauncher {
     private static final long serialVersionUID = 1L;
 
     private final TrialTask task;
+    private final String dataName;
     private final Broadcast<SerializableConfiguration> settings;
 
-    OnExecutor(TrialTask task, Broadcast<SerializableConfiguration> settings) {
+    OnExecutor(TrialTask task, Broadcast<SerializableConfiguration> settings, String dataName) {
+      this.dataName = dataName;
       this.task = task;
       this.settings = settings;
     }
@@ -132,7 +139,7 @@ final class SparkLauncher implements TrialLauncher {
 
     @Override
     public Payload data(Objective objective, String hash) throws IOException {
-      return SharedData.get(objective, hash);
+      return SharedData.get(objective, hash, dataName);
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
+import org.ensgd.common.Scratch;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 import org.ensgd.study.Parameters;
@@ -47,6 +48,7 @@ public final class SweepRunner {
   public SweepOutcome run(List<? extends Study> sweeps) throws IOException {
     String name = sweeps.stream().map(Study::name).collect(Collectors.joining(", "));
     requireOneKind(sweeps);
+    Scratch.sweep();
     for (RunNote other : folder.activity().activeRuns()) {
       if (!other.isThisProcess()) {
         notice("'%s' is also running here, on %s.".formatted(other.name(), other.host()));

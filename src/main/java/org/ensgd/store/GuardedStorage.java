@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.ensgd.common.Location;
 
 /** Keeps every writer from replacing or deleting a file that ensgd did not write. */
 final class GuardedStorage implements Storage {
@@ -17,11 +18,12 @@ final class GuardedStorage implements Storage {
   }
 
   @Override
-  public void write(String name, Durability durability, Content content) throws IOException {
+  public void write(String name, Durability durability, Location.Content content)
+      throws IOException {
     if (OurFiles.isForeign(files, name)) {
       throw new IOException(name + " is in the way, and ensgd did not write it; move it away");
     }
-    files.write(name, durability, Stamp.suits(name) ? stamped(name, content) : content);
+    files.write(name, durability, OurFiles.needsStamp(name) ? stamped(name, content) : content);
   }
 
   /** Leaves a user's file where it is. */
@@ -57,7 +59,8 @@ final class GuardedStorage implements Storage {
     return files.sizes(folder);
   }
 
-  private static Content stamped(String name, Content content) throws IOException {
+  private static Location.Content stamped(String name, Location.Content content)
+      throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     content.writeTo(text);
     text.writeBytes(Stamp.of(name, text.toString(ISO_8859_1)).getBytes(ISO_8859_1));

@@ -61,6 +61,8 @@ final class OurFiles {
               "|",
               "(records|failures|pruned|sweeps|runs)/" + ID + "\\.json",
               "running/" + ID + "\\.\\w+\\.json",
+              "artifacts/" + ID + "(\\.json|/(?s:.+))",
+              "scripts/" + ID + "(\\.json|/(?s:.+))",
               "packs/" + ID + "\\.pack",
               "logs/" + ID + "\\.log",
               "models/" + ID + "\\.model",
@@ -157,6 +159,11 @@ final class OurFiles {
               .formatted(
                   shownAs, String.join(", ", inTheWay), inTheWay.size() == 1 ? "it" : "them"));
     }
+  }
+
+  /** A user's artifact or script is stored as it is. */
+  static boolean needsStamp(String path) {
+    return Stamp.suits(path) && !UNMISTAKABLE.matcher(path).matches();
   }
 
   /** Returns whether something is there that ensgd did not write. */

@@ -34,7 +34,7 @@ public final class ResultFolder {
   private final Storage storage;
   private final Records records;
 
-  private ResultFolder(URI uri, String shownAs, Supplier<Configuration> hadoop) throws IOException {
+  private ResultFolder(URI uri, String shownAs, Supplier<Configuration> hadoop) {
     this.uri = uri;
     this.shownAs = shownAs;
     this.hadoop = hadoop;
@@ -79,8 +79,7 @@ public final class ResultFolder {
   }
 
   /** Opens, without a check, a folder whose format the driver has checked. */
-  public static ResultFolder onExecutor(URI uri, Supplier<Configuration> hadoop)
-      throws IOException {
+  public static ResultFolder onExecutor(URI uri, Supplier<Configuration> hadoop) {
     return new ResultFolder(uri, uri.toString(), hadoop);
   }
 
@@ -269,7 +268,8 @@ public final class ResultFolder {
     activity().tidy(runId, finished::contains);
     long abandonedBefore = System.currentTimeMillis() - UNFINISHED_FOR_GOOD.toMillis();
     for (String name : storage.list(Storage.UNFINISHED)) {
-      if (NumberUtils.toLong(name.split("-", -1)[0], Long.MAX_VALUE) < abandonedBefore) {
+      if (OurFiles.RESULTS.lists(Storage.UNFINISHED + "/" + name)
+          && NumberUtils.toLong(name.split("-", -1)[0], Long.MAX_VALUE) < abandonedBefore) {
         storage.delete(Storage.UNFINISHED + "/" + name);
       }
     }

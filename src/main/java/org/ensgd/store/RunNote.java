@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
+import org.ensgd.common.ThisMachine;
 
 /**
  * A driver's sign of life, which it renews while it runs. It is advice, never a lock.

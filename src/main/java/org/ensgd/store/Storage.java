@@ -2,14 +2,15 @@ package org.ensgd.store;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
+import org.ensgd.common.Location;
 
 /** Files under one root, named by relative paths with slashes. A file is whole or absent. */
 interface Storage {
@@ -22,19 +23,15 @@ interface Storage {
   }
 
   /** Returns the files under the root, with a user's files among them kept from harm. */
-  static Storage at(URI root, Supplier<Configuration> hadoop) throws IOException {
+  static Storage at(URI root, Supplier<Configuration> hadoop) {
     return new GuardedStorage(unguarded(root, hadoop));
   }
 
-  static Storage unguarded(URI root, Supplier<Configuration> hadoop) throws IOException {
-    return "file".equals(root.getScheme())
-        ? new LocalStorage(root)
-        : new HadoopStorage(root, hadoop.get());
-  }
-
-  /** Produces a file's bytes. */
-  interface Content {
-    void writeTo(OutputStream out) throws IOException;
+  static Storage unguarded(URI root, Supplier<Configuration> hadoop) {
+    return new PlainStorage(
+        "file".equals(root.getScheme())
+            ? Location.ofLocal(Path.of(root))
+            : Location.of(new org.apache.hadoop.fs.Path(root).toString(), hadoop));
   }
 
   /** Consumes a file's bytes. */
@@ -49,7 +46,7 @@ interface Storage {
   }
 
   /** Creates or replaces the file in one step. If this throws, the old file is still there. */
-  void write(String name, Durability durability, Content content) throws IOException;
+  void write(String name, Durability durability, Location.Content content) throws IOException;
 
   default void write(String name, byte[] bytes) throws IOException {
     write(name, Durability.DURABLE, out -> out.write(bytes));

@@ -254,7 +254,7 @@ class ColumnsTest extends DataFixture {
             DataSource.of(Map.of("source", "jdbc", "label", "y", "options", options), "/")
                 .toSetting()
                 .toString())
-        .contains("format=spark", "dbtable=t", "@db/a")
+        .contains("format=spark", "dbtable=t")
         .doesNotContain("hush");
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.ensgd.common.Location;
 import org.ensgd.testing.Checkout;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,7 +66,7 @@ class GuardedStorageTest {
   @Test
   void publishedResultsAreAllOurs() throws IOException {
     Path published = Checkout.ROOT.resolve("docs/results");
-    Storage storage = new LocalStorage(published.toUri());
+    Storage storage = new PlainStorage(Location.ofLocal(published));
 
     assertThat(TestFolders.unlisted(published)).isEmpty();
     for (String name : OurFiles.RESULTS.present(storage)) {

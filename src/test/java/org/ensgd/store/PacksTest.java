@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.ensgd.common.Location;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.PlannedTrial;
@@ -80,7 +81,7 @@ class PacksTest {
   }
 
   private Records countedRecords() {
-    Storage files = new LocalStorage(path.toUri());
+    Storage files = new PlainStorage(Location.ofLocal(path));
     calls.set(0);
     return new Records(
         (Storage)

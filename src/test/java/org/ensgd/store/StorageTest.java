@@ -12,9 +12,11 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.ensgd.common.Location;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StorageTest {
@@ -32,6 +34,48 @@ class StorageTest {
         throws IOException {
       return !exists(to) && super.rename(from, to);
     }
+  }
+
+  /** A store in trouble: after so many renames that work, the rest return false or throw. */
+  public static final class FailingRename extends RawLocalFileSystem {
+    static int working;
+    static boolean throwing;
+
+    @Override
+    public URI getUri() {
+      return URI.create("failing:///");
+    }
+
+    @Override
+    public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
+        throws IOException {
+      if (working-- > 0) {
+        return !exists(to) && super.rename(from, to);
+      }
+      if (throwing) {
+        throw new IOException("503 Slow Down");
+      }
+      return false;
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, false", "1, false", "2, false", "0, true", "1, true", "2, true"})
+  void renamesThatFailAtAnyPointLeaveTheOldFile(int working, boolean throwing) throws IOException {
+    Storage storage = storage("failing");
+    FailingRename.working = 1;
+    storage.write("table", new byte[] {1});
+    FailingRename.throwing = throwing;
+
+    FailingRename.working = working;
+    assertThatThrownBy(() -> storage.write("table", new byte[] {2}))
+        .isInstanceOf(IOException.class);
+    assertThat(storage.read("table")).hasValue(new byte[] {1});
+
+    FailingRename.working = working;
+    Location file = ((PlainStorage) storage).root().child("table");
+    assertThatThrownBy(() -> file.write(out -> out.write(2))).isInstanceOf(IOException.class);
+    assertThat(storage.read("table")).hasValue(new byte[] {1});
   }
 
   @ParameterizedTest
@@ -57,7 +101,7 @@ class StorageTest {
   void writeThatFailsHalfWayLeavesTheOldFileAndNoLitter(String scheme) throws IOException {
     Storage storage = storage(scheme);
     storage.write("table", new byte[] {1});
-    Storage.Content failing =
+    Location.Content failing =
         out -> {
           out.write(new byte[200_000]);
           assertThat(storage.read("table")).hasValue(new byte[] {1});
@@ -109,6 +153,7 @@ class StorageTest {
   private Storage storage(String scheme) throws IOException {
     Configuration hadoop = new Configuration(false);
     hadoop.setClass("fs.strict.impl", StrictRename.class, FileSystem.class);
+    hadoop.setClass("fs.failing.impl", FailingRename.class, FileSystem.class);
     URI local = root.resolve("with space #1 100%").toUri();
     return Storage.unguarded(URI.create(scheme + "://" + local.getRawPath()), () -> hadoop);
   }

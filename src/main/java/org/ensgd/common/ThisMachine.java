@@ -1,4 +1,4 @@
-package org.ensgd.store;
+package org.ensgd.common;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -11,7 +11,7 @@ public final class ThisMachine {
   public static final String NAME = name();
 
   /** Containers can share a host name and still not see each other's processes. */
-  static final String PID_SPACE = NAME + pidNamespace();
+  public static final String PID_SPACE = NAME + pidNamespace();
 
   private ThisMachine() {}
 
