@@ -19,10 +19,15 @@ vector_options+=(-XX:CompileCommand=quiet '-XX:CompileCommand=CompileThresholdSc
 [[ -z $(sed -n '/avx512vl/{p;q;}' /proc/cpuinfo 2>/dev/null) ]] || vector_options+=(-XX:UseAVX=3)
 ((java_major <= 17)) || vector_options+=(-XX:-OptoRegScheduling)
 
+# Exports a variable for the JVM, and notes what it was, which users' commands get back.
+override() {
+  export "ENSGD_WAS_$1=${!1+=${!1}}" "$1=$2"
+}
+
 # Under an ASCII locale, such as cron's, Java cannot open a file with any other letter in its path.
 if [[ $(locale charmap 2>/dev/null) =~ ANSI_X3|ASCII &&
   $(env LC_ALL=C.UTF-8 locale charmap 2>/dev/null) == UTF-8 ]]; then
-  export LC_ALL=C.UTF-8
+  override LC_ALL C.UTF-8
 fi
 
 die() {

@@ -43,6 +43,28 @@ public interface Objective {
     Path checkpoint();
 
     /**
+     * Returns where to write the files to keep, such as the best model.
+     *
+     * @return a folder that is stored as {@code artifacts/ID/} when the trial ends
+     */
+    Path artifacts();
+
+    /**
+     * Returns the trial's id.
+     *
+     * @return 16 hexadecimal digits
+     */
+    String id();
+
+    /**
+     * Returns a variable that the sweep lists under {@code env}, or else the executor's own.
+     *
+     * @param name such as {@code HF_TOKEN}
+     * @return its value; empty if it is not set
+     */
+    String env(String name);
+
+    /**
      * Returns the task's share of the processors.
      *
      * @return the number of threads to use

@@ -1,10 +1,10 @@
 package org.ensgd.api;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -13,12 +13,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
+import org.ensgd.run.SweepRun;
 import org.ensgd.spark.RunOptions;
 import org.ensgd.spark.SweepListener;
 import org.ensgd.spark.SweepOutcome;
-import org.ensgd.spark.SweepRunner;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.TrivialCheck;
 import org.ensgd.study.Study;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
@@ -42,20 +41,16 @@ import org.jspecify.annotations.Nullable;
 public final class Sweep {
   private static final String FRAME = "frame";
 
-  private final Function<DataCatalog, Study> study;
+  private final SweepDefinition definition;
   private final Map<String, Dataset<Row>> tables;
 
-  private Sweep(SweepDefinition definition) {
-    this(catalog -> PreparedSweep.of(definition, catalog), Map.of());
-  }
-
-  private Sweep(Function<DataCatalog, Study> study, Map<String, Dataset<Row>> tables) {
-    this.study = study;
+  private Sweep(SweepDefinition definition, Map<String, Dataset<Row>> tables) {
+    this.definition = definition;
     this.tables = tables;
   }
 
   /**
-   * Starts a sweep with every setting at its default. It needs at least a {@code dataset}.
+   * Starts a sweep with every setting at its default. It needs a {@code dataset} or an objective.
    *
    * @param name what reports and the Spark UI call the sweep
    * @return an empty builder
@@ -73,7 +68,8 @@ public final class Sweep {
    * @throws IllegalArgumentException naming the file and the line
    */
   public static Sweep read(SparkSession spark, String file) {
-    return new Sweep(SweepReader.read(Location.of(file, SweepResults.hadoopOf(spark)), List.of()));
+    return new Sweep(
+        SweepReader.read(Location.of(file, SweepResults.hadoopOf(spark)), List.of()), Map.of());
   }
 
   /**
@@ -87,7 +83,7 @@ public final class Sweep {
   public Sweep withTable(String name, Dataset<Row> rows) {
     Map<String, Dataset<Row>> all = new LinkedHashMap<>(tables);
     all.put(name, rows);
-    return new Sweep(study, all);
+    return new Sweep(definition, all);
   }
 
   /**
@@ -124,17 +120,20 @@ public final class Sweep {
     for (Map.Entry<String, Dataset<Row>> table : tables.entrySet()) {
       loader = loader.withFrame(table.getKey(), table.getValue());
     }
-    Study prepared = study.apply(new DataCatalog(loader, log::warning));
+    Study prepared =
+        PreparedSweep.of(
+            definition, new DataCatalog(loader, path -> Location.of(path, hadoop), log::warning));
     SweepOutcome outcome =
-        new SweepRunner(
+        SweepRun.of(
+                List.of(prepared),
                 ResultFolder.create(Location.of(folder, hadoop), hadoop),
                 RunOptions.reportingTo(log),
                 () -> JavaSparkContext.fromSparkContext(spark.sparkContext()))
-            .run(List.of(prepared));
+            .outcome();
     if (outcome.stoppedEarly()) {
       throw new IOException(outcome.howToGoOn("run the sweep again on " + folder));
     }
-    TrivialCheck.warnings(outcome.results()).forEach(log::warning);
+
     return SweepResults.open(spark, folder);
   }
 
@@ -146,7 +145,7 @@ public final class Sweep {
     private final String name;
     private final Map<String, Object> base = new LinkedHashMap<>();
     private final Map<String, Object> grid = new LinkedHashMap<>();
-    private Map<String, Object> selection = Map.of();
+    private final Map<String, Object> blocks = new LinkedHashMap<>();
     private @Nullable Dataset<Row> rows;
 
     private Builder(String name) {
@@ -187,7 +186,7 @@ public final class Sweep {
      */
     public Builder vary(String key, List<?> values) {
       base.remove(key);
-      grid.put(key, List.copyOf(values));
+      grid.put(key, new ArrayList<>(values));
       return this;
     }
 
@@ -200,7 +199,31 @@ public final class Sweep {
      * @return this builder
      */
     public Builder select(String key, Map<String, ?> using) {
-      selection = Map.of("choose", key, "using", Map.copyOf(using));
+      blocks.put("select", Map.of("choose", key, "using", Map.copyOf(using)));
+      return this;
+    }
+
+    /**
+     * Samples values from ranges. This is the {@code search} block of a sweep file.
+     *
+     * @param block at least {@code trials} and {@code space}
+     * @return this builder
+     */
+    public Builder search(Map<String, ?> block) {
+      blocks.put("search", new LinkedHashMap<>(block));
+      return this;
+    }
+
+    /**
+     * Runs your own command or {@link Objective} in place of a network. This is the {@code
+     * objective} block of a sweep file.
+     *
+     * @param block such as {@code Map.of("class", "com.example.Mine", "minimize", "loss")}; with
+     *     both {@code minimize} and {@code maximize}, its order decides the first metric
+     * @return this builder
+     */
+    public Builder objective(Map<String, ?> block) {
+      blocks.put("objective", new LinkedHashMap<>(block));
       return this;
     }
 
@@ -213,10 +236,8 @@ public final class Sweep {
     public Sweep build() {
       Map<String, Object> file =
           new LinkedHashMap<>(Map.of("name", name, "base", base, "grid", grid));
-      if (!selection.isEmpty()) {
-        file.put("select", selection);
-      }
-      Sweep sweep = new Sweep(SweepReader.of(file, Location.of("", Configuration::new)));
+      file.putAll(blocks);
+      Sweep sweep = new Sweep(SweepReader.of(file, Location.of("")), Map.of());
       return rows == null ? sweep : sweep.withTable(FRAME, rows);
     }
   }

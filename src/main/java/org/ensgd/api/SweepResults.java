@@ -11,7 +11,7 @@ import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
-import org.ensgd.report.Ranking;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 
 /**
@@ -98,7 +98,7 @@ public final class SweepResults {
   }
 
   private StoredModel stored(String trialId) throws IOException {
-    return StoredModel.read(folder, Ranking.require(folder, trialId));
+    return StoredModel.read(folder, Chosen.trial(folder, trialId));
   }
 
   static Supplier<Configuration> hadoopOf(SparkSession spark) {

@@ -15,6 +15,8 @@ final class Commands {
           new WatchCommand(),
           new ReportCommand(),
           new CompareCommand(),
+          new MergeCommand(),
+          new CleanCommand(),
           new ReproduceCommand(),
           new ReplayCommand(),
           new PredictCommand(),

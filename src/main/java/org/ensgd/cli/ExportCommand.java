@@ -3,11 +3,13 @@ package org.ensgd.cli;
 import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
+import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.study.TrialResult;
 
 /** Writes a trial's best-validation model as a file that ONNX Runtime or stock DL4J loads. */
 final class ExportCommand implements Command {
@@ -23,7 +25,7 @@ final class ExportCommand implements Command {
 
   @Override
   public String summary() {
-    return "write a trial's model as FILE.onnx, or else as a DL4J zip, with its preprocessing";
+    return "write a network as FILE.onnx or as a DL4J zip; copy an objective's artifacts to a folder";
   }
 
   @Override
@@ -34,8 +36,12 @@ final class ExportCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
-    StoredModel model = StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));
+    TrialResult trial = Chosen.trial(folder, call.argument(1));
     Location file = call.location(call.argument(2));
+    if (!trial.settings().hasTestRows()) {
+      return exportArtifacts(folder, trial, file, call);
+    }
+    StoredModel model = StoredModel.read(folder, trial);
     ExportedModel.write(model, file, call.dataLoader(), call::warn);
     TextTable table =
         new TextTable()
@@ -48,6 +54,23 @@ final class ExportCommand implements Command {
       table.row("classes", Integer.toString(model.network().classes()));
     }
     call.out().print(table.row("written", file.toString()));
+    return ExitCode.DONE;
+  }
+
+  private static ExitCode exportArtifacts(
+      ResultFolder folder, TrialResult trial, Location target, Invocation call) throws IOException {
+    int files = folder.artifacts().export(trial.id(), target).size();
+    if (files == 0) {
+      throw new BadInputException(
+          "trial "
+              + trial.id()
+              + " kept no files; have the objective write them to the folder ENSGD_ARTIFACTS");
+    }
+    call.out()
+        .print(
+            new TextTable()
+                .row("trial", trial.id() + " " + trial.settings().label())
+                .row("written", Words.count(files, "file") + " in " + target));
     return ExitCode.DONE;
   }
 }

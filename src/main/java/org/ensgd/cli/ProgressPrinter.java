@@ -132,9 +132,9 @@ final class ProgressPrinter implements SweepListener, AutoCloseable {
                         SummaryText.score(
                             metric, (tested ? best.test() : best.validation()).get(metric)),
                         best.number(),
-                        result.epochs().size(),
+                        result.epochs().get(result.epochs().size() - 1).number(),
                         Durations.format(result.seconds())))
-        .orElseGet(() -> String.valueOf(result.errorMessage()));
+        .orElseGet(() -> String.valueOf(result.errorMessage()).lines().findFirst().orElse(""));
   }
 
   static String line(Progress progress) {

@@ -26,14 +26,13 @@ import org.ensgd.export.FramePredictions;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
 import org.ensgd.paper.Reproduction;
-import org.ensgd.report.Ranking;
+import org.ensgd.run.SweepRun;
 import org.ensgd.spark.Progress;
 import org.ensgd.spark.RunOptions;
 import org.ensgd.spark.SweepListener;
 import org.ensgd.spark.SweepOutcome;
-import org.ensgd.spark.SweepRunner;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.TrivialCheck;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.DataCatalog;
@@ -135,7 +134,7 @@ public final class PythonCall implements SweepListener {
       ResultFolder folder = ResultFolder.open(call.location(text("folder")), call.hadoop());
       result =
           switch (text("action")) {
-            case "trial" -> Ranking.require(folder, text("trial")).id();
+            case "trial" -> Chosen.trial(folder, text("trial")).id();
             case "frame" ->
                 FramePredictions.of(
                     new Predictor(StoredModel.read(folder, folder.require(text("trial")))),
@@ -167,21 +166,20 @@ public final class PythonCall implements SweepListener {
       loader = loader.withSavedFrame(file.getKey(), call.location(file.getValue()));
     }
     Location here = call.location(text("here"));
-    Study study = study(call, here, new DataCatalog(loader, this::warning));
+    Study study = study(call, here, new DataCatalog(loader, call::location, this::warning));
     Location named =
         request.has("out")
             ? call.location(text("out"))
-            : here.child(Sweeps.defaultOut(study.name()));
+            : here.child(SweepRun.defaultFolder(study.name()));
     ResultFolder folder = ResultFolder.create(named, call.hadoop());
     RunOptions options =
         new RunOptions(RunOptions.DEFAULT_CHECKPOINT_EVERY, () -> stopRequested, this);
-    SweepOutcome outcome = new SweepRunner(folder, options, call::spark).run(List.of(study));
+    SweepOutcome outcome = SweepRun.of(List.of(study), folder, options, call::spark).outcome();
     if (outcome.stoppedEarly()) {
       err.println(outcome.howToGoOn("make the same call again"));
       return ExitCode.STOPPED_EARLY;
     }
-    TrivialCheck.warnings(outcome.results()).forEach(this::warning);
-    RunCommand.writeReport(folder, call);
+
     int trials = outcome.results().size();
     progress =
         new Progress(

@@ -9,7 +9,7 @@ import org.ensgd.data.PreparedData;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.Training;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.report.Ranking;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
@@ -45,7 +45,7 @@ final class ReplayCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
-    TrialResult stored = Ranking.require(folder, call.argument(1));
+    TrialResult stored = Chosen.trial(folder, call.argument(1));
     TrialSettings settings = TrialSettings.of(stored.trial());
     PreparedData data = call.dataLoader().load(settings.data());
     requireSameTrial(stored.trial(), NetworkTrial.identify(settings, data));

@@ -8,9 +8,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.io.function.IOFunction;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
+import org.ensgd.run.SweepRun;
 import org.ensgd.spark.RunOptions;
 import org.ensgd.spark.SweepOutcome;
 import org.ensgd.spark.SweepPlan;
@@ -18,7 +20,6 @@ import org.ensgd.spark.SweepRunner;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
-import org.ensgd.study.TrialResult.Status;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
 import org.ensgd.sweep.definition.SweepDefinition;
@@ -26,7 +27,6 @@ import org.ensgd.sweep.definition.SweepReader;
 
 /** What the commands that take the flags of {@code run} have in common. */
 final class Sweeps {
-  private static final int LONGEST_FOLDER_NAME = 60;
 
   private final Invocation call;
   private final Duration checkpointEvery;
@@ -37,7 +37,7 @@ final class Sweeps {
     this.call = call;
     this.checkpointEvery =
         call.duration(Flags.CHECKPOINT_EVERY).orElse(RunOptions.DEFAULT_CHECKPOINT_EVERY);
-    this.catalog = new DataCatalog(call.dataLoader(), call.hadoop(), call::warn);
+    this.catalog = new DataCatalog(call.dataLoader(), call::location, call::warn);
     call.duration(Flags.MAX_TIME);
   }
 
@@ -70,13 +70,7 @@ final class Sweeps {
 
   /** Returns {@code --out}, or else a folder under {@code results/} that is named for the sweep. */
   Location out(String sweepName) {
-    return call.location(call.value(Flags.OUT).orElse(defaultOut(sweepName)));
-  }
-
-  static String defaultOut(String sweepName) {
-    String plain = sweepName.replaceAll("[^A-Za-z0-9._-]+", "-").replaceAll("^[-.]+|[-.]+$", "");
-    String name = plain.substring(0, Math.min(plain.length(), LONGEST_FOLDER_NAME));
-    return "results/" + (name.isEmpty() ? "sweep" : name);
+    return call.location(call.value(Flags.OUT).orElse(SweepRun.defaultFolder(sweepName)));
   }
 
   /** Loads the sweep's data and checks its trials. */
@@ -95,13 +89,22 @@ final class Sweeps {
 
   /** Trains what the folder lacks, with progress on standard error. */
   SweepOutcome run(ResultFolder folder, List<? extends Study> sweeps) throws IOException {
+    return shown(
+        folder, options -> new SweepRunner(folder, options, call.sparkIfAskedFor()).run(sweeps));
+  }
+
+  /** Is {@link #run}, and then writes the report. */
+  SweepRun runAndReport(ResultFolder folder, List<? extends Study> sweeps) throws IOException {
+    return shown(folder, options -> SweepRun.of(sweeps, folder, options, call.sparkIfAskedFor()));
+  }
+
+  private <T> T shown(ResultFolder folder, IOFunction<RunOptions, T> run) throws IOException {
     if ("file".equals(folder.uri().getScheme())) {
       SparkLog.sendTo(Path.of(folder.uri()).resolve("spark.log"));
     }
     call.doing("Reading the stored results");
     try (ProgressPrinter printer = new ProgressPrinter(call.err(), ProgressPrinter.onTerminal())) {
-      RunOptions options = new RunOptions(checkpointEvery, call.stopRequested(), printer);
-      return new SweepRunner(folder, options, call.sparkIfAskedFor()).run(sweeps);
+      return run.apply(new RunOptions(checkpointEvery, call.stopRequested(), printer));
     }
   }
 
@@ -111,17 +114,24 @@ final class Sweeps {
     Map<String, TrialResult> results = folder.isEmpty() ? Map.of() : folder.get().resultsById();
     Map<String, Long> steps = folder.isEmpty() ? Map.of() : folder.get().checkpoints().steps();
     call.doing("Timing the trials");
-    SweepPlan plan = SweepPlan.of(sweeps, results, steps);
+    SweepPlan plan =
+        SweepPlan.of(sweeps, results, folder.isEmpty() ? List.of() : folder.get().sweeps(), steps);
     call.out().print(PlanText.of(plan, out.toString(), call.value(Flags.MASTER)));
   }
 
   /** Says on standard error how the run ended and what to do next, and returns the exit code. */
   ExitCode conclude(ResultFolder folder, SweepOutcome outcome) {
-    int failed = outcome.with(Status.FAILED).size();
+    int failed = outcome.toRetry();
     call.err()
         .printf(
             "Trained %s in %s. Results: %s%n",
             Words.count(outcome.trained(), "trial"), Durations.format(call.elapsed()), folder);
+    if (outcome.settled() > 0) {
+      call.err()
+          .printf(
+              "%s of the search failed, which counts as the worst result; logs/ has the output.%n",
+              Words.count(outcome.settled(), "trial"));
+    }
     if (failed > 0) {
       call.err()
           .printf(

@@ -31,6 +31,11 @@ public sealed interface Location permits LocalLocation, HadoopLocation {
     return isRemote(text) ? new HadoopLocation(text, hadoop.get()) : LocalLocation.parse(text);
   }
 
+  /** Reaches other file systems with Hadoop's default configuration. */
+  static Location of(String text) {
+    return of(text, Configuration::new);
+  }
+
   static Location ofLocal(java.nio.file.Path path) {
     return LocalLocation.parse(path.toAbsolutePath().toString());
   }

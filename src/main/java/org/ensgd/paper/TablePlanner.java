@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import org.ensgd.analysis.Contest;
 import org.ensgd.common.BadInputException;
 import org.ensgd.model.Noise;
 import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.CellPlan.Member;
-import org.ensgd.study.Contest;
 import org.ensgd.sweep.definition.SweepTrials;
 
 /** Sorts a sweep's trials into the cells of a table. */

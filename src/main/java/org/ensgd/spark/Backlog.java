@@ -9,13 +9,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.study.Leg;
 import org.ensgd.study.Needs;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Roster;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -26,7 +29,10 @@ final class Backlog {
   private final List<? extends Study> sweeps;
   private final ResultFolder folder;
 
-  /** What the studies go by: final results, and the first epochs of paused and pruned trials. */
+  /**
+   * What the studies go by: final results, failures by own fault, and the first epochs of paused
+   * and pruned trials.
+   */
   private final Map<String, TrialResult> known;
 
   private final Map<String, TrialResult> ended = new HashMap<>();
@@ -36,7 +42,7 @@ final class Backlog {
 
   private final Set<String> paused = new HashSet<>();
   private final List<PlannedTrial> newlyPruned = new ArrayList<>();
-  private final Map<Study, Integer> storedSizes = new HashMap<>();
+  private final Map<Study, Roster> storedRosters = new HashMap<>();
   private final Pacer lists = new Pacer(Duration.ofSeconds(1), 0.05);
   private List<Needs> needsOfEach = List.of();
   private @Nullable Needs needs;
@@ -47,10 +53,23 @@ final class Backlog {
     this.sweeps = sweeps;
     this.folder = folder;
     this.known = new HashMap<>(folder.resultsById());
-    known.values().removeIf(result -> result.status() == Status.FAILED);
+    resume(sweeps, folder.sweeps(), known);
     known.values().stream()
-        .filter(result -> result.status().isFinal())
+        .filter(result -> result.status() != Status.PRUNED)
         .forEach(result -> ended.put(result.id(), result));
+  }
+
+  /** Lets the studies take up where they were, and removes the failures that are to be retried. */
+  static void resume(
+      List<? extends Study> sweeps, List<StoredSweep> stored, Map<String, TrialResult> results) {
+    results.values().removeIf(result -> result.status() == Status.FAILED && !result.ownFault());
+    Map<String, Roster> rosters = StoredSweep.rosters(stored);
+    sweeps.forEach(sweep -> sweep.resume(rosters.getOrDefault(sweep.name(), Roster.NONE), results));
+    if (results.values().stream().anyMatch(TrialResult::ownFault)) {
+      Set<String> settled =
+          Needs.together(sweeps.stream().map(sweep -> sweep.needs(results)).toList()).settled();
+      results.values().removeIf(result -> result.ownFault() && !settled.contains(result.id()));
+    }
   }
 
   /**
@@ -62,7 +81,7 @@ final class Backlog {
       return List.of();
     }
     changed = false;
-    if (storedSizes.isEmpty()) {
+    if (storedRosters.isEmpty()) {
       storeLists();
     } else {
       lists.runIfDue(this::storeLists);
@@ -86,15 +105,15 @@ final class Backlog {
     return fresh;
   }
 
-  /** Stores which trials belong to each sweep that has grown. */
+  /** Stores which trials belong to each sweep that has changed. */
   void storeLists() throws IOException {
     needs();
     for (int index = 0; index < sweeps.size(); index++) {
       Study sweep = sweeps.get(index);
-      List<PlannedTrial> trials = needsOfEach.get(index).trials();
-      if (trials.size() != storedSizes.getOrDefault(sweep, -1)) {
-        folder.store(new StoredSweep(sweep.name(), trials.stream().map(PlannedTrial::id).toList()));
-        storedSizes.put(sweep, trials.size());
+      Roster roster = needsOfEach.get(index).roster();
+      if (!roster.equals(storedRosters.get(sweep))) {
+        folder.store(new StoredSweep(sweep.name(), roster));
+        storedRosters.put(sweep, roster);
       }
     }
   }
@@ -136,11 +155,25 @@ final class Backlog {
     if (result.status().isFinal()) {
       learn(result);
       trained++;
+    } else if (result.ownFault()) {
+      learn(result);
     }
   }
 
   boolean hasEnded(String trialId) {
     return ended.containsKey(trialId);
+  }
+
+  /** Returns the ids of the trials that are still needed, if a study has given up. */
+  Optional<Set<String>> neededAfterObstacle() {
+    return needs().obstacle() == null
+        ? Optional.empty()
+        : Optional.of(needed().stream().map(PlannedTrial::id).collect(Collectors.toSet()));
+  }
+
+  /** Returns why a study has given up, if one has. */
+  Optional<String> obstacle() {
+    return Optional.ofNullable(needs().obstacle());
   }
 
   boolean mayPrune() {
@@ -177,7 +210,14 @@ final class Backlog {
                 });
     int unfinished = stopped ? expected().size() - results.size() : 0;
     boolean early = stopped || !tablesWritten;
-    return new SweepOutcome(results, trained, unfinished, early, early ? obstacle : null);
+    int settled =
+        (int)
+            results.stream()
+                .filter(
+                    result ->
+                        result.status() == Status.FAILED && needs().settled().contains(result.id()))
+                .count();
+    return new SweepOutcome(results, trained, settled, unfinished, early, early ? obstacle : null);
   }
 
   private void takeIn(TrialResult stored) {

@@ -26,6 +26,10 @@ final class Pacer {
     this.dueNanos = clockNanos.getAsLong() + leastNanos;
   }
 
+  void makeDue() {
+    dueNanos = clockNanos.getAsLong();
+  }
+
   <E extends Exception> void runIfDue(Chore<E> chore) throws E {
     long start = clockNanos.getAsLong();
     if (start - dueNanos < 0) {

@@ -193,11 +193,11 @@ final class Scheduler {
         yielded.add(trial.id());
         (one.alone() ? suspects : waiting).addLast(trial);
       }
-      case FAILED -> fail(trial, outcome.cause());
+      case FAILED -> fail(trial, outcome.failure(trial.trial()));
       case LOST -> {
         requireSpark(": " + outcome.cause());
         if (one.alone()) {
-          fail(trial, outcome.cause());
+          fail(trial, outcome.failure(trial.trial()));
         } else {
           suspect(trial, outcome.cause());
         }
@@ -263,14 +263,22 @@ final class Scheduler {
   }
 
   private void fail(PlannedTrial trial, String cause) throws IOException {
-    TrialResult result =
-        folder.finished(trial.id()).orElse(TrialResult.failed(trial.trial(), cause));
+    fail(trial, TrialResult.failed(trial.trial(), cause));
+  }
+
+  private void fail(PlannedTrial trial, TrialResult failure) throws IOException {
+    TrialResult result = folder.finished(trial.id()).orElse(failure);
     if (result.status() == TrialResult.Status.FAILED) {
       folder.store(result);
       folder.activity().forgetDeaths(trial.id(), runId);
       folder.activity().removeTrial(trial.id(), runId);
     }
     end(trial, result);
+    if (result.ownFault()) {
+      backlog
+          .neededAfterObstacle()
+          .ifPresent(needed -> waiting.removeIf(one -> !needed.contains(one.id())));
+    }
   }
 
   private void end(PlannedTrial trial, TrialResult result) {

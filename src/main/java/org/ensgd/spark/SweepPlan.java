@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import org.ensgd.store.StoredSweep;
 import org.ensgd.study.MemoryNeed;
 import org.ensgd.study.Needs;
 import org.ensgd.study.PlannedTrial;
@@ -52,15 +53,18 @@ public record SweepPlan(
    * Times a few steps of each kind of trial, which takes some seconds.
    *
    * @param results those in the folder, by trial id
+   * @param stored the sweeps in the folder
    * @param checkpointSteps the steps behind each trial's checkpoint, by trial id
    */
   public static SweepPlan of(
       List<? extends Study> sweeps,
       Map<String, TrialResult> results,
+      List<StoredSweep> stored,
       Map<String, Long> checkpointSteps) {
     return of(
         sweeps,
         results,
+        stored,
         checkpointSteps,
         trial ->
             HeapBudget.OF_THIS_JVM.refusal(trial.memory(), true).isPresent()
@@ -71,14 +75,20 @@ public record SweepPlan(
   static SweepPlan of(
       List<? extends Study> sweeps,
       Map<String, TrialResult> results,
+      List<StoredSweep> stored,
       Map<String, Long> checkpointSteps,
       ToDoubleFunction<PlannedTrial> timer) {
-    Needs wanted = Needs.together(sweeps.stream().map(sweep -> sweep.needs(results)).toList());
+    Map<String, TrialResult> known = new HashMap<>(results);
+    Backlog.resume(sweeps, stored, known);
+    Needs wanted = Needs.together(sweeps.stream().map(sweep -> sweep.needs(known)).toList());
     List<PlannedTrial> all = wanted.expected();
     boolean pruning = wanted.mayPrune();
     List<PlannedTrial> open =
         all.stream()
-            .filter(trial -> wanted.leg(trial.id()).isAhead(results.get(trial.id())))
+            .filter(
+                trial ->
+                    !wanted.settled().contains(trial.id())
+                        && wanted.leg(trial.id()).isAhead(known.get(trial.id())))
             .toList();
     EpochCosts costs = new EpochCosts(open, results.values(), timer);
     LikelyEpochs lengths = new LikelyEpochs();

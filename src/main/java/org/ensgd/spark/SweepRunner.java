@@ -5,12 +5,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
+import org.ensgd.common.Location;
 import org.ensgd.common.Scratch;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
@@ -72,7 +74,7 @@ public final class SweepRunner {
   private void requireOneKind(List<? extends Study> sweeps) throws IOException {
     Stream<Parameters> asked =
         sweeps.stream()
-            .flatMap(sweep -> sweep.needed(Map.of()).stream())
+            .flatMap(sweep -> sweep.expected(Map.of()).stream().limit(1))
             .map(PlannedTrial::settings);
     if (Stream.concat(asked, folder.resultsById().values().stream().map(TrialResult::settings))
             .map(Parameters::objective)
@@ -101,7 +103,7 @@ public final class SweepRunner {
     int total = backlog.expected().size();
     String trials = total + (total == 1 ? " trial" : " trials");
     notice("%s: %s, %s stored, %s to run.".formatted(name, trials, stored, total - stored));
-    savePreprocessing(backlog.expected());
+    saveContext(backlog.expected());
     if (first.isEmpty() || options.stopRequested().getAsBoolean()) {
       return;
     }
@@ -113,17 +115,33 @@ public final class SweepRunner {
       RunWatch watch = new RunWatch(folder, runId, backlog, options);
       new Scheduler(folder, runId, backlog, launcher, watch, System::nanoTime).run(first);
     }
+    backlog
+        .obstacle()
+        .ifPresent(why -> options.listener().warning(why.lines().findFirst().orElse("")));
     boolean failed =
         backlog.results().stream().anyMatch(result -> result.status() == Status.FAILED);
-    if (failed && backlog.expected().size() > backlog.results().size()) {
+    if (failed
+        && backlog.obstacle().isEmpty()
+        && backlog.expected().size() > backlog.results().size()) {
       notice("The trials that depend on a failed one wait until it has a result.");
     }
   }
 
-  private void savePreprocessing(List<PlannedTrial> trials) throws IOException {
-    Set<String> saved = new HashSet<>();
+  /** Stores what explains the results: the scripts, and how the models' inputs are prepared. */
+  private void saveContext(List<PlannedTrial> trials) throws IOException {
+    Set<String> seen = new HashSet<>();
+    Set<String> withModels = new HashSet<>();
     for (PlannedTrial trial : trials) {
-      if (trial.settings().keepModel() && saved.add(trial.trial().dataHash())) {
+      String hash = trial.trial().dataHash();
+      if (seen.add(hash)) {
+        Map<String, Location.Content> scripts = new TreeMap<>();
+        trial
+            .payload()
+            .scripts()
+            .forEach((name, bytes) -> scripts.put(name, out -> out.write(bytes)));
+        folder.scripts().save(hash, scripts);
+      }
+      if (trial.settings().keepModel() && withModels.add(hash)) {
         folder.models().savePreprocessing(trial.payload());
       }
     }

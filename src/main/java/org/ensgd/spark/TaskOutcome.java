@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
 import org.ensgd.store.ResultJson;
+import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * How one attempt at a trial ended.
  *
  * @param cause for people; empty unless something went wrong
- * @param result as in a record, for {@link Kind#REACHED}
+ * @param result as in a record, for {@link Kind#REACHED} and for a failure that the trial witnessed
  */
 record TaskOutcome(Kind kind, String cause, List<String> warnings, @Nullable JsonNode result) {
   private static final ObjectMapper MAPPER = new ObjectMapper();
@@ -43,6 +44,11 @@ record TaskOutcome(Kind kind, String cause, List<String> warnings, @Nullable Jso
 
   static TaskOutcome of(Kind kind, String cause) {
     return new TaskOutcome(kind, cause, List.of(), null);
+  }
+
+  /** Returns the record of an attempt that failed or was lost. */
+  TrialResult failure(Trial trial) {
+    return result == null ? TrialResult.failed(trial, cause) : soFar();
   }
 
   TrialResult soFar() {

@@ -88,6 +88,10 @@ final class TrialTask implements Serializable {
     String cause = "";
     try {
       kind = attempt(host, warnings);
+      cause =
+          soFar == null
+              ? ""
+              : soFar.path("error_message").asText("").lines().findFirst().orElse("");
     } catch (IOException | RuntimeException | Error failure) {
       LogManager.getLogger(TrialTask.class).error("Trial {} threw", trialId, failure);
       kind = host.isShuttingDown() ? Kind.PAUSED : kindOf(failure);

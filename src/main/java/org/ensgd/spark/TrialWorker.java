@@ -1,12 +1,18 @@
 package org.ensgd.spark;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import org.apache.commons.lang3.ThreadUtils;
+import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
+import org.ensgd.common.Location;
 import org.ensgd.common.ThisMachine;
 import org.ensgd.spark.TaskOutcome.Kind;
 import org.ensgd.store.LiveCurve;
@@ -20,6 +26,8 @@ import org.ensgd.study.Objectives;
 import org.ensgd.study.Payload;
 import org.ensgd.study.Session;
 import org.ensgd.study.Trial;
+import org.ensgd.study.TrialFailure;
+import org.ensgd.study.TrialFailure.Blame;
 import org.ensgd.study.TrialResult;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +37,8 @@ final class TrialWorker {
   private static final double NOTE_SHARE = 0.004;
   private static final Duration NOTE_EVERY = Duration.ofSeconds(1);
 
+  private static final Duration SIGNAL_LAG = Duration.ofMillis(200);
+
   private final ResultFolder folder;
   private final String runId;
   private final Trial trial;
@@ -36,6 +46,14 @@ final class TrialWorker {
   private final List<String> warnings = new ArrayList<>();
   private @Nullable TrialResult soFar;
   private double resumedAt;
+  private long resumedSteps;
+
+  /** The epochs behind when the session last had no checkpoint to give; -1 if it gave one. */
+  private double refusedAt = -1;
+
+  /** The checkpoints with at least so many steps are passed over. */
+  private long doubtedFromSteps = Long.MAX_VALUE;
+
   private boolean storedByDuplicate;
 
   TrialWorker(ResultFolder folder, String runId, Trial trial, int pauseAt) {
@@ -46,31 +64,77 @@ final class TrialWorker {
   }
 
   /**
-   * Returns {@link Kind#STORED}, {@link Kind#REACHED} or, once asked to stop, {@link Kind#PAUSED}.
+   * Returns {@link Kind#STORED}, {@link Kind#REACHED}, {@link Kind#FAILED}, {@link Kind#LOST} or,
+   * once asked to stop, {@link Kind#PAUSED}.
    */
   Kind train(
       Payload data, Objective.Resources resources, Duration checkpointEvery, BooleanSupplier stop)
       throws IOException {
     // Before anything that could kill the JVM, so that the note is there to tell of it.
     postNote(0, List.of());
-    try (Session training =
-        Objectives.named(trial.settings().objective()).start(trial, data, resources)) {
-      try {
-        return drive(training, checkpointEvery, stop);
-      } finally {
-        tolerate("its output", () -> folder.appendLog(trial.id(), training.output()));
+    try {
+      Optional<Kind> kind = Optional.empty();
+      while (kind.isEmpty()) {
+        try (Session training =
+            Objectives.named(trial.settings().objective()).start(trial, data, resources)) {
+          try {
+            kind = attempt(training, checkpointEvery, stop);
+          } finally {
+            tolerate("its output", () -> folder.appendLog(trial.id(), training.output()));
+          }
+        }
       }
+      return kind.get();
     } finally {
       tolerate("its progress", () -> folder.activity().removeTrial(trial.id(), runId));
     }
   }
 
-  private Kind drive(Session training, Duration checkpointEvery, BooleanSupplier stop)
+  /** Returns nothing if the trial is to start again, from an earlier checkpoint or from none. */
+  private Optional<Kind> attempt(Session training, Duration checkpointEvery, BooleanSupplier stop)
       throws IOException {
-    Optional<Checkpoint> newest = folder.checkpoints().newest(trial.id(), warnings::add);
+    refusedAt = -1;
+    resumedSteps = restore(training);
+    try {
+      return Optional.of(drive(training, checkpointEvery, stop));
+    } catch (BadInputException wrong) {
+      Blame blame = wrong instanceof TrialFailure failure ? failure.blame() : Blame.TRIAL;
+      String cause = String.valueOf(wrong.getMessage());
+      if (isAskedToStopSoon(stop)) {
+        return Optional.of(pause(training));
+      }
+      if (blame == Blame.TRIAL_OR_CHECKPOINT) {
+        warnings.add(
+            trial.label()
+                + " failed on resuming, so it goes back to an earlier checkpoint or its start: "
+                + cause.lines().findFirst().orElse(""));
+        doubtedFromSteps = resumedSteps;
+        return Optional.empty();
+      }
+      boolean mayRecur = blame == Blame.SIGNAL || blame == Blame.TRIAL_OR_NEIGHBOURS;
+      if (mayRecur) {
+        tolerate("a checkpoint", () -> checkpoint(training));
+      }
+      soFar =
+          blame == Blame.SIGNAL || blame == Blame.MACHINE
+              ? TrialResult.failed(trial, cause)
+              : TrialResult.failedByItself(trial, cause).withEpochs(training.epochs());
+      return Optional.of(mayRecur ? Kind.LOST : Kind.FAILED);
+    }
+  }
+
+  /** Returns the steps of the checkpoint that the trial goes on from. */
+  private long restore(Session training) throws IOException {
+    Optional<Checkpoint> newest =
+        folder.checkpoints().newest(trial.id(), doubtedFromSteps, warnings::add);
     if (newest.isPresent()) {
       training.restore(newest.get());
     }
+    return newest.map(Checkpoint::steps).orElse(0L);
+  }
+
+  private Kind drive(Session training, Duration checkpointEvery, BooleanSupplier stop)
+      throws IOException {
     resumedAt = training.epochsDone();
     if (resumedAt > 0 || !warnings.isEmpty()) {
       postNote(resumedAt, training.epochs());
@@ -85,9 +149,18 @@ final class TrialWorker {
       if (stop.getAsBoolean()) {
         return pause(training);
       }
-      checkpoints.runIfDue(() -> tolerate("a checkpoint", () -> checkpoint(training)));
+      // A program that was in the middle of a save is asked again after its next line.
+      if (training.epochsDone() > refusedAt) {
+        checkpoints.runIfDue(() -> tolerate("a checkpoint", () -> checkpoint(training)));
+        if (refusedAt >= 0) {
+          checkpoints.makeDue();
+        }
+      }
       notes.runIfDue(() -> tolerate("its progress", () -> keepInTouch(training)));
       training.advance();
+    }
+    if (training.endedEarly() && isAskedToStopSoon(stop)) {
+      return pause(training);
     }
     if (!storedByDuplicate) {
       store(training);
@@ -95,7 +168,19 @@ final class TrialWorker {
     return Kind.STORED;
   }
 
-  /** Returns the epochs of a trial that has reached its pause. */
+  /** systemd and Kubernetes signal all processes at once, and the program may be the quicker. */
+  private static boolean isAskedToStopSoon(BooleanSupplier stop) {
+    long deadline = System.nanoTime() + SIGNAL_LAG.toNanos();
+    while (!stop.getAsBoolean()) {
+      if (System.nanoTime() - deadline > 0) {
+        return false;
+      }
+      ThreadUtils.sleepQuietly(Duration.ofMillis(5));
+    }
+    return true;
+  }
+
+  /** Returns the epochs of a trial that has reached its pause, or the record of its failure. */
   Optional<TrialResult> soFar() {
     return Optional.ofNullable(soFar);
   }
@@ -111,9 +196,7 @@ final class TrialWorker {
       if (folder.finished(trial.id()).isPresent()) {
         return Kind.STORED;
       }
-      if (training.epochsDone() > resumedAt) {
-        checkpoint(training);
-      }
+      checkpoint(training);
       return Kind.PAUSED;
     } finally {
       if (interrupted) {
@@ -124,7 +207,13 @@ final class TrialWorker {
 
   private void checkpoint(Session training) throws IOException {
     Optional<Checkpoint> checkpoint = training.checkpoint();
-    if (checkpoint.isPresent()) {
+    refusedAt = checkpoint.isPresent() ? -1 : training.epochsDone();
+    if (checkpoint.isPresent() && checkpoint.get().steps() > resumedSteps) {
+      if (doubtedFromSteps < Long.MAX_VALUE) {
+        // Only now is it clear that they, and not the machine, were at fault.
+        folder.checkpoints().deleteFrom(trial.id(), doubtedFromSteps);
+        doubtedFromSteps = Long.MAX_VALUE;
+      }
       folder.checkpoints().save(trial.id(), checkpoint.get());
       folder.activity().forgetDeaths(trial.id(), runId);
     }
@@ -143,6 +232,19 @@ final class TrialWorker {
         folder.models().save(trial.id(), model.get());
       }
     }
+    Map<String, Location.Content> artifacts = new TreeMap<>();
+    training
+        .artifacts()
+        .forEach(
+            (name, file) ->
+                artifacts.put(
+                    name,
+                    out -> {
+                      try (InputStream in = file.open(0)) {
+                        in.transferTo(out);
+                      }
+                    }));
+    folder.artifacts().save(trial.id(), artifacts);
     folder.store(result);
   }
 

@@ -48,7 +48,14 @@ public final class Checkpoints {
    * Returns the newest intact checkpoint. Damaged ones move to {@code damaged/}, with a warning.
    */
   public Optional<Checkpoint> newest(String trialId, Consumer<String> warnings) throws IOException {
-    for (String name : newestFirst(trialId::equals)) {
+    return newest(trialId, Long.MAX_VALUE, warnings);
+  }
+
+  /** Is {@link #newest} among those with fewer steps. */
+  public Optional<Checkpoint> newest(String trialId, long belowSteps, Consumer<String> warnings)
+      throws IOException {
+    for (String name :
+        newestFirst(trialId::equals).stream().filter(one -> stepsOf(one) < belowSteps).toList()) {
       try {
         Optional<Checkpoint> found =
             storage.read(name, in -> decode(ArrayFile.read(in).ofTrial(trialId)));
@@ -69,9 +76,22 @@ public final class Checkpoints {
   public Map<String, Long> steps() throws IOException {
     Map<String, Long> steps = new HashMap<>();
     for (String name : newestFirst(id -> true)) {
-      steps.putIfAbsent(trialOf(name), Long.parseLong(name.split("\\.", -1)[1]));
+      steps.putIfAbsent(trialOf(name), stepsOf(name));
     }
     return steps;
+  }
+
+  /** Deletes a trial's checkpoints with at least so many steps. */
+  public void deleteFrom(String trialId, long steps) throws IOException {
+    for (String name : newestFirst(trialId::equals)) {
+      if (stepsOf(name) >= steps) {
+        storage.delete(name);
+      }
+    }
+  }
+
+  private static long stepsOf(String name) {
+    return Long.parseLong(name.split("\\.", -1)[1]);
   }
 
   void delete(Predicate<String> trialIds) throws IOException {

@@ -50,17 +50,22 @@ final class Records {
     this.packs = new Packs(storage);
   }
 
-  void write(TrialResult result) throws IOException {
-    String folder =
+  /** Returns the file that holds a result. */
+  static String name(TrialResult result) {
+    return name(
         switch (result.status()) {
           case DONE, DIVERGED -> RESULTS;
           case FAILED -> FAILURES;
           case PRUNED -> PRUNED;
-        };
-    storage.write(name(folder, result.id()), SealedJson.seal(ResultJson.write(result)));
+        },
+        result.id());
+  }
+
+  void write(TrialResult result) throws IOException {
+    storage.write(name(result), SealedJson.seal(ResultJson.write(result)));
     if (result.status().isFinal()) {
       known.put(result.id(), result);
-    } else if (folder.equals(PRUNED)) {
+    } else if (result.status() == TrialResult.Status.PRUNED) {
       storage.delete(name(FAILURES, result.id()));
     }
   }

@@ -120,7 +120,7 @@ public final class ResultFolder {
 
   /** Returns one result for each trial, failed ones included, ordered by settings and seed. */
   public List<TrialResult> results() throws IOException {
-    return records.all().values().stream().sorted(GridPoint.ORDER).toList();
+    return records.all().values().stream().sorted(org.ensgd.analysis.Configuration.ORDER).toList();
   }
 
   /** Returns {@link #results} by trial id. */
@@ -188,8 +188,22 @@ public final class ResultFolder {
         .toList();
   }
 
+  Storage storage() {
+    return storage;
+  }
+
   public Models models() {
     return new Models(storage);
+  }
+
+  /** Returns the files that users' programs left, by trial id. */
+  public KeptFiles artifacts() {
+    return new KeptFiles(storage, KeptFiles.ARTIFACTS);
+  }
+
+  /** Returns the copies of users' scripts, by data hash. */
+  public KeptFiles scripts() {
+    return new KeptFiles(storage, KeptFiles.SCRIPTS);
   }
 
   public Checkpoints checkpoints() {
@@ -220,7 +234,7 @@ public final class ResultFolder {
     Schema schema = Schema.of(results.stream().map(TrialResult::settings));
     writeTable("epochs", ResultTables.epochs(schema, results));
     writeTable("trials", ResultTables.trials(schema, results, sweeps()));
-    writeTable("summary", ResultTables.summary(schema, results));
+    writeTable("summary", ResultTables.summary(schema, results, sweeps()));
     try {
       records.pack();
     } catch (IOException failure) {

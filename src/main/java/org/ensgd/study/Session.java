@@ -2,7 +2,9 @@ package org.ensgd.study;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.ensgd.common.Location;
 
 /** One trial from first step to result. The caller drives it, and may checkpoint between steps. */
 public interface Session extends AutoCloseable {
@@ -30,6 +32,19 @@ public interface Session extends AutoCloseable {
 
   /** Returns the result; before the end, that of a trial which is pruned here. */
   TrialResult result();
+
+  /**
+   * Returns whether the trial ended before the length that it was given, for a reason that is not
+   * known. A program that is told to stop may well exit as if it were done.
+   */
+  default boolean endedEarly() {
+    return false;
+  }
+
+  /** Returns the files to keep of a trial that has ended, by relative path. */
+  default Map<String, Location> artifacts() throws IOException {
+    return Map.of();
+  }
 
   /** Returns the model to keep of a trial that is done. */
   Optional<NamedArrays> model();

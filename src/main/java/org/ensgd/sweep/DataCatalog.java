@@ -5,8 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
-import org.apache.hadoop.conf.Configuration;
+import java.util.function.Function;
+import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
@@ -19,21 +19,22 @@ public final class DataCatalog {
   private final Map<DataRequest, PreparedData> loaded = new LinkedHashMap<>();
   private final Set<String> warned = new HashSet<>();
 
-  private final Supplier<Configuration> hadoop;
+  private final Function<String, Location> locator;
 
   /** Reaches the {@code inputs} of users' objectives with Hadoop's default configuration. */
   public DataCatalog(DataLoader loader, Consumer<String> warnings) {
-    this(loader, Configuration::new, warnings);
+    this(loader, Location::of, warnings);
   }
 
-  public DataCatalog(DataLoader loader, Supplier<Configuration> hadoop, Consumer<String> warnings) {
+  public DataCatalog(
+      DataLoader loader, Function<String, Location> locator, Consumer<String> warnings) {
     this.loader = loader;
-    this.hadoop = hadoop;
+    this.locator = locator;
     this.warnings = warnings;
   }
 
-  Supplier<Configuration> hadoop() {
-    return hadoop;
+  Function<String, Location> locator() {
+    return locator;
   }
 
   public PreparedData get(DataRequest request) {

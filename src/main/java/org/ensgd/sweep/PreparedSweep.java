@@ -8,14 +8,15 @@ import java.util.OptionalDouble;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.ensgd.analysis.Contest;
 import org.ensgd.data.DataRequest;
 import org.ensgd.objective.network.DataTraits;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.study.Contest;
 import org.ensgd.study.Leg;
 import org.ensgd.study.Needs;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Roster;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.search.Search;
@@ -36,7 +37,7 @@ public final class PreparedSweep implements Study {
     this.sweep = sweep;
     this.catalog = catalog;
     Function<Map<String, Object>, PlannedTrial> planner =
-        sweep.programPlanner(catalog.hadoop(), catalog::warnOnce).orElseGet(this::networkPlanner);
+        sweep.programPlanner(catalog.locator(), catalog::warnOnce).orElseGet(this::networkPlanner);
     searches = sweep.searches(planner);
     // A trial that is listed twice counts once in its candidate's mean.
     Map<List<Object>, PlannedTrial> contestants = new HashMap<>();
@@ -80,6 +81,11 @@ public final class PreparedSweep implements Study {
   }
 
   @Override
+  public void resume(Roster stored, Map<String, TrialResult> results) {
+    Search.resume(searches, stored, results);
+  }
+
+  @Override
   public Needs needs(Map<String, TrialResult> results) {
     if (!searches.isEmpty()) {
       return Search.needs(searches, results);
@@ -94,7 +100,9 @@ public final class PreparedSweep implements Study {
         };
     List<PlannedTrial> second = new ArrayList<>();
     List<PlannedTrial> standIns = new ArrayList<>();
+    List<String> passedOver = new ArrayList<>();
     for (Contest<PlannedTrial> contest : contests) {
+      contest.passedOver(cost).forEach(trial -> passedOver.add(trial.id()));
       contest
           .winner(cost)
           .ifPresentOrElse(
@@ -104,10 +112,11 @@ public final class PreparedSweep implements Study {
                       contest.candidates().get(contest.candidates().size() / 2).others()));
     }
     return Needs.whole(
-        second.isEmpty()
-            ? first
-            : PlannedTrial.distinct(Stream.concat(first.stream(), second.stream())),
-        standIns);
+            second.isEmpty()
+                ? first
+                : PlannedTrial.distinct(Stream.concat(first.stream(), second.stream())),
+            standIns)
+        .passingOver(passedOver);
   }
 
   private Function<Map<String, Object>, PlannedTrial> networkPlanner() {

@@ -103,6 +103,7 @@ class EstimatesTest {
         SweepPlan.of(
             List.of(sweep),
             Map.of(),
+            List.of(),
             Map.of(),
             trial -> {
               timed.add(trial);
@@ -125,9 +126,10 @@ class EstimatesTest {
     Map<String, TrialResult> stored =
         Map.of(trials.get(0).id(), withEpochs(trials.get(0), 20, 600));
 
-    SweepPlan fresh = SweepPlan.of(List.of(sweep), Map.of(), Map.of(), trial -> 1);
+    SweepPlan fresh = SweepPlan.of(List.of(sweep), Map.of(), List.of(), Map.of(), trial -> 1);
     SweepPlan later =
-        SweepPlan.of(List.of(sweep), stored, Map.of(trials.get(1).id(), 15L), trial -> 1);
+        SweepPlan.of(
+            List.of(sweep), stored, List.of(), Map.of(trials.get(1).id(), 15L), trial -> 1);
 
     assertThat(fresh.toRun()).allMatch(SweepPlan.Estimate::upperBound);
     assertThat(later.stored()).isEqualTo(1);

@@ -14,9 +14,10 @@ import java.util.function.BooleanSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.api.Objective;
 import org.ensgd.common.Location;
+import org.ensgd.common.Scratch;
 import org.ensgd.data.DataLoader;
-import org.ensgd.report.Ranking;
 import org.ensgd.report.Report;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.Study;
@@ -31,6 +32,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @EnabledOnOs(OS.LINUX)
 public class OwnObjectiveTest {
@@ -61,7 +63,7 @@ public class OwnObjectiveTest {
         .isEqualTo(results.stream().map(result -> result.id() + result.status()).toList());
     assertThat(results).hasSize(21).anyMatch(result -> result.status() == Status.PRUNED);
     ResultFolder folder = TestFolders.at(path.resolve("a"));
-    assertThat(Ranking.require(folder, "best").validation().get("loss"))
+    assertThat(Chosen.trial(folder, "best").validation().get("loss"))
         .isCloseTo(1.0 / 9, within(0.1));
     folder.writeResultTables();
     new Report(folder).write(Optional.empty());
@@ -101,20 +103,21 @@ public class OwnObjectiveTest {
       delimiter = '#',
       quoteCharacter = '`',
       value = {
-        "echo oh; echo dear >&2; exit 3 # exited with 3; its output ends: oh | dear",
+        "echo oh; echo dear >&2; exit 3 # exited with 3: dear",
         "true # ended without reporting loss",
         "echo '{loss: 1}' >> $ENSGD_METRICS # is not JSON",
-        "echo '{\"los\": 1}' >> $ENSGD_METRICS # has no number named loss",
-        "echo '{\"epoch\": 5, \"loss\": 1}' >> $ENSGD_METRICS # is not of the next epoch"
+        "echo '{\"los\": 1}' >> $ENSGD_METRICS # without reporting loss; its lines have los",
+        "echo '{\"loss\": \"low\"}' >> $ENSGD_METRICS # loss that is no number"
       })
-  void failsWithTheCause(String script, String cause) {
-    assertThatThrownBy(() -> runScript(script, "1h")).hasMessageContaining(cause);
+  void failsWithTheCause(String script, String cause) throws IOException {
+    TrialResult result = runScript(script, "1h");
+    assertThat(result.errorMessage()).contains(cause);
+    assertThat(result.ownFault()).isTrue();
   }
 
   @Test
-  void stopsAtTheTimeLimit() {
-    assertThatThrownBy(() -> runScript("sleep 60", "0.2s"))
-        .hasMessageContaining("passed its timeout");
+  void stopsAtTheTimeLimit() throws IOException {
+    assertThat(runScript("sleep 60", "0.2s").errorMessage()).contains("passed its timeout");
   }
 
   @Test
@@ -125,11 +128,13 @@ public class OwnObjectiveTest {
         .isNotEqualTo(diverged.id());
   }
 
-  @Test
-  void noProcessOutlivesTheTrial() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "setsid", "timeout 99", "env -i"})
+  void noProcessOutlivesTheTrial(String wrapper) throws Exception {
     Path pid = path.resolve("pid");
     runScript(
-        "sleep 60 >/dev/null 2>&1 & echo $! > '"
+        wrapper
+            + " sleep 60 >/dev/null 2>&1 & echo $! > '"
             + pid
             + "'; echo '{\"loss\": 1}' >> $ENSGD_METRICS",
         "1h");
@@ -142,6 +147,53 @@ public class OwnObjectiveTest {
       Thread.sleep(100);
     }
     assertThat(runs.getAsBoolean()).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"exit 127", "kill -s TERM $$"})
+  void aMachinesFaultIsNotTheTrials(String script) throws IOException {
+    TrialResult result = runScript(script, "1h");
+
+    assertThat(result.status()).isEqualTo(Status.FAILED);
+    assertThat(result.ownFault()).isFalse();
+  }
+
+  @Test
+  void aFullDiskIsNamedAndNotBlamedOnTheTrial() {
+    assertThatThrownBy(() -> runScript("LC_ALL=C cp /etc/passwd /dev/full", "1h"))
+        .hasMessageContainingAll("a disk on", "was full", Scratch.root().toString());
+  }
+
+  @Test
+  void aSearchGoesOnPastFailuresAndDoesNotRepeatThem() throws IOException {
+    Files.writeString(
+        path.resolve("train.sh"),
+        "echo ran; grep -q 'x.:[789]' $ENSGD_PARAMS && exit 1; echo '{\"loss\": 1}' >> $ENSGD_METRICS");
+    String yaml =
+        "objective: {command: [sh, train.sh], minimize: loss}\nsearch: {trials: 10, sampler: random, space: {x: {int: [0, 9]}}}";
+
+    run(yaml, "a", 1);
+    SweepOutcome again = run(yaml, "a", 2);
+
+    assertThat(again.with(Status.DONE)).hasSize(7);
+    assertThat(again.settled()).isEqualTo(3);
+    assertThat(TestFolders.files(path.resolve("a/logs")))
+        .hasSize(10)
+        .allSatisfy(log -> assertThat(log).hasContent("ran"));
+  }
+
+  @Test
+  void aSearchWhoseTrialsAllFailStopsAndIsRetriedOnceThatIsMended() throws IOException {
+    Files.writeString(
+        path.resolve("train.sh"),
+        "test -e '" + path + "/library' && echo '{\"loss\": 1}' >> $ENSGD_METRICS");
+    String yaml =
+        "objective: {command: [sh, train.sh], minimize: loss}\nsearch: {trials: 40, sampler: random, space: {x: {uniform: [0, 1]}}}";
+
+    assertThat(run(yaml, "a", 1).toRetry()).isEqualTo(10);
+    Files.createFile(path.resolve("library"));
+
+    assertThat(run(yaml, "a", 1).with(Status.DONE)).hasSize(40);
   }
 
   private TrialResult runScript(String script, String timeout) throws IOException {

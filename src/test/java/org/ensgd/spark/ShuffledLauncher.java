@@ -80,6 +80,9 @@ final class ShuffledLauncher implements TrialLauncher {
               new Objective.Resources(1, List.of()),
               Duration.ofHours(1),
               () -> false);
+      if (kind == TaskOutcome.Kind.FAILED || kind == TaskOutcome.Kind.LOST) {
+        return new TaskOutcome(kind, "", List.of(), ResultJson.write(worker.soFar().orElseThrow()));
+      }
       int gained =
           (worker.soFar().isPresent() ? worker.soFar() : folder.finished(trial.id()))
                   .orElseThrow()

@@ -79,7 +79,7 @@ class ResultFolderTest {
     Trial changed = new Trial("00", trial("seed: 1").settings(), "other", old.numericsVersion());
 
     assertThat(
-            GridPoint.of(
+            org.ensgd.analysis.Configuration.of(
                 List.of(DigitTrials.scored(old, 0.1, 0.1), DigitTrials.scored(changed, 0.1, 0.1))))
         .hasSize(2);
   }

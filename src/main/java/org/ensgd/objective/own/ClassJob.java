@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -16,16 +17,24 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.function.Uncheck;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.ThreadUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.ensgd.api.Objective;
 import org.ensgd.common.Causes;
+import org.ensgd.study.TrialFailure;
 import org.jspecify.annotations.Nullable;
 
 /** A user's {@link Objective} in a thread of its own. */
 final class ClassJob implements Job, Objective.Context {
   private static final Duration LONGEST_STOP = Duration.ofSeconds(10);
 
+  /** File times move in ticks of up to this long. */
+  private static final Duration TICK = Duration.ofMillis(11);
+
+  private final String trialId;
   private final OwnParameters given;
   private final Job.Paths paths;
   private final int threads;
@@ -34,7 +43,11 @@ final class ClassJob implements Job, Objective.Context {
   private volatile boolean stopped;
   private volatile @Nullable Throwable thrown;
 
-  ClassJob(OwnParameters given, Job.Paths paths, int threads, List<String> gpus) {
+  /** The checkpoint folder as it was at the last report. */
+  private Map<Path, FileTime> reported = Map.of();
+
+  ClassJob(String trialId, OwnParameters given, Job.Paths paths, int threads, List<String> gpus) {
+    this.trialId = trialId;
     this.given = given;
     this.paths = paths;
     this.threads = threads;
@@ -77,6 +90,22 @@ final class ClassJob implements Job, Objective.Context {
   }
 
   @Override
+  public Path artifacts() {
+    return paths.artifacts();
+  }
+
+  @Override
+  public String id() {
+    return trialId;
+  }
+
+  @Override
+  public String env(String name) {
+    return StringUtils.defaultIfEmpty(
+        given.program().env().get(name), System.getenv().getOrDefault(name, ""));
+  }
+
+  @Override
   public int threads() {
     return threads;
   }
@@ -87,7 +116,7 @@ final class ClassJob implements Job, Objective.Context {
   }
 
   @Override
-  public void report(Map<String, ? extends Number> metrics) {
+  public synchronized void report(Map<String, ? extends Number> metrics) {
     if (stopped) {
       throw new CancellationException("the trial is paused");
     }
@@ -98,6 +127,12 @@ final class ClassJob implements Job, Objective.Context {
                 line.add(OwnObjective.MAPPER.valueToTree(name) + ":" + value.doubleValue()));
     try {
       Files.writeString(paths.metrics(), line.toString(), StandardOpenOption.APPEND);
+      Map<Path, FileTime> times = SavedState.changeTimes(paths.checkpoint());
+      if (times.size() > 1 && !times.equals(reported)) {
+        // From the next tick on, every change shows in the times.
+        ThreadUtils.sleepQuietly(TICK);
+      }
+      reported = times;
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
@@ -109,10 +144,30 @@ final class ClassJob implements Job, Objective.Context {
     return !thread.isAlive();
   }
 
+  /** No report can come meanwhile. */
   @Override
-  public Optional<String> failure() {
+  public synchronized <T> Optional<T> atLastLine(IOSupplier<T> copy) throws IOException {
+    if (!reported.equals(SavedState.changeTimes(paths.checkpoint()))) {
+      return Optional.empty();
+    }
+    T copied = copy.get();
+    return reported.equals(SavedState.changeTimes(paths.checkpoint()))
+        ? Optional.of(copied)
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<TrialFailure> failure() {
     return Optional.ofNullable(thrown)
-        .map(failure -> "the objective threw " + Causes.describe(failure));
+        .map(
+            failure ->
+                new TrialFailure(
+                    failure instanceof ClassNotFoundException || failure instanceof LinkageError
+                        ? TrialFailure.Blame.MACHINE
+                        : failure instanceof OutOfMemoryError
+                            ? TrialFailure.Blame.TRIAL_OR_NEIGHBOURS
+                            : TrialFailure.Blame.TRIAL,
+                    "the objective threw " + Causes.describe(failure)));
   }
 
   @Override

@@ -15,13 +15,12 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.FilenameUtils;
-import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
@@ -58,7 +57,7 @@ public final class NamedFiles {
       Location folder, List<String> files, List<String> inputs, List<String> outputs) {}
 
   private final Location folder;
-  private final Supplier<Configuration> hadoop;
+  private final Function<String, Location> locator;
   private final List<String> outputs;
   private final SortedMap<String, Location> toShip = new TreeMap<>();
   private final Map<String, Optional<String>> hashByText = new ConcurrentHashMap<>();
@@ -69,9 +68,9 @@ public final class NamedFiles {
    *
    * @throws BadInputException if a listed file is missing or unreadable, or there is too much
    */
-  public NamedFiles(Program program, Listed listed, Supplier<Configuration> hadoop) {
+  public NamedFiles(Program program, Listed listed, Function<String, Location> locator) {
     this.folder = listed.folder();
-    this.hadoop = hadoop;
+    this.locator = locator;
     this.outputs = listed.outputs().stream().map(path -> locate(path).toString()).toList();
     try {
       for (String path : listed.files()) {
@@ -228,7 +227,7 @@ public final class NamedFiles {
   }
 
   private Location locate(String path) {
-    return Location.of(Location.resolve(folder.toString(), path), hadoop);
+    return locator.apply(Location.resolve(folder.toString(), path));
   }
 
   private static boolean isFile(Location place) throws IOException {

@@ -2,23 +2,30 @@ package org.ensgd.objective.own;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.FileInputStream;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.commons.io.FileUtils;
-import org.apache.commons.io.IOUtils;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Causes;
 import org.ensgd.common.Durations;
+import org.ensgd.common.Location;
+import org.ensgd.common.Masking;
+import org.ensgd.common.Scratch;
+import org.ensgd.common.ThisMachine;
 import org.ensgd.study.Checkpoint;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.NamedArrays;
@@ -26,6 +33,7 @@ import org.ensgd.study.Objective;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Session;
 import org.ensgd.study.Trial;
+import org.ensgd.study.TrialFailure;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
@@ -36,21 +44,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class OwnSession implements Session {
   private static final Duration POLL = Duration.ofMillis(5);
-  private static final int LONGEST_LINE = 1 << 16;
   private static final int QUOTED_OUTPUT = 600;
+
+  /** With less room than this, the disk is taken for the cause of a failure. */
+  private static final long FULL_DISK_BYTES = 64 << 10;
+
+  private static final Pattern NO_ROOM =
+      Pattern.compile("No space left on device|Disk quota exceeded");
+
+  private static final Pattern TEXT_VALUE = Pattern.compile("\"(?:[^\"\\\\\\n]++|\\\\.)*+\"");
 
   private final Trial trial;
   private final OwnParameters given;
+  private final Masking masking;
   private final Objective.Resources resources;
-  private final Path root;
   private final Job.Paths paths;
   private final Reports reports;
-  private final InputStream lines;
-  private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+  private final MetricsFile metrics;
   private final long startNanos = System.nanoTime();
   private @Nullable Job job;
   private boolean jobEnded;
   private boolean finished;
+  private boolean anyNewLine;
+  private String restoredText = "";
+  private Iterator<String> restoredLines = Collections.emptyIterator();
   private List<Epoch> restored = List.of();
   private double secondsBefore;
   private double secondsAtReport;
@@ -58,26 +75,38 @@ final class OwnSession implements Session {
   OwnSession(Trial trial, ShippedFiles files, Objective.Resources resources) throws IOException {
     this.trial = trial;
     this.given = (OwnParameters) trial.settings();
+    this.masking = given.masking();
     this.resources = resources;
-    this.reports = new Reports(given.monitor());
-    root = Files.createTempDirectory("ensgd-trial-").toAbsolutePath().normalize();
-    paths =
-        new Job.Paths(
-            Files.createDirectory(root.resolve("work")),
-            Files.writeString(
-                root.resolve("parameters.json"), given.toTaskJson().path("parameters").toString()),
-            Files.createFile(root.resolve("metrics.jsonl")),
-            Files.createDirectory(root.resolve("checkpoint")));
-    files.unpack(paths.work());
-    lines = new BufferedInputStream(new FileInputStream(paths.metrics().toFile()));
+    this.reports = new Reports(given.goals());
+    this.paths = prepare(given, files);
+    this.metrics = new MetricsFile(paths.metrics());
+  }
+
+  private static Job.Paths prepare(OwnParameters given, ShippedFiles files) throws IOException {
+    Job.Paths paths = null;
+    try {
+      paths = new Job.Paths(Scratch.folder(Processes.PURPOSE).toRealPath());
+      for (Path folder : List.of(paths.work(), paths.checkpoint(), paths.artifacts())) {
+        Files.createDirectory(folder);
+      }
+      Files.writeString(paths.parameters(), given.toTaskJson().path("parameters").toString());
+      Files.createFile(paths.metrics());
+      files.unpack(paths.work());
+      return paths;
+    } catch (IOException full) {
+      Optional.ofNullable(paths).map(Job.Paths::root).ifPresent(Scratch::delete);
+      throw Scratch.noRoom(Causes.describe(full));
+    }
   }
 
   @Override
   public void restore(Checkpoint checkpoint) throws IOException {
-    Files.writeString(
-        paths.metrics(),
-        ShippedFiles.unpack(checkpoint.files(), paths.checkpoint()),
-        StandardOpenOption.APPEND);
+    try {
+      restoredText = SavedState.unpack(checkpoint.files(), paths);
+    } catch (IOException full) {
+      throw Scratch.noRoom(Causes.describe(full));
+    }
+    restoredLines = restoredText.lines().iterator();
     restored = checkpoint.epochs();
     secondsBefore = checkpoint.seconds();
     secondsAtReport = secondsBefore;
@@ -90,35 +119,53 @@ final class OwnSession implements Session {
         await();
       }
     } catch (BadInputException wrong) {
-      String end =
-          StringUtils.right(new String(output(), UTF_8).strip(), QUOTED_OUTPUT)
-              .replaceAll("\\s*\\R\\s*", " | ");
-      throw new BadInputException(
-          wrong.getMessage() + (end.isEmpty() ? "" : "; its output ends: " + end));
+      throw explained(wrong);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private boolean takeLine() throws IOException {
-    int next = lines.read();
-    for (; next >= 0 && next != '\n'; next = lines.read()) {
-      line.write(next);
-      if (line.size() > LONGEST_LINE) {
-        throw new BadInputException("a line of the metrics is longer than 64 KB");
-      }
+  /** Adds the end of the output, unless the disk is to blame. */
+  private TrialFailure explained(BadInputException wrong) throws IOException {
+    TrialFailure.Blame blame =
+        wrong instanceof TrialFailure known ? known.blame() : TrialFailure.Blame.TRIAL;
+    boolean full =
+        paths.root().toFile().getUsableSpace() < FULL_DISK_BYTES && Files.exists(paths.root());
+    String end = StringUtils.right(new String(output(), UTF_8).strip(), QUOTED_OUTPUT);
+    String cause = masking.apply(String.valueOf(wrong.getMessage()));
+    if (full) {
+      throw Scratch.noRoom(cause);
     }
-    if (next < 0 && !(jobEnded && line.size() > 0)) {
+    if (NO_ROOM.matcher(end).find()) {
+      throw new IOException(
+          "a disk on %s was full (%s); the trial's temporary folder is in %s, so make room there or where else it writes"
+              .formatted(
+                  ThisMachine.NAME,
+                  end.lines().filter(NO_ROOM.asPredicate()).findFirst().orElse(""),
+                  Scratch.root()));
+    }
+    String last =
+        end.lines().reduce((earlier, later) -> later).map(line -> ": " + line.strip()).orElse("");
+    return new TrialFailure(
+        blame,
+        cause + (wrong instanceof TrialFailure ? last : "") + (end.isEmpty() ? "" : "\n" + end));
+  }
+
+  private boolean takeLine() throws IOException {
+    boolean isNew = !restoredLines.hasNext();
+    Optional<String> line = isNew ? metrics.next(jobEnded) : Optional.of(restoredLines.next());
+    if (line.isEmpty()) {
       return false;
     }
+    anyNewLine |= isNew;
     double now = seconds();
     int index = reports.count();
     reports.add(
-        line.toString(UTF_8),
+        line.get(),
         index < restored.size() ? restored.get(index).trainSeconds() : now - secondsAtReport);
-    secondsAtReport = now;
-    line.reset();
-    finished = reports.divergence() != null;
+    if (reports.count() != index) {
+      secondsAtReport = now;
+    }
     return true;
   }
 
@@ -127,43 +174,80 @@ final class OwnSession implements Session {
     if (job == null) {
       job =
           program.command().isEmpty()
-              ? new ClassJob(given, paths, resources.threads(), resources.gpus())
-              : new CommandJob(program, paths, resources);
+              ? new ClassJob(trial.id(), given, paths, resources.threads(), resources.gpus())
+              : new CommandJob(trial.id(), program, paths, resources);
     }
     if (jobEnded) {
-      Optional<String> failure = job.failure();
-      if (failure.isPresent() || reports.count() == 0) {
-        throw new BadInputException(
-            failure.orElse("the objective ended without reporting " + program.monitor().name()));
+      Optional<TrialFailure> failure = job.failure();
+      if (failure.isPresent()) {
+        boolean justResumed =
+            !restoredText.isEmpty()
+                && !anyNewLine
+                && failure.get().blame() == TrialFailure.Blame.TRIAL;
+        throw justResumed
+            ? new TrialFailure(
+                TrialFailure.Blame.TRIAL_OR_CHECKPOINT, String.valueOf(failure.get().getMessage()))
+            : failure.get();
       }
+      reports
+          .lack()
+          .ifPresent(
+              lack -> {
+                throw new BadInputException(lack);
+              });
       finished = true;
     } else if (!program.timeout().isZero() && seconds() * 1000 > program.timeout().toMillis()) {
       throw new BadInputException(
           "it passed its timeout of " + Durations.format(program.timeout()));
+    } else {
+      jobEnded = job.awaitEnd(POLL);
     }
-    jobEnded = job.awaitEnd(POLL);
   }
 
   @Override
   public Optional<Checkpoint> checkpoint() {
-    if (job == null) {
+    if (job == null || ArrayUtils.isEmpty(paths.checkpoint().toFile().list())) {
       return Optional.empty();
     }
-    return SavedState.take(paths)
-        .map(
-            state ->
-                new Checkpoint(
-                    state.lines(),
-                    Map.of(),
-                    state.packed(),
-                    reports.epochs(),
-                    new Checkpoint.OpenEpoch(0, 0, 0),
-                    seconds()));
+    try {
+      return job.atLastLine(this::pack).flatMap(packed -> packed);
+    } catch (IOException | UncheckedIOException changedMeanwhile) {
+      return Optional.empty();
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Checkpoint> pack() throws IOException {
+    String fresh = new String(Files.readAllBytes(paths.metrics()), UTF_8);
+    if (!fresh.endsWith("\n")) {
+      return Optional.empty();
+    }
+    // Only the texts are masked, since a secret's digits may also stand in a score.
+    String lines =
+        restoredText
+            + TEXT_VALUE
+                .matcher(fresh)
+                .replaceAll(text -> Matcher.quoteReplacement(masking.apply(text.group())));
+    return Optional.of(
+        new Checkpoint(
+            lines.lines().count(),
+            Map.of(),
+            SavedState.pack(lines, paths),
+            epochs(),
+            new Checkpoint.OpenEpoch(0, 0, 0),
+            seconds()));
   }
 
   @Override
   public boolean finished() {
     return finished;
+  }
+
+  @Override
+  public boolean endedEarly() {
+    return reports.lastStep() < given.epochs();
   }
 
   @Override
@@ -173,24 +257,42 @@ final class OwnSession implements Session {
 
   @Override
   public List<Epoch> epochs() {
-    return reports.epochs();
+    return reports.epochs(finished);
   }
 
   @Override
   public TrialResult result() {
-    String divergence = reports.divergence();
-    Status status = divergence != null ? Status.DIVERGED : finished ? Status.DONE : Status.PRUNED;
+    boolean diverged = finished && reports.count() == 0;
     return new TrialResult(
         trial,
-        status,
-        reports.epochs(),
+        diverged ? Status.DIVERGED : finished ? Status.DONE : Status.PRUNED,
+        epochs(),
         null,
         null,
         null,
-        divergence,
+        diverged ? given.monitor().name() + " was NaN or infinite in every epoch" : null,
         seconds(),
         List.of(),
         Provenance.here(given.engine(), resources.threads()));
+  }
+
+  @Override
+  public Map<String, Location> artifacts() throws IOException {
+    stop();
+    Map<String, Location> files = new TreeMap<>();
+    try (Stream<Path> all =
+        Files.exists(paths.artifacts())
+            ? Files.walk(paths.artifacts(), FileVisitOption.FOLLOW_LINKS)
+            : Stream.of()) {
+      all.filter(Files::isRegularFile)
+          .forEach(
+              file ->
+                  files.put(paths.artifacts().relativize(file).toString(), Location.ofLocal(file)));
+    } catch (UncheckedIOException unreadable) {
+      throw new BadInputException(
+          "its artifacts cannot be read: " + Causes.describe(unreadable), unreadable);
+    }
+    return files;
   }
 
   @Override
@@ -200,18 +302,20 @@ final class OwnSession implements Session {
 
   @Override
   public byte[] output() {
-    if (job == null) {
-      return new byte[0];
-    }
-    job.stop();
-    return given.masking().apply(new String(job.output(), UTF_8)).getBytes(UTF_8);
+    stop();
+    return job == null
+        ? new byte[0]
+        : masking.apply(new String(job.output(), UTF_8)).getBytes(UTF_8);
+  }
+
+  private void stop() {
+    Optional.ofNullable(job).ifPresent(Job::stop);
   }
 
   @Override
   public void close() {
-    Optional.ofNullable(job).ifPresent(Job::stop);
-    IOUtils.closeQuietly(lines);
-    FileUtils.deleteQuietly(root.toFile());
+    stop();
+    Scratch.delete(paths.root());
   }
 
   private double seconds() {

@@ -67,6 +67,7 @@ public record Program(
   Masking masking(List<String> more) {
     List<String> secrets = new ArrayList<>(more);
     secrets.addAll(AMBIENT_SECRETS);
+    env.keySet().forEach(name -> secrets.add(System.getenv().getOrDefault(name, "")));
     masked(secrets::add);
     return new Masking(secrets);
   }

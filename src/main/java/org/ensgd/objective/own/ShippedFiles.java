@@ -17,6 +17,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.function.IOBiConsumer;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.common.Masking;
@@ -84,7 +85,7 @@ public final class ShippedFiles implements Payload {
     return scripts;
   }
 
-  static byte[] pack(String heading, SortedMap<String, Location> files) throws IOException {
+  private static byte[] pack(String heading, SortedMap<String, Location> files) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     put(out, heading.getBytes(UTF_8));
@@ -97,26 +98,35 @@ public final class ShippedFiles implements Payload {
     return bytes.toByteArray();
   }
 
-  /** Writes the files into a folder, and returns the heading. */
-  static String unpack(byte[] packed, Path folder) throws IOException {
+  /** Passes on each name and content, and returns the heading. */
+  static String read(byte[] packed, IOBiConsumer<String, byte[]> reader) throws IOException {
     DataInputStream in = new DataInputStream(new ByteArrayInputStream(packed));
     String heading = new String(in.readNBytes(in.readInt()), UTF_8);
     while (in.available() > 0) {
-      Path file = folder.resolve(new String(in.readNBytes(in.readInt()), UTF_8)).normalize();
-      if (!file.startsWith(folder)) {
-        throw new BadInputException("a stored file would land outside its folder, at " + file);
-      }
-      Files.createDirectories(file.resolveSibling(""));
-      Files.write(file, in.readNBytes(in.readInt()));
+      reader.accept(new String(in.readNBytes(in.readInt()), UTF_8), in.readNBytes(in.readInt()));
     }
     return heading;
   }
 
   void unpack(Path folder) throws IOException {
-    unpack(packed, folder);
+    read(
+        packed,
+        (name, content) -> {
+          Path file = inside(folder, name);
+          Files.createDirectories(file.resolveSibling(""));
+          Files.write(file, content);
+        });
   }
 
-  private static void put(DataOutputStream out, byte[] bytes) throws IOException {
+  static Path inside(Path folder, String name) {
+    Path file = folder.resolve(name).normalize();
+    if (!file.startsWith(folder)) {
+      throw new BadInputException("a stored file would land outside its folder, at " + file);
+    }
+    return file;
+  }
+
+  static void put(DataOutputStream out, byte[] bytes) throws IOException {
     out.writeInt(bytes.length);
     out.write(bytes);
   }

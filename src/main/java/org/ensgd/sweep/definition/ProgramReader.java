@@ -11,9 +11,7 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
 import org.ensgd.objective.own.NamedFiles;
@@ -79,7 +77,7 @@ final class ProgramReader implements ObjectiveReader {
 
   /** Reads the program's files, and returns what gives a trial its id. */
   Function<Map<String, Object>, PlannedTrial> planner(
-      Supplier<Configuration> hadoop, Consumer<String> warnings) {
+      Function<String, Location> locator, Consumer<String> warnings) {
     program
         .env()
         .forEach(
@@ -91,7 +89,7 @@ final class ProgramReader implements ObjectiveReader {
                         + ", which is not set here; trials get it only if their executor has it");
               }
             });
-    NamedFiles files = place.blame(() -> new NamedFiles(program, listed, hadoop));
+    NamedFiles files = place.blame(() -> new NamedFiles(program, listed, locator));
     return values ->
         OwnObjective.plan(
             new OwnParameters(program, values, place.blame(() -> files.hashes(values))),

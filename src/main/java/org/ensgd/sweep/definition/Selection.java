@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.ensgd.study.Contest;
+import org.ensgd.analysis.Contest;
 import org.ensgd.study.Parameter;
 import org.jspecify.annotations.Nullable;
 

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
+import org.ensgd.analysis.Contest;
+import org.ensgd.common.Location;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.model.Parameterizations;
@@ -19,7 +19,6 @@ import org.ensgd.objective.network.DataTraits;
 import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialRequest;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.study.Contest;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.search.Search;
 import org.ensgd.study.search.SearchPlan;
@@ -59,9 +58,9 @@ public final class SweepDefinition {
 
   /** Returns what gives the trials of a user's objective their ids; nothing for a network. */
   public Optional<Function<Map<String, Object>, PlannedTrial>> programPlanner(
-      Supplier<Configuration> hadoop, Consumer<String> warnings) {
+      Function<String, Location> locator, Consumer<String> warnings) {
     return objective instanceof ProgramReader program
-        ? Optional.of(program.planner(hadoop, warnings))
+        ? Optional.of(program.planner(locator, warnings))
         : Optional.empty();
   }
 
@@ -90,18 +89,20 @@ public final class SweepDefinition {
     for (List<Map<String, Object>> repeats :
         new Selection(searched, Map.of(), place, objective).groups(grids)) {
       searches.add(
-          new Search(
+          Search.of(
               plan,
               values ->
-                  Search.decidedByFirstSeed(
-                      repeats.stream()
-                          .map(
-                              repeat -> {
-                                Map<String, Object> given = new HashMap<>(repeat);
-                                given.putAll(values);
-                                return planner.apply(given);
-                              })
-                          .toList())));
+                  repeats.stream()
+                      .map(
+                          repeat -> {
+                            Map<String, Object> given = new HashMap<>(repeat);
+                            // A parameter whose condition is not met is absent, even if base has
+                            // it.
+                            given.keySet().removeAll(searched);
+                            given.putAll(values);
+                            return planner.apply(given);
+                          })
+                      .toList()));
     }
     return searches;
   }

@@ -3,8 +3,8 @@ package org.ensgd.sweep.definition;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.ensgd.analysis.Contest;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.study.Contest;
 
 /**
  * The settings of a network's trials. The lists hold no equal settings twice, but unequal ones can

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.ensgd.analysis.Contest;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.study.Contest;
 import org.junit.jupiter.api.Test;
 
 class SelectionTest {
