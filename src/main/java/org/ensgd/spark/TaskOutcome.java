@@ -48,7 +48,7 @@ record TaskOutcome(Kind kind, String cause, List<String> warnings, @Nullable Jso
 
   /** Returns the record of an attempt that failed or was lost. */
   TrialResult failure(Trial trial) {
-    return result == null ? TrialResult.failed(trial, cause) : soFar();
+    return result == null || result.isNull() ? TrialResult.failed(trial, cause) : soFar();
   }
 
   TrialResult soFar() {

@@ -2,6 +2,7 @@ package org.ensgd.spark;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -120,6 +121,12 @@ final class TrialWorker {
               ? TrialResult.failed(trial, cause)
               : TrialResult.failedByItself(trial, cause).withEpochs(training.epochs());
       return Optional.of(mayRecur ? Kind.LOST : Kind.FAILED);
+    } catch (UncheckedIOException storage) {
+      throw storage.getCause();
+    } catch (RuntimeException thrown) {
+      soFar =
+          TrialResult.failedByItself(trial, Causes.describe(thrown)).withEpochs(training.epochs());
+      throw thrown;
     }
   }
 
