@@ -1,6 +1,7 @@
 package org.ensgd.cli;
 
 import java.io.IOException;
+import java.net.URI;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,12 @@ final class MlflowCommand implements Command {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     call.doing("Asking what the server has");
     Experiment experiment =
-        new Experiment(server, call.value(EXPERIMENT).orElse(nameOf(folder)), folder.sweeps());
+        new Experiment(
+            server,
+            call.value(EXPERIMENT)
+                .or(() -> Optional.ofNullable(System.getenv("MLFLOW_EXPERIMENT_NAME")))
+                .orElse(nameOf(folder)),
+            folder.sweeps());
     call.doing("Reading the stored results");
     List<TrialResult> results = folder.results();
     folder.damagedRecords().forEach((file, why) -> call.warn(file + " is damaged (" + why + ")"));

@@ -31,7 +31,12 @@ public final class Experiment {
 
   /** As much of a run as tells what it lacks. */
   private record Run(
-      String id, String status, long endMillis, Map<String, Long> lastSteps, Set<String> tags) {}
+      String id,
+      boolean deleted,
+      String status,
+      long endMillis,
+      Map<String, Long> lastSteps,
+      Set<String> tags) {}
 
   private final TrackingServer server;
   private final String id;
@@ -52,10 +57,15 @@ public final class Experiment {
   }
 
   private static String findOrCreate(TrackingServer server, String name) throws IOException {
+    if (server.isDatabricks() && !name.startsWith("/")) {
+      throw new BadInputException(
+          "Databricks names an experiment by its path; add one such as --experiment /Shared/"
+              + name);
+    }
     Optional<JsonNode> found = server.experiment(name);
     if (found.isEmpty()) {
       return server
-          .post("experiments/create", object().put("name", name))
+          .create("experiments/create", object().put("name", name), () -> server.experiment(name))
           .path("experiment_id")
           .asText();
     }
@@ -68,8 +78,7 @@ public final class Experiment {
   }
 
   private void readRuns() throws IOException {
-    ObjectNode search = object().put("max_results", RUNS_IN_A_PAGE);
-    search.putArray("experiment_ids").add(id);
+    ObjectNode search = search();
     String token;
     do {
       JsonNode page = server.post("runs/search", search);
@@ -79,11 +88,19 @@ public final class Experiment {
     } while (!token.isEmpty());
   }
 
+  /** Deleted runs are asked for too, so that they are not made anew. */
+  private ObjectNode search() {
+    ObjectNode search = object().put("max_results", RUNS_IN_A_PAGE).put("run_view_type", "ALL");
+    search.putArray("experiment_ids").add(id);
+    return search;
+  }
+
   private void remember(JsonNode json) {
     JsonNode info = json.path("info");
     Run run =
         new Run(
             info.path("run_id").asText(),
+            info.path("lifecycle_stage").asText().equals("deleted"),
             info.path("status").asText(),
             info.path("end_time").asLong(),
             new HashMap<>(),
@@ -97,14 +114,15 @@ public final class Experiment {
         run.tags().add(key.intern());
       }
       if (key.equals(TrialRun.ID_TAG)) {
-        runsByTrial.putIfAbsent(tag.path("value").asText(), run);
+        runsByTrial.merge(
+            tag.path("value").asText(), run, (one, other) -> one.deleted() ? other : one);
       }
     }
   }
 
   /** Returns where a browser finds the experiment. */
   public String page() {
-    return server.address() + "/#/experiments/" + id;
+    return server.address() + (server.isDatabricks() ? "/ml" : "/#") + "/experiments/" + id;
   }
 
   /** Sends what the server lacks of a trial. */
@@ -115,7 +133,8 @@ public final class Experiment {
       complete(create(trial), trial);
       return Change.ADDED;
     }
-    if (run.status().equals(trial.status()) && run.endMillis() == trial.endMillis()) {
+    if (run.deleted()
+        || (run.status().equals(trial.status()) && run.endMillis() == trial.endMillis())) {
       return Change.NONE;
     }
     complete(run, trial);
@@ -129,8 +148,16 @@ public final class Experiment {
             .put("run_name", trial.name())
             .put("start_time", trial.startMillis());
     request.putArray("tags").add(trial.idTag());
-    JsonNode info = server.post("runs/create", request).path("run").path("info");
-    return new Run(info.path("run_id").asText(), "RUNNING", 0, Map.of(), Set.of());
+    JsonNode info =
+        server.create("runs/create", request, () -> find(trial)).path("run").path("info");
+    return new Run(info.path("run_id").asText(), false, "RUNNING", 0, Map.of(), Set.of());
+  }
+
+  /** Returns the trial's run as {@code runs/create} would have. */
+  private Optional<JsonNode> find(TrialRun trial) throws IOException {
+    String filter = "tags.`%s` = '%s'".formatted(TrialRun.ID_TAG, trial.trial().id());
+    JsonNode runs = server.post("runs/search", search().put("filter", filter)).path("runs");
+    return runs.isEmpty() ? Optional.empty() : Optional.of(object().set("run", runs.path(0)));
   }
 
   private void complete(Run run, TrialRun trial) throws IOException {

@@ -27,11 +27,13 @@ final class Limits {
 
   /** Returns the name itself if MLflow takes it, or else a like one that no other name gives. */
   static String key(String name) {
-    String plain = name.replaceAll("[^\\w. -]|^\\.", "_");
-    if (plain.equals(name) && !name.isEmpty() && name.length() <= NAME_BYTES) {
+    // It must also be a relative path in its plainest spelling.
+    String plain =
+        name.replaceAll("[^\\p{L}\\p{N}_. :/-]|^\\.\\.|(?<=^|/)(/|\\.{1,2}(?=/|$))|/$", "_");
+    if (plain.equals(name) && !name.isEmpty() && name.getBytes(UTF_8).length <= NAME_BYTES) {
       return name;
     }
-    return plain.substring(0, Math.min(plain.length(), NAME_BYTES - HASH_LENGTH - 1))
+    return shortened(plain, NAME_BYTES - HASH_LENGTH - 1)
         + "-"
         + DigestUtils.sha256Hex(name).substring(0, HASH_LENGTH);
   }

@@ -114,7 +114,14 @@ record TrialRun(TrialResult trial, String sweeps) {
         List.of(
             Map.entry(validation, epoch.validation()), Map.entry(prefix + "test_", epoch.test()))) {
       for (String name : part.getValue().names()) {
-        add(metrics, part.getKey() + name, part.getValue().get(name), epoch);
+        // As in the tables, a user's metric gives way to ours of the same name.
+        boolean taken =
+            name.equals("train_seconds") || name.equals(BEST) || name.startsWith(BEST + ".");
+        add(
+            metrics,
+            part.getKey() + (taken ? "metric_" : "") + name,
+            part.getValue().get(name),
+            epoch);
       }
     }
   }
@@ -122,7 +129,10 @@ record TrialRun(TrialResult trial, String sweeps) {
   private void add(List<ObjectNode> metrics, String name, @Nullable Double value, Epoch epoch) {
     if (value != null && Double.isFinite(value)) {
       long time =
-          startMillis() + (endMillis() - startMillis()) * epoch.number() / trial.epochs().size();
+          startMillis()
+              + (endMillis() - startMillis())
+                  * epoch.number()
+                  / trial.epochs().get(trial.epochs().size() - 1).number();
       metrics.add(
           keyed(name).put("value", value).put("timestamp", time).put("step", epoch.number()));
     }

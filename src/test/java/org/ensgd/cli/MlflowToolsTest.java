@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -15,8 +17,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.own.OwnParameters;
@@ -125,7 +129,14 @@ class MlflowToolsTest {
             org.ensgd.objective.own.Program.metric("loss", false),
             Duration.ZERO);
     Trial trial = new Trial("0".repeat(16), new OwnParameters(program, values), "files", 1);
-    Scores scores = new Scores(List.of("loss", "recall@5", "gap"), 0.5, 0.25, Double.NaN);
+    Scores scores =
+        new Scores(
+            List.of("loss", "recall@5", "gap", "val/loss", "train_seconds"),
+            0.5,
+            0.25,
+            Double.NaN,
+            2,
+            77);
     Path out = work.resolve("own");
     TestFolders.at(out)
         .store(DigitTrials.madeUp(trial, List.of(new Epoch(1, 0, scores, Scores.NONE, 1)), 1));
@@ -135,12 +146,59 @@ class MlflowToolsTest {
     assertThat(values(run(out, trial), "params")).hasSize(121).containsEntry("p119", "119");
     assertThat(values(run(out, trial), "metrics"))
         .containsEntry("loss", "0.5")
+        .containsEntry("val/loss", "2.0")
+        .containsEntry("train_seconds", "1.0")
+        .containsEntry("metric_train_seconds", "77.0")
         .doesNotContainKey("gap")
         .anySatisfy((key, value) -> assertThat(key + "=" + value).matches("recall_5-\\w+=0.25"));
+    post("runs/delete", Map.of("run_id", run(out, trial).at("/info/run_id").asText()));
+    assertThat(copy(out)).startsWith("Copied 0 trials");
+
     post("experiments/delete", Map.of("experiment_id", experiment(out)));
     assertThat(Outcome.of("mlflow", out, "--uri", address).err()).contains("--experiment");
     assertThat(Outcome.of("mlflow", out, "--uri", address, "--experiment", "new").out())
         .startsWith("Copied 1 trial");
+  }
+
+  /** A gateway passes each first request of a kind on, and then says that it failed. */
+  @Test
+  void aFailureReportedAfterTheWorkMakesNoSecondRun() throws Exception {
+    Set<String> failed = new HashSet<>();
+    HttpServer gateway = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
+    gateway.createContext(
+        "/",
+        exchange -> {
+          HttpRequest request =
+              HttpRequest.newBuilder(URI.create(address + exchange.getRequestURI()))
+                  .version(HttpClient.Version.HTTP_1_1)
+                  .header("Content-Type", "application/json")
+                  .method(
+                      exchange.getRequestMethod(),
+                      HttpRequest.BodyPublishers.ofByteArray(
+                          exchange.getRequestBody().readAllBytes()))
+                  .build();
+          HttpResponse<byte[]> answer =
+              HttpClient.newHttpClient()
+                  .sendAsync(request, HttpResponse.BodyHandlers.ofByteArray())
+                  .join();
+          exchange.sendResponseHeaders(
+              failed.add(exchange.getRequestURI().getPath()) ? 503 : answer.statusCode(),
+              answer.body().length);
+          exchange.getResponseBody().write(answer.body());
+          exchange.close();
+        });
+    gateway.start();
+    Path out = work.resolve("gateway");
+    TestFolders.at(out).store(DigitTrials.scored(trial(0), 0.5, 0.5));
+    try {
+      Outcome outcome =
+          Outcome.of("mlflow", out, "--uri", "http://127.0.0.1:" + gateway.getAddress().getPort());
+      assertThat(outcome.exitCode()).as(outcome.err()).isZero();
+    } finally {
+      gateway.stop(0);
+    }
+
+    assertThat(history(run(out, trial(0)), "test_error")).containsExactly(0.5);
   }
 
   private static Trial trial(int seed) {

@@ -13,7 +13,10 @@ import org.junit.jupiter.api.Test;
 class LimitsTest {
   @Test
   void namesThatMlflowWouldRefuseBecomeOnesItTakesAndStayApart() {
-    assertThat(Limits.key("validation_error")).isEqualTo("validation_error");
+    assertThat(List.of("validation_error", "val/loss", "a:b", "größe", ".hidden"))
+        .allMatch(name -> Limits.key(name).equals(name));
+    assertThat(Stream.of("/a", "a/", "a//b", "a/../b", "a/./b", "..a").map(Limits::key))
+        .noneMatch(key -> key.matches("/.*|\\.\\..*|.*/(\\.{0,2}/.*)?"));
     assertThat(Stream.of("a@b", "a#b", "..", "", "x".repeat(300), "x".repeat(301)).map(Limits::key))
         .doesNotHaveDuplicates()
         .allMatch(key -> key.matches("[\\w-][\\w. -]{0,249}"));
