@@ -45,6 +45,11 @@ final class SharedData {
       IN_THIS_JVM.put(data.hash(), new SoftReference<>(data));
       return "";
     }
+    return serve(spark, data, runId);
+  }
+
+  static synchronized String serve(JavaSparkContext spark, Payload data, String runId)
+      throws IOException {
     Offer offer = OFFERS.get(data.hash());
     if (offer == null) {
       offer = new Offer(encode(data, runId), new HashSet<>());

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
+import org.apache.commons.io.function.Uncheck;
 import org.ensgd.store.ParquetRows;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
@@ -22,6 +23,8 @@ import org.ensgd.testing.SparkHome;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Executors come, go and double each other's work. Spark's event log shows that they did. */
@@ -95,6 +98,66 @@ class ChangingClusterIT {
       }
     }
     assertThat(eventLog()).containsPattern("SparkListenerExecutorRemoved.*(?i)decommission");
+  }
+
+  /** The worker that is cut off still sees the folder, and trains on beside its trial's retry. */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void oneWorkerIsCutOffAndTheOtherKilled() throws IOException {
+    Path two =
+        Files.writeString(
+            shared.resolve("two.yaml"),
+            "base: {dataset: digits, patience: 0, epochs: 3000}\ngrid: {seed: [0, 1]}");
+    Checkout.ensgd("run", two, "--out", shared.resolve("two")).succeed();
+    String url = "spark://" + PrivateNetwork.address(0) + ":7077";
+    Program submit =
+        SPARK
+            .submit(
+                "--master",
+                url,
+                "--conf",
+                "spark.network.timeout=30s",
+                "--conf",
+                "spark.executor.heartbeatInterval=3s",
+                "--conf",
+                "spark.network.timeoutInterval=5s")
+            .with("run", two, "--out", out, "--checkpoint-every", "1s");
+    try (PrivateNetwork network = new PrivateNetwork();
+        Running master =
+            network
+                .on(0, SPARK.sparkClass("org.apache.spark.deploy.master.Master", "--port", 7077))
+                .start()
+                .awaitText("Starting Spark master");
+        Running cut = worker(network, network.addMachine(), url);
+        Running killed = worker(network, network.addMachine(), url);
+        Running run = network.on(0, submit).start()) {
+      ResultFolder folder = TestFolders.at(out);
+      awaitTrial(run, note -> Uncheck.get(() -> folder.checkpoints().steps().size()) == 2);
+      network.cutOff(1);
+      List<ProcessHandle> executors = killed.process().descendants().toList();
+      killed.process().destroyForcibly();
+      executors.forEach(ProcessHandle::destroyForcibly);
+      try (Running restarted = worker(network, 2, url)) {
+        Program.Result result = run.await();
+        assertThat(result.exitCode()).as("%s", result).isZero();
+        assertThat(List.of(master, cut, restarted)).allMatch(one -> one.process().isAlive());
+      }
+    }
+    assertThat(out.resolve("spark.log"))
+        .content()
+        .contains(
+            "Lost executor", "on " + PrivateNetwork.address(1), "on " + PrivateNetwork.address(2));
+    assertThat(ParquetRows.withoutTimings(out))
+        .isEqualTo(ParquetRows.withoutTimings(shared.resolve("two")));
+    assertThat(TestFolders.files(out.resolve("checkpoints"))).isEmpty();
+  }
+
+  private static Running worker(PrivateNetwork network, int machine, String url) {
+    Program worker =
+        SPARK
+            .sparkClass("org.apache.spark.deploy.worker.Worker", "--cores", 1, "--memory", "2g")
+            .with("--work-dir", SPARK.path().resolve("work"), url);
+    return network.on(machine, worker).start().awaitText("Successfully registered with master");
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.ensgd.store.ParquetRows;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
@@ -105,6 +106,58 @@ class FaultsIT {
     assertThat(trials.get(0).get("error_message")).contains("ExecutorLostFailure", "134");
     assertThat(out.resolve("spark.log")).content().contains(" WARN ", "Lost executor");
     assertThat(result.out() + result.err()).doesNotContain("Lost executor", " INFO ");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aCommandHasTheUsersEnvironmentAndNothingOfItOutlivesAKilledDriver() throws IOException {
+    Path pids = path.resolve("pids");
+    Path temporary = Files.createDirectory(path.resolve("tmp"));
+    Files.writeString(
+        path.resolve("train.sh"),
+        """
+        test "$SPARK_HOME $MINE ${SPARK_SCALA_VERSION-unset}" = "/my/spark passed unset" || exit 1
+        setsid sleep 600 & first=$!
+        env -i timeout 600 sleep 600 & echo "$first $! $$" > pids; mv pids '%s'; wait
+        """
+            .formatted(pids));
+    Program run =
+        Checkout.ensgd(
+                "run",
+                sweep("objective: {command: [sh, train.sh], env: [MINE], minimize: loss}"),
+                "--out",
+                path.resolve("out"))
+            .env("SPARK_HOME", "/my/spark")
+            .env("MINE", "passed")
+            .withoutEnv("SPARK_SCALA_VERSION")
+            .env("ENSGD_JAVA_OPTS", "-Djava.io.tmpdir=" + temporary);
+
+    try (Program.Running running = run.start()) {
+      while (!Files.exists(pids)) {
+        assertThat(running.process().isAlive())
+            .as("the run, which logs to %s", running.err())
+            .isTrue();
+        LockSupport.parkNanos(50_000_000);
+      }
+      running.process().destroyForcibly();
+      running.await();
+    }
+
+    List<String> started = List.of(Files.readString(pids).strip().split(" "));
+    // Without a parent that reaps it, a killed process stays as a zombie, which has no command.
+    BooleanSupplier anyLeft =
+        () ->
+            temporary.toFile().list().length > 0
+                || started.stream()
+                    .anyMatch(
+                        pid ->
+                            ProcessHandle.of(Long.parseLong(pid))
+                                .flatMap(one -> one.info().command())
+                                .isPresent());
+    for (int look = 0; look < 1200 && anyLeft.getAsBoolean(); look++) {
+      LockSupport.parkNanos(100_000_000);
+    }
+    assertThat(anyLeft.getAsBoolean()).isFalse();
   }
 
   private Path sweep(String yaml) throws IOException {

@@ -39,6 +39,12 @@ public final class Program {
     return this;
   }
 
+  /** Puts words in front, such as a program that runs this one. */
+  public Program under(List<String> words) {
+    builder.command().addAll(0, words);
+    return this;
+  }
+
   public Program env(String name, Object value) {
     builder.environment().put(name, value.toString());
     return this;
