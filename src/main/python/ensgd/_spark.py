@@ -77,13 +77,15 @@ def _start() -> SparkSession:
     config["spark.ui.showConsoleProgress"] = "false"
     # Spark's web pages take their address only from the environment.
     is_ours = "SPARK_LOCAL_IP" not in os.environ
-    os.environ.setdefault("SPARK_LOCAL_IP", _LOOPBACK)
+    if is_ours:
+        # The second tells ensgd that users' commands are not to get the first.
+        os.environ.update(SPARK_LOCAL_IP=_LOOPBACK, ENSGD_WAS_SPARK_LOCAL_IP="")
     try:
         builder = SparkSession.builder.master("local[*]").appName("ensgd")
         return builder.config(map=dict(config)).getOrCreate()
     finally:
         if is_ours:
-            del os.environ["SPARK_LOCAL_IP"]
+            del os.environ["SPARK_LOCAL_IP"], os.environ["ENSGD_WAS_SPARK_LOCAL_IP"]
 
 
 def _default_heap() -> str:

@@ -2,13 +2,13 @@ package org.ensgd.objective.own;
 
 import java.math.BigDecimal;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.ensgd.study.Parameter;
 
 /**
- * A user's parameter as a column. Where the column mixes types, it spells each value so that 1, 1.0
- * and "1" stay apart.
+ * A user's parameter as a column. It spells each value so that 1, 1.0 and "1" stay apart.
  *
  * @param types those of the values that it covers
  */
@@ -50,15 +50,22 @@ record OwnParameter(String key, Set<Class<?>> types) implements Parameter {
 
   /** Returns a value as this column holds it. */
   Object cell(Object value) {
-    if (types.size() > 1
-        && value instanceof Double number
-        && types.contains(Long.class)
-        && number % 1 == 0) {
+    if (value instanceof Double number && number % 1 == 0) {
       return new BigDecimal(spellTyped(value));
     }
-    return value instanceof Literal || (types.size() > 1 && value instanceof String)
-        ? spellTyped(value)
+    return types.size() > 1 && value instanceof String text && LOOKS_TYPED.matcher(text).matches()
+        ? new Literal(spellTyped(text))
         : value;
+  }
+
+  @Override
+  public String brief(Object value) {
+    return spellTyped(value);
+  }
+
+  @Override
+  public Optional<String> tag(Object value) {
+    return Optional.of(key + "=" + spellTyped(value));
   }
 
   /** Spells a value so that YAML reads it back with its type. */

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.LogManager;
+import org.ensgd.common.Scratch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ final class WriteOrder {
   private static final int IS_FOLDER = 0x40000000;
   private static final int NONBLOCK_AND_CLOEXEC = 0x800 | 0x80000;
 
+  private static final String JNA_FOLDER = "jna.tmpdir";
   private static final @Nullable NativeLibrary LIBC = libc();
 
   /** Closing a queue takes the kernel longer than an empty trial takes, so they are reused. */
@@ -56,8 +58,18 @@ final class WriteOrder {
 
   private static @Nullable NativeLibrary libc() {
     try {
-      return NativeLibrary.getInstance("c");
-    } catch (LinkageError unsupported) {
+      // JNA unpacks its native part, and would leave a folder of its own behind.
+      Path folder = Scratch.folder(Processes.PURPOSE);
+      boolean isOurs = System.getProperties().putIfAbsent(JNA_FOLDER, folder.toString()) == null;
+      try {
+        return NativeLibrary.getInstance("c");
+      } finally {
+        if (isOurs) {
+          System.clearProperty(JNA_FOLDER);
+        }
+        Scratch.delete(folder);
+      }
+    } catch (IOException | LinkageError unsupported) {
       LogManager.getLogger(WriteOrder.class)
           .warn("Checkpoints go by file times alone", unsupported);
       return null;
