@@ -171,7 +171,7 @@ record LocalLocation(Path path) implements Location {
       }
       Files.move(partial, path, StandardCopyOption.ATOMIC_MOVE);
     } finally {
-      Files.deleteIfExists(partial);
+      partial.toFile().delete();
     }
   }
 

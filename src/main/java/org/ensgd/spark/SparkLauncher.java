@@ -1,6 +1,7 @@
 package org.ensgd.spark;
 
 import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +11,6 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -143,8 +143,8 @@ final class SparkLauncher implements TrialLauncher {
     }
 
     @Override
-    public Configuration hadoop() {
-      return settings.value().value();
+    public ResultFolder folder(URI address) {
+      return ResultFolder.onExecutor(address, () -> settings.value().value());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.ensgd.spark;
 
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -7,7 +8,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Causes;
 import org.ensgd.spark.TaskOutcome.Kind;
 import org.ensgd.store.ResultFolder;
@@ -111,8 +111,8 @@ final class ThreadLauncher implements TrialLauncher {
     }
 
     @Override
-    public Configuration hadoop() {
-      return folder.hadoop();
+    public ResultFolder folder(URI address) {
+      return folder;
     }
 
     @Override

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.apache.commons.lang3.ThreadUtils;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.LogManager;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
@@ -43,7 +42,8 @@ final class TrialTask implements Serializable {
   interface Host {
     Payload data(Objective objective, String hash) throws IOException;
 
-    Configuration hadoop();
+    /** Returns the result folder, which is at this address. */
+    ResultFolder folder(URI address);
 
     List<String> gpus();
 
@@ -101,7 +101,7 @@ final class TrialTask implements Serializable {
   }
 
   private Kind attempt(Host host, List<String> warnings) throws IOException {
-    ResultFolder folder = ResultFolder.onExecutor(run.folder(), host::hadoop);
+    ResultFolder folder = host.folder(run.folder());
     if (!folder.activity().seesRun(run.id())) {
       return Kind.UNSHARED;
     }
@@ -119,6 +119,7 @@ final class TrialTask implements Serializable {
     TrialWorker worker =
         new TrialWorker(
             folder, run.id(), new Trial(trialId, settings, dataHash, numericsVersion), pauseAt);
+
     BooleanSupplier stop = () -> host.isStopping() || host.isShuttingDown();
     if (!awaitHeap(stop, warnings)) {
       return Kind.PAUSED;

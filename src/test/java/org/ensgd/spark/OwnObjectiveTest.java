@@ -219,4 +219,39 @@ public class OwnObjectiveTest {
         SweepReader.read(Location.ofLocal(Files.writeString(file, yaml)), List.of(overrides)),
         new DataCatalog(new DataLoader(null, Configuration::new), warning -> {}));
   }
+
+  /** Waits to be paused after its first epoch, and ends after its second. */
+  public static final class Counter implements Objective {
+    @Override
+    public void run(Objective.Context trial) throws Exception {
+      Path state = trial.checkpoint().resolve("state");
+      boolean resumed = Files.exists(state);
+      Files.writeString(state, "");
+      Files.writeString(
+          trial.artifacts().resolve(resumed ? "second" : "first"), trial.id() + trial.parameters());
+      trial.report(Map.of("loss", resumed ? 1 : 2));
+      Thread.sleep(resumed ? 0 : 600_000);
+    }
+  }
+
+  @Test
+  void aClassKeepsItsCheckpointAndArtifactsThroughAPause() throws IOException {
+    TrialResult result =
+        run(
+                "objective: {class: '"
+                    + Counter.class.getName()
+                    + "', minimize: loss}\nbase: {epochs: 2, a: [1, null]}\nsearch: {trials: 1, space: {b: [null]}, halving: {}}",
+                "a",
+                1)
+            .results()
+            .get(0);
+
+    assertThat(result.epochs())
+        .map(epoch -> epoch.validation().get("loss"))
+        .containsExactly(2.0, 1.0);
+    assertThat(TestFolders.files(path.resolve("a/artifacts/" + result.id())))
+        .hasSize(2)
+        .allSatisfy(
+            file -> assertThat(file).hasContent(result.id() + "{a=[1, null], b=null, epochs=2}"));
+  }
 }

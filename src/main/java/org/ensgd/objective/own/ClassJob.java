@@ -2,21 +2,19 @@ package org.ensgd.objective.own;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.type.TypeReference;
-import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
 import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.lang3.StringUtils;
@@ -36,7 +34,9 @@ final class ClassJob implements Job, Objective.Context {
 
   private final String trialId;
   private final OwnParameters given;
-  private final Job.Paths paths;
+  private final TrialFolder folder;
+  private final List<String> lines = new ArrayList<>();
+  private int taken;
   private final int threads;
   private final List<String> gpus;
   private final Thread thread = new Thread(this::run, "ensgd-objective");
@@ -46,10 +46,11 @@ final class ClassJob implements Job, Objective.Context {
   /** The checkpoint folder as it was at the last report. */
   private Map<Path, FileTime> reported = Map.of();
 
-  ClassJob(String trialId, OwnParameters given, Job.Paths paths, int threads, List<String> gpus) {
+  ClassJob(
+      String trialId, OwnParameters given, TrialFolder folder, int threads, List<String> gpus) {
     this.trialId = trialId;
     this.given = given;
-    this.paths = paths;
+    this.folder = folder;
     this.threads = threads;
     this.gpus = gpus;
     thread.setDaemon(true);
@@ -71,27 +72,22 @@ final class ClassJob implements Job, Objective.Context {
 
   @Override
   public Map<String, Object> parameters() {
-    return Uncheck.get(
-        () ->
-            OwnObjective.MAPPER
-                .readerFor(new TypeReference<Map<String, Object>>() {})
-                .with(DeserializationFeature.USE_LONG_FOR_INTS)
-                .readValue(given.toTaskJson().path("parameters")));
+    return given.plainValues();
   }
 
   @Override
   public Path folder() {
-    return paths.work();
+    return Uncheck.get(folder::paths).work();
   }
 
   @Override
   public Path checkpoint() {
-    return paths.checkpoint();
+    return Uncheck.get(folder::paths).checkpoint();
   }
 
   @Override
   public Path artifacts() {
-    return paths.artifacts();
+    return Uncheck.get(folder::paths).artifacts();
   }
 
   @Override
@@ -120,22 +116,37 @@ final class ClassJob implements Job, Objective.Context {
     if (stopped) {
       throw new CancellationException("the trial is paused");
     }
-    StringJoiner line = new StringJoiner(",", "{", "}\n");
+    StringJoiner line = new StringJoiner(",", "{", "}");
     new TreeMap<>(metrics)
         .forEach(
             (name, value) ->
-                line.add(OwnObjective.MAPPER.valueToTree(name) + ":" + value.doubleValue()));
-    try {
-      Files.writeString(paths.metrics(), line.toString(), StandardOpenOption.APPEND);
-      Map<Path, FileTime> times = SavedState.changeTimes(paths.checkpoint());
-      if (times.size() > 1 && !times.equals(reported)) {
-        // From the next tick on, every change shows in the times.
-        ThreadUtils.sleepQuietly(TICK);
-      }
-      reported = times;
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
+                line.add(
+                    '"'
+                        + new String(JsonStringEncoder.getInstance().quoteAsString(name))
+                        + "\":"
+                        + value.doubleValue()));
+    Map<Path, FileTime> times = Uncheck.get(this::changeTimes);
+    if (times.size() > 1 && !times.equals(reported)) {
+      // From the next tick on, every change shows in the times.
+      ThreadUtils.sleepQuietly(TICK);
     }
+    reported = times;
+    lines.add(line.toString());
+  }
+
+  private Map<Path, FileTime> changeTimes() throws IOException {
+    Optional<Job.Paths> paths = folder.ifMade();
+    return paths.isEmpty() ? Map.of() : SavedState.changeTimes(paths.get().checkpoint());
+  }
+
+  @Override
+  public synchronized Optional<String> nextLine(boolean ended) {
+    return taken < lines.size() ? Optional.of(lines.get(taken++)) : Optional.empty();
+  }
+
+  @Override
+  public synchronized String lines() {
+    return lines.stream().map(line -> line + "\n").collect(Collectors.joining());
   }
 
   @Override
@@ -147,13 +158,11 @@ final class ClassJob implements Job, Objective.Context {
   /** No report can come meanwhile. */
   @Override
   public synchronized <T> Optional<T> atLastLine(IOSupplier<T> copy) throws IOException {
-    if (!reported.equals(SavedState.changeTimes(paths.checkpoint()))) {
+    if (!reported.equals(changeTimes())) {
       return Optional.empty();
     }
     T copied = copy.get();
-    return reported.equals(SavedState.changeTimes(paths.checkpoint()))
-        ? Optional.of(copied)
-        : Optional.empty();
+    return reported.equals(changeTimes()) ? Optional.of(copied) : Optional.empty();
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.ensgd.objective.own;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,6 +21,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.Causes;
+import org.ensgd.common.Scratch;
 import org.ensgd.study.Objective;
 import org.ensgd.study.TrialFailure;
 
@@ -34,6 +37,7 @@ final class CommandJob implements Job {
       List.of("ENSGD_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS");
 
   private final Job.Paths paths;
+  private final MetricsFile metrics;
   private final WriteOrder order;
   private final Process process;
   private final Processes processes;
@@ -41,7 +45,15 @@ final class CommandJob implements Job {
   private final ByteArrayOutputStream output = new ByteArrayOutputStream();
   private boolean stopped;
 
-  CommandJob(String trialId, Program program, Job.Paths paths, Objective.Resources resources) {
+  CommandJob(String trialId, OwnParameters given, Job.Paths paths, Objective.Resources resources)
+      throws IOException {
+    Program program = given.program();
+    try {
+      Files.writeString(paths.parameters(), given.toTaskJson().path("parameters").toString());
+      metrics = new MetricsFile(Files.createFile(paths.metrics()));
+    } catch (IOException full) {
+      throw Scratch.noRoom(Causes.describe(full));
+    }
     this.paths = paths;
     // A shipped file has lost its permissions.
     Path first = paths.work().resolve(program.command().get(0)).normalize();
@@ -150,6 +162,16 @@ final class CommandJob implements Job {
   public boolean awaitEnd(Duration time) throws InterruptedException {
     order.folderIsNewer();
     return process.waitFor(time.toMillis(), TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public Optional<String> nextLine(boolean ended) throws IOException {
+    return metrics.next(ended);
+  }
+
+  @Override
+  public String lines() throws IOException {
+    return new String(Files.readAllBytes(paths.metrics()), UTF_8);
   }
 
   /** A shell's codes: 126 and 127 for a program that cannot start, and 128 plus a signal. */

@@ -38,6 +38,16 @@ interface Job {
   /** Waits a moment for the end, and returns whether it has come. */
   boolean awaitEnd(Duration time) throws InterruptedException;
 
+  /**
+   * Returns the next line that it has reported, if that is there.
+   *
+   * @param ended whether {@link #awaitEnd} has seen the end
+   */
+  Optional<String> nextLine(boolean ended) throws IOException;
+
+  /** Returns all that it has reported. */
+  String lines() throws IOException;
+
   /** Says why a job that has ended failed, if it did. */
   Optional<TrialFailure> failure();
 

@@ -1,5 +1,6 @@
 package org.ensgd.objective.own;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import org.apache.commons.io.function.Uncheck;
 
@@ -7,6 +8,15 @@ import org.apache.commons.io.function.Uncheck;
 record Literal(String json) {
   JsonNode tree() {
     return Uncheck.get(() -> OwnObjective.MAPPER.readTree(json));
+  }
+
+  Object plain() {
+    return Uncheck.get(
+        () ->
+            OwnObjective.MAPPER
+                .readerFor(Object.class)
+                .with(DeserializationFeature.USE_LONG_FOR_INTS)
+                .readValue(json));
   }
 
   @Override

@@ -76,7 +76,7 @@ public final class OwnObjective implements Objective {
   }
 
   @Override
-  public Session start(Trial trial, Payload payload, Resources resources) throws IOException {
+  public Session start(Trial trial, Payload payload, Resources resources) {
     return new OwnSession(trial, (ShippedFiles) payload, resources);
   }
 }

@@ -144,6 +144,13 @@ public final class OwnParameters implements Parameters {
     return program;
   }
 
+  /** Returns the values as a class gets them, with null, lists and maps for {@link Literal}s. */
+  Map<String, Object> plainValues() {
+    Map<String, Object> plain = new TreeMap<>(values);
+    plain.replaceAll((key, value) -> value instanceof Literal literal ? literal.plain() : value);
+    return plain;
+  }
+
   /** Returns what hides this trial's secrets, and those of this machine's environment. */
   Masking masking() {
     return program.masking(secrets);

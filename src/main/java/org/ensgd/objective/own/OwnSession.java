@@ -56,11 +56,11 @@ final class OwnSession implements Session {
 
   private final Trial trial;
   private final OwnParameters given;
-  private final Masking masking;
+
   private final Objective.Resources resources;
-  private final Job.Paths paths;
+  private final TrialFolder folder;
   private final Reports reports;
-  private final MetricsFile metrics;
+
   private final long startNanos = System.nanoTime();
   private @Nullable Job job;
   private boolean jobEnded;
@@ -72,35 +72,18 @@ final class OwnSession implements Session {
   private double secondsBefore;
   private double secondsAtReport;
 
-  OwnSession(Trial trial, ShippedFiles files, Objective.Resources resources) throws IOException {
+  OwnSession(Trial trial, ShippedFiles files, Objective.Resources resources) {
     this.trial = trial;
     this.given = (OwnParameters) trial.settings();
-    this.masking = given.masking();
+
     this.resources = resources;
     this.reports = new Reports(given.goals());
-    this.paths = prepare(given, files);
-    this.metrics = new MetricsFile(paths.metrics());
-  }
-
-  private static Job.Paths prepare(OwnParameters given, ShippedFiles files) throws IOException {
-    Job.Paths paths = null;
-    try {
-      paths = new Job.Paths(Scratch.folder(Processes.PURPOSE).toRealPath());
-      for (Path folder : List.of(paths.work(), paths.checkpoint(), paths.artifacts())) {
-        Files.createDirectory(folder);
-      }
-      Files.writeString(paths.parameters(), given.toTaskJson().path("parameters").toString());
-      Files.createFile(paths.metrics());
-      files.unpack(paths.work());
-      return paths;
-    } catch (IOException full) {
-      Optional.ofNullable(paths).map(Job.Paths::root).ifPresent(Scratch::delete);
-      throw Scratch.noRoom(Causes.describe(full));
-    }
+    this.folder = new TrialFolder(files);
   }
 
   @Override
   public void restore(Checkpoint checkpoint) throws IOException {
+    Job.Paths paths = folder.paths();
     try {
       restoredText = SavedState.unpack(checkpoint.files(), paths);
     } catch (IOException full) {
@@ -130,9 +113,9 @@ final class OwnSession implements Session {
     TrialFailure.Blame blame =
         wrong instanceof TrialFailure known ? known.blame() : TrialFailure.Blame.TRIAL;
     boolean full =
-        paths.root().toFile().getUsableSpace() < FULL_DISK_BYTES && Files.exists(paths.root());
+        folder.ifMade().isPresent() && Scratch.root().toFile().getUsableSpace() < FULL_DISK_BYTES;
     String end = StringUtils.right(new String(output(), UTF_8).strip(), QUOTED_OUTPUT);
-    String cause = masking.apply(String.valueOf(wrong.getMessage()));
+    String cause = given.masking().apply(String.valueOf(wrong.getMessage()));
     if (full) {
       throw Scratch.noRoom(cause);
     }
@@ -153,7 +136,10 @@ final class OwnSession implements Session {
 
   private boolean takeLine() throws IOException {
     boolean isNew = !restoredLines.hasNext();
-    Optional<String> line = isNew ? metrics.next(jobEnded) : Optional.of(restoredLines.next());
+    Optional<String> line =
+        !isNew
+            ? Optional.of(restoredLines.next())
+            : job == null ? Optional.empty() : job.nextLine(jobEnded);
     if (line.isEmpty()) {
       return false;
     }
@@ -169,13 +155,13 @@ final class OwnSession implements Session {
     return true;
   }
 
-  private void await() throws InterruptedException {
+  private void await() throws IOException, InterruptedException {
     Program program = given.program();
     if (job == null) {
       job =
           program.command().isEmpty()
-              ? new ClassJob(trial.id(), given, paths, resources.threads(), resources.gpus())
-              : new CommandJob(trial.id(), program, paths, resources);
+              ? new ClassJob(trial.id(), given, folder, resources.threads(), resources.gpus())
+              : new CommandJob(trial.id(), given, folder.paths(), resources);
     }
     if (jobEnded) {
       Optional<TrialFailure> failure = job.failure();
@@ -206,11 +192,16 @@ final class OwnSession implements Session {
 
   @Override
   public Optional<Checkpoint> checkpoint() {
-    if (job == null || ArrayUtils.isEmpty(paths.checkpoint().toFile().list())) {
+    Job running = job;
+    if (running == null
+        || folder
+            .ifMade()
+            .map(paths -> ArrayUtils.isEmpty(paths.checkpoint().toFile().list()))
+            .orElse(true)) {
       return Optional.empty();
     }
     try {
-      return job.atLastLine(this::pack).flatMap(packed -> packed);
+      return running.atLastLine(() -> pack(running.lines())).flatMap(packed -> packed);
     } catch (IOException | UncheckedIOException changedMeanwhile) {
       return Optional.empty();
     } catch (InterruptedException interrupted) {
@@ -219,11 +210,11 @@ final class OwnSession implements Session {
     }
   }
 
-  private Optional<Checkpoint> pack() throws IOException {
-    String fresh = new String(Files.readAllBytes(paths.metrics()), UTF_8);
+  private Optional<Checkpoint> pack(String fresh) throws IOException {
     if (!fresh.endsWith("\n")) {
       return Optional.empty();
     }
+    Masking masking = given.masking();
     // Only the texts are masked, since a secret's digits may also stand in a score.
     String lines =
         restoredText
@@ -234,7 +225,7 @@ final class OwnSession implements Session {
         new Checkpoint(
             lines.lines().count(),
             Map.of(),
-            SavedState.pack(lines, paths),
+            SavedState.pack(lines, folder.paths()),
             epochs(),
             new Checkpoint.OpenEpoch(0, 0, 0),
             seconds()));
@@ -280,14 +271,14 @@ final class OwnSession implements Session {
   public Map<String, Location> artifacts() throws IOException {
     stop();
     Map<String, Location> files = new TreeMap<>();
-    try (Stream<Path> all =
-        Files.exists(paths.artifacts())
-            ? Files.walk(paths.artifacts(), FileVisitOption.FOLLOW_LINKS)
-            : Stream.of()) {
+    Path artifacts = folder.ifMade().map(Job.Paths::artifacts).filter(Files::exists).orElse(null);
+    if (artifacts == null) {
+      return files;
+    }
+    try (Stream<Path> all = Files.walk(artifacts, FileVisitOption.FOLLOW_LINKS)) {
       all.filter(Files::isRegularFile)
           .forEach(
-              file ->
-                  files.put(paths.artifacts().relativize(file).toString(), Location.ofLocal(file)));
+              file -> files.put(artifacts.relativize(file).toString(), Location.ofLocal(file)));
     } catch (UncheckedIOException unreadable) {
       throw new BadInputException(
           "its artifacts cannot be read: " + Causes.describe(unreadable), unreadable);
@@ -303,9 +294,10 @@ final class OwnSession implements Session {
   @Override
   public byte[] output() {
     stop();
-    return job == null
-        ? new byte[0]
-        : masking.apply(new String(job.output(), UTF_8)).getBytes(UTF_8);
+    byte[] printed = job == null ? new byte[0] : job.output();
+    return printed.length == 0
+        ? printed
+        : given.masking().apply(new String(printed, UTF_8)).getBytes(UTF_8);
   }
 
   private void stop() {
@@ -315,7 +307,7 @@ final class OwnSession implements Session {
   @Override
   public void close() {
     stop();
-    Scratch.delete(paths.root());
+    folder.delete();
   }
 
   private double seconds() {

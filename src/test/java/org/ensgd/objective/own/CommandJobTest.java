@@ -105,14 +105,19 @@ class CommandJobTest {
         List.of(paths.work(), paths.checkpoint().resolve("sub"), paths.artifacts())) {
       Files.createDirectories(folder);
     }
-    Files.createFile(paths.metrics());
+
     Program program =
         new Program(
             List.of("sh", "-c", "cd $ENSGD_CHECKPOINT; " + script + "; : > ../ready; sleep 600"),
             "",
             Program.metric("loss", false),
             Duration.ZERO);
-    CommandJob job = new CommandJob("id", program, paths, new Objective.Resources(1, List.of()));
+    CommandJob job =
+        new CommandJob(
+            "id",
+            new OwnParameters(program, Map.of()),
+            paths,
+            new Objective.Resources(1, List.of()));
     try {
       while (!Files.exists(path.resolve("ready"))) {
         assertThat(job.awaitEnd(Duration.ofMillis(5))).isFalse();
