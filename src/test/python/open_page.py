@@ -11,6 +11,11 @@ return [...document.querySelectorAll('svg text')].filter(text => {
   return box.left < plot.left - 1 || box.right > plot.right + 1 || box.bottom > plot.bottom + 1;
 }).map(text => text.textContent);
 """
+CUT_OFF = """
+return [...document.querySelectorAll('.plots svg[role], .uplot, .heat, .bars')].filter(
+  one => one.getBoundingClientRect().right > one.closest('figure').getBoundingClientRect().right + 1
+).map(one => one.closest('figure').textContent);
+"""
 REPEATED_IDS = """
 const ids = [...document.querySelectorAll('[id]')].map(one => one.id);
 return ids.filter((id, at) => ids.indexOf(id) !== at);
@@ -28,9 +33,11 @@ with Browser() as browser:
             text = browser.js("return document.body.innerText")
             assert sys.argv[1] in text and "<b>it broke" in text, text
             assert "NaN" not in text and "undefined" not in text, text
-            assert len(browser.all("#charts canvas")) >= 8 and browser.all(".details canvas")
+            assert len(browser.all("#charts canvas")) >= 8, (folder, browser.all("#charts h3"))
+            assert browser.all(".details canvas")
             assert browser.js("return document.documentElement.scrollWidth") == width
             assert paper in browser.js("return getComputedStyle(document.body).backgroundColor")
             assert browser.js(CLIPPED) == [] and browser.js(REPEATED_IDS) == []
+            assert browser.js(CUT_OFF) == []
             assert browser.requests() == [page]
             assert browser.console() == []

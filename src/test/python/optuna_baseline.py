@@ -1,11 +1,9 @@
 """Optuna's side of jobs/bench. Each mode prints numbers on one line.
 
-landscape hartmann|branin SEEDS   the best of 100 trials of TPE, for each seed
 trivial journal|sqlite SAMPLER TRIALS FOLDER   the best value; the caller takes the time
 table CSV TRIALS EPOCHS CORES FOLDER   tunes MLPClassifier, with a process on each core
 """
 
-import math
 import multiprocessing
 import sys
 import warnings
@@ -13,46 +11,11 @@ import warnings
 import numpy as np
 import optuna
 
-DEPTH = np.array([1, 1.2, 3, 3.2])
-STEEPNESS = np.array(
-    [
-        [10, 3, 17, 3.5, 1.7, 8],
-        [0.05, 10, 17, 0.1, 8, 14],
-        [3, 3.5, 1.7, 10, 17, 8],
-        [17, 8, 0.05, 10, 0.1, 14],
-    ]
-)
-CENTRE = 1e-4 * np.array(
-    [
-        [1312, 1696, 5569, 124, 8283, 5886],
-        [2329, 4135, 8307, 3736, 1004, 9991],
-        [2348, 1451, 3522, 2883, 3047, 6650],
-        [4047, 8828, 8732, 5743, 1091, 381],
-    ]
-)
-
-
-def hartmann(trial):
-    x = np.array([trial.suggest_float(f"x{axis}", 0, 1) for axis in range(6)])
-    return float(-DEPTH @ np.exp(-(STEEPNESS * (x - CENTRE) ** 2).sum(axis=1)))
-
-
-def branin(trial):
-    x, y = trial.suggest_float("x", -5, 10), trial.suggest_float("y", 0, 15)
-    valley = y - 5.1 * x * x / (4 * math.pi**2) + 5 * x / math.pi - 6
-    return valley**2 + 10 * (1 - 1 / (8 * math.pi)) * math.cos(x) + 10
-
 
 def best(objective, trials, sampler, storage=None):
     study = optuna.create_study(sampler=sampler, storage=storage)
     study.optimize(objective, n_trials=int(trials))
     return study.best_value
-
-
-def landscape(name, seeds):
-    objective = {"hartmann": hartmann, "branin": branin}[name]
-    tpe = optuna.samplers.TPESampler
-    return [best(objective, 100, tpe(seed=seed)) for seed in range(int(seeds))]
 
 
 def storage_in(kind, folder):
@@ -113,5 +76,5 @@ def table(file, trials, epochs, cores, folder):
 
 if __name__ == "__main__":
     optuna.logging.set_verbosity(optuna.logging.WARNING)
-    modes = {"landscape": landscape, "trivial": trivial, "table": table}
+    modes = {"trivial": trivial, "table": table}
     print(*modes[sys.argv[1]](*sys.argv[2:]))

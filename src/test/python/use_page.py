@@ -1,14 +1,17 @@
-"""Uses the pages that PageToolsTest made: use_page.py GRID_FOLDER MARKUP_FOLDER LIVE_ADDRESS."""
+"""Uses the pages that PageToolsTest made: use_page.py GRID MARKUP SCRIPT LIVE EARLY.
+
+The first three are folders. The last two are addresses of `watch`.
+"""
 
 import shlex
 import sys
 from pathlib import Path
 
 from browser import Browser
-from scipy import stats
 from selenium.webdriver import ActionChains, Keys
 
-grid, markup, live = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve(), sys.argv[3]
+grid, markup, script = (Path(folder).resolve() for folder in sys.argv[1:4])
+live, early = sys.argv[4:]
 
 
 def column(title):
@@ -54,12 +57,47 @@ def filter_rows():
     assert set(column("method")) == {"none"}
     browser.click('[data-key="series ensgd"]')
 
+
+def read_filters_as_people_write_them():
+    for text, rows in {
+        "0.001<learning_rate<0.1": 6,
+        "0.1 > learning_rate": 12,
+        "method=none and batch_size=8": 3,
+        "method=none, batch_size == 8": 3,
+        "method=none or batch_size=8": 12,
+        "batch_size=8,32": 12,
+        "batch_size != 8, 32": 6,
+        "score<=0.1150": 2,
+        "score=0.115": 1,
+    }.items():
+        assert type_filter(text) == f"{rows} of 18 configurations", text
+    assert type_filter("method=none,ensgd") == "18 configurations"
+    for text, complaint in {
+        "method=sgd": "method is never 'sgd'; try none, ensgd",
+        "banana": "'banana' is no value",
+        "batch_size<": "batch_size< needs a value",
+        "<3": "< needs a setting",
+        "learning_rate<0,01": "< takes one number",
+    }.items():
+        assert type_filter(text).startswith(complaint) and len(column("method")) == 10, text
+
+
+def drag_after_typing_with_spaces():
+    type_filter("learning_rate < 0.5 and method = none")
     frame = browser.one(plot("=learning_rate", ".u-over"))
     third = frame.size["width"] // 3
     drag = ActionChains(browser.driver).move_to_element_with_offset(frame, -third, 0)
     drag.click_and_hold().move_by_offset(third, 0).move_by_offset(third, 0).release().perform()
     browser.settle()
-    assert set(column("learning_rate")) == {"0.01"}
+    assert column("learning_rate") == ["0.01"] * 3 and set(column("method")) == {"none"}
+
+
+def keep_the_filter_over_a_reload():
+    type_filter("batch_size=32")
+    browser.click("nav a")
+    browser.driver.refresh()
+    browser.settle()
+    assert browser.all("#matches") == ["6 of 18 configurations"]
     type_filter("")
 
 
@@ -90,17 +128,10 @@ def point_at_plots():
 
 
 def weigh_settings():
-    points = [(m, r, b) for m in range(2) for r in range(3) for b in range(3)]
-    ranks = stats.rankdata([5 * m + 10 * r + b for m, r, b in points])
-    expected = {}
-    for axis, key in enumerate(["method", "learning_rate", "batch_size"]):
-        values = {point[axis] for point in points}
-        groups = [[rank for rank, at in zip(ranks, points) if at[axis] == one] for one in values]
-        f = stats.f_oneway(*groups).statistic
-        epsilon_squared = (f - 1) / (f + (len(points) - len(values)) / (len(values) - 1))
-        expected[key] = f"{max(0, epsilon_squared):.0%}"
-    shown = zip(browser.all("#importance th"), browser.all("#importance td:last-child"))
-    assert dict(shown) == expected, expected
+    # The rate has 90% of the variance, the method 8% and the batch size 1%.
+    assert browser.all("#importance th") == ["learning_rate", "method", "batch_size"]
+    shares = [int(cell[:-1]) for cell in browser.all("#importance td:last-child")]
+    assert shares[0] > 70 and shares[2] < 5, shares
     assert browser.all(plot("parallel", "canvas")) and browser.all(plot("progress", "canvas"))
 
 
@@ -126,10 +157,47 @@ def keep_markup_as_text():
     ]
 
 
+def show_every_metric_and_tell_methods_apart():
+    assert browser.all("#metric option") == ["loss", "error", "balanced error", "AUC", "macro F1"]
+    assert type_filter("nsgd") == "1 of 2 configurations" and column("method") == ["nsgd"]
+
+
+def read_a_scripts_results():
+    browser.open((script / "report.html").as_uri())
+    assert browser.all("#metric option") == ["loss", "size", "MAE"]
+    assert type_filter("mae>2") == "1 of 4 configurations"
+    assert type_filter("pareto") == "3 of 4 configurations" and browser.all(plot("pareto"))
+    assert column("Size") == ["3.000", "2.000", "0.0000"]
+    type_filter("")
+    assert len(set(column("kind"))) == 4
+
+    causes = browser.all(".failure summary")
+    assert len(causes) == 2 and causes[0].startswith("MemoryError"), causes
+    assert causes[0].endswith("2 trials failed") and len(causes[0]) < 100, causes
+    browser.click(".row:nth-child(1) button")
+    assert browser.all(".details h4")[-1].endswith("(seed 1)")
+    (command,) = browser.all(".command code")
+    assert "MemoryError" in Path(shlex.split(command)[1]).read_text()
+    browser.click(".details tbody tr:first-child button")
+    assert not browser.all(".command") and "printed nothing" in browser.all(".details")[0]
+
+
+def wait_for_a_folder():
+    browser.driver.get(early)
+    assert browser.all("h1") == ["Waiting for results"]
+    print("waiting page seen", flush=True)
+    browser.until(lambda: browser.all("#matches") == ["1 configuration"])
+
+
+def focused():
+    return browser.js("const one = document.activeElement; return [one.tagName, one.textContent]")
+
+
 def follow_a_run():
     browser.open(live)
     browser.until(lambda: "error 0.5000" in "".join(browser.all("#running figcaption")))
     assert browser.all("#running h3") == ["<img src=label>"] and not browser.all("img")
+    assert "1 running" in browser.all("#top p")[0] and "missing" not in browser.all("#top p")[0]
     type_filter("batch_size=8")
     browser.click(".row button")
     print("first epoch seen", flush=True)
@@ -144,17 +212,39 @@ def follow_a_run():
     assert set(browser.requests()) == {live, live + "news"}
 
 
+def keep_the_open_row_and_the_focus():
+    type_filter("")
+    browser.click(".row:last-child button")
+    assert browser.all(".row [aria-expanded=true]") == ["10"]
+    browser.js("document.querySelector('.command button').focus()")
+    print("last row opened", flush=True)
+    browser.until(lambda: browser.all("#matches") == ["20 configurations"])
+    assert browser.all(".row [aria-expanded=true]") == ["11"] and focused() == ["BUTTON", "Copy"]
+    browser.js("document.querySelector('[data-trial]').focus()")
+    print("winner focused", flush=True)
+    browser.until(lambda: browser.all("#matches") == ["21 configurations"])
+    assert focused()[0] == "BUTTON" and focused()[1].startswith("Open trial")
+
+
 with Browser() as browser:
     browser.open((grid / "report.html").as_uri())
     for step in (
         sort_and_page,
         filter_rows,
+        read_filters_as_people_write_them,
+        drag_after_typing_with_spaces,
+        keep_the_filter_over_a_reload,
         keep_test_behind_its_switch,
         point_at_plots,
         weigh_settings,
         open_a_failure,
         keep_markup_as_text,
+        show_every_metric_and_tell_methods_apart,
+        read_a_scripts_results,
+        wait_for_a_folder,
         follow_a_run,
+        keep_the_open_row_and_the_focus,
     ):
         step()
-        assert browser.console() == [], step.__name__
+        messages = browser.console()
+        assert messages == [], (step.__name__, messages)

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.commons.math3.stat.descriptive.rank.Median;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
@@ -107,18 +106,6 @@ public record Configuration(List<TrialResult> results) {
   /** Returns the mean test score of the trivial answer. */
   public @Nullable Double trivialTest(Metric metric) {
     return over(result -> result.trivialTest().get(metric)).mean();
-  }
-
-  /**
-   * Returns the median training time of an epoch, which a busy spell of the machine leaves alone.
-   */
-  public double epochSeconds() {
-    return new Median()
-        .evaluate(
-            done().stream()
-                .flatMap(result -> result.epochs().stream())
-                .mapToDouble(Epoch::trainSeconds)
-                .toArray());
   }
 
   public SeedStatistics bestEpoch() {

@@ -12,6 +12,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
@@ -264,14 +266,7 @@ public record Contrast(
   /** Returns the finding, the two configurations that it is about, and what would decide it. */
   public String verdict() {
     String opening = "On " + baseline.ranking().data() + ", " + name(candidate);
-    String compared =
-        Stream.of(candidate, baseline)
-                .allMatch(side -> side.ranking().variation().brief(side.point()).equals(name(side)))
-            ? ""
-            : " This compares %s with %s."
-                .formatted(
-                    candidate.ranking().variation().brief(candidate.point()),
-                    baseline.ranking().variation().brief(baseline.point()));
+    String compared = compared();
     String pairs = test.pairs() + (test.pairs() == 1 ? " pair" : " pairs");
     Double mean = test.difference();
     Double ci95 = test.ci95();
@@ -303,6 +298,26 @@ public record Contrast(
             PairedTest.spell(pHolm) + (pHolm.equals(test.p()) ? "" : " after Holm's correction"),
             compared,
             unclear ? " " + advice() : "");
+  }
+
+  /** Names the two configurations, unless the compared values alone do. */
+  private String compared() {
+    List<String> one = candidate.ranking().variation().terms(candidate.point(), Parameter::brief);
+    List<String> other = baseline.ranking().variation().terms(baseline.point(), Parameter::brief);
+    if (one.equals(List.of(name(candidate))) && other.equals(List.of(name(baseline)))) {
+      return "";
+    }
+    List<String> shared = one.stream().filter(other::contains).toList();
+    return " This compares %s with %s%s."
+        .formatted(
+            own(candidate, one, shared),
+            own(baseline, other, shared),
+            shared.isEmpty() ? "" : ", both at " + String.join(" ", shared));
+  }
+
+  private String own(Side side, List<String> terms, List<String> shared) {
+    return StringUtils.defaultIfEmpty(
+        String.join(" ", ListUtils.removeAll(terms, shared)), name(side));
   }
 
   private String name(Side side) {

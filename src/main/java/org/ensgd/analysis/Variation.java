@@ -114,15 +114,21 @@ public record Variation(List<Parameter> settings) {
   }
 
   private String spell(Configuration point, BiFunction<Parameter, Object, String> spelling) {
-    StringJoiner text = new StringJoiner(" ").setEmptyValue(point.settings().label());
+    List<String> terms = terms(point, spelling);
+    return terms.isEmpty() ? point.settings().label() : String.join(" ", terms);
+  }
+
+  /** Returns a "key=value" for each setting that names the configuration. */
+  public List<String> terms(Configuration point, BiFunction<Parameter, Object, String> spelling) {
+    List<String> terms = new ArrayList<>();
     for (Parameter setting : point.settings().schema().distinguishing()) {
       Object value = point.settings().get(setting);
       if (value != null
           && (setting.has(Parameter.Trait.ALWAYS_SHOWN)
               || settings.stream().anyMatch(one -> one.key().equals(setting.key())))) {
-        text.add(setting.key() + "=" + spelling.apply(setting, value));
+        terms.add(setting.key() + "=" + spelling.apply(setting, value));
       }
     }
-    return text.toString();
+    return terms;
   }
 }

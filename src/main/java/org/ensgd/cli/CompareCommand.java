@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
 import org.ensgd.analysis.Contrast;
+import org.ensgd.analysis.Costs;
 import org.ensgd.analysis.SeedStatistics;
+import org.ensgd.analysis.Standings;
 import org.ensgd.store.AnalysisTables;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
@@ -42,9 +44,11 @@ final class CompareCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     folder.requireRoom();
+    Standings standings = Chosen.standings(folder);
+    Costs costs = new Costs(standings.currentPoints());
     List<Contrast> contrasts =
         Contrast.of(
-            Chosen.standings(folder),
+            standings,
             call.value(BY).orElse(Contrast.DEFAULT_SETTING),
             call.value(BASELINE).orElse(null));
     AnalysisTables.writeComparisons(contrasts, folder);
@@ -54,7 +58,9 @@ final class CompareCommand implements Command {
         chosen.row(
             "  " + side.value(),
             score(contrast, side),
-            Words.decimals(side.point().epochSeconds(), 3) + " s an epoch",
+            Words.decimals(costs.epochSeconds(side.point()), 3)
+                + " s an epoch"
+                + (costs.mayHoldWarmUp(side.point()) ? " (with warm-up)" : ""),
             "best of " + Words.count(side.tried(), "configuration"),
             side.ranking().label(side.point()));
       }

@@ -63,14 +63,7 @@ final class SummaryText {
    * Returns the leading configurations of the folder's current sweeps, and what {@code best} is.
    */
   static String ranking(ResultFolder folder) throws IOException {
-    return ranking(Chosen.standings(folder));
-  }
-
-  static String ranking(List<TrialResult> results) {
-    return ranking(Standings.of(results));
-  }
-
-  static String ranking(Standings standings) {
+    Standings standings = Chosen.standings(folder);
     StringBuilder text = new StringBuilder();
     for (Ranking ranking : standings.current()) {
       Metric metric = ranking.metric();

@@ -10,6 +10,7 @@ import java.util.function.BooleanSupplier;
 import org.apache.commons.cli.Option;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Location;
 import org.ensgd.paper.Reproduction;
 import org.ensgd.report.Report;
 import org.ensgd.store.ResultFolder;
@@ -47,18 +48,26 @@ final class WatchCommand implements Command {
   @Override
   public ExitCode run(Invocation call) throws IOException {
     Optional<Integer> port = call.value(PORT).map(WatchCommand::port);
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    Location place = call.location(call.argument(0));
     call.doing("Reading the stored results");
     LiveFolder live =
         new LiveFolder(
-            folder,
-            results -> new Report(folder, results).livePage(Reproduction.in(folder, results)));
+            () -> ResultFolder.find(place, call.hadoop()),
+            Report.waitingPage(place.toString()),
+            (folder, results) ->
+                new Report(folder, results).livePage(Reproduction.in(folder, results)));
     try (PageServer server = listen(live, port)) {
       BooleanSupplier stop = call.stopRequested();
       call.idle();
       call.out().println(server.address());
       call.out().flush();
-      call.err().println(TextTable.printable("Watching " + folder + "; Ctrl-C ends it."));
+      call.err()
+          .println(
+              TextTable.printable(
+                  "Watching "
+                      + place
+                      + (live.exists() ? "" : ", where no run has started yet")
+                      + "; Ctrl-C ends it."));
       while (!stop.getAsBoolean() && !Thread.currentThread().isInterrupted()) {
         LockSupport.parkNanos(LOOK_EVERY.toNanos());
       }

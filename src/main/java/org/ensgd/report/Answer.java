@@ -1,7 +1,10 @@
 package org.ensgd.report;
 
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -14,11 +17,13 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Html;
 import org.ensgd.study.Metric;
+import org.ensgd.study.Parameter;
 import org.ensgd.study.TrialResult;
 
 /** What the page opens with: warnings, the best configuration and the verdicts on it. */
 final class Answer {
   private static final int MOST_OPEN = 4;
+  private static final int LONGEST_HEADLINE = 64;
   private static final int MOST_SHOWN = 100;
 
   private final List<Configuration> points;
@@ -79,6 +84,57 @@ final class Answer {
     }
   }
 
+  /** Lists the results that no sweep asks for any more, which cannot win. */
+  void addEarlier(Html html) {
+    html.element(
+        "p class=\"aside\"",
+        "No current sweep asks for these trials, so they are ranked apart. Data, above the ranking, shows them.");
+    List<Ranking> rankings = standings.earlier();
+    List<String> lines = new ArrayList<>();
+    for (Ranking ranking : rankings.subList(0, Math.min(MOST_SHOWN, rankings.size()))) {
+      List<TrialResult> trials =
+          ranking.points().stream().flatMap(point -> point.results().stream()).toList();
+      Instant last =
+          trials.stream()
+              .map(trial -> trial.provenance().finishedAt())
+              .max(Comparator.naturalOrder())
+              .orElseThrow();
+      Html line = new Html().markup("<p>").element("b", ranking.data());
+      line.element(
+          "span",
+          ": %s until %s. The best was %s, with a %s of %s. "
+              .formatted(
+                  Figures.count(trials.size(), "trial"),
+                  last.truncatedTo(ChronoUnit.SECONDS),
+                  ranking.variation().brief(ranking.winner()),
+                  ranking.score(),
+                  Figures.withInterval(
+                      ranking.winner().validation(ranking.metric()), ranking.metric())));
+      lines.add(
+          line.element("button data-trial=\"" + Html.escape(ranking.best().id()) + "\"", "Open")
+              .markup("</p>")
+              .toString());
+    }
+    addFolded(html, lines, rankings.size(), "more ranking");
+  }
+
+  /** Has as many settings in large type as make a line or two, and the rest below. */
+  private static void headline(Html card, Ranking ranking) {
+    List<String> terms = ranking.variation().terms(ranking.winner(), Parameter::brief);
+    int large = terms.size();
+    while (large > 1 && String.join(" ", terms.subList(0, large)).length() > LONGEST_HEADLINE) {
+      large--;
+    }
+    card.element(
+        "p class=\"winner\"",
+        terms.isEmpty()
+            ? ranking.label(ranking.winner())
+            : String.join(" ", terms.subList(0, large)));
+    if (large < terms.size()) {
+      card.element("p class=\"aside\"", String.join(" ", terms.subList(large, terms.size())));
+    }
+  }
+
   private String card(Ranking ranking) {
     Configuration best = ranking.points().get(0);
     Metric metric = ranking.metric();
@@ -90,14 +146,26 @@ final class Answer {
             + Figures.count(ranking.points().size(), "configuration")
             + " on "
             + ranking.data());
-    card.element("p class=\"winner\"", ranking.label(best)).markup("<dl>");
+    headline(card, ranking);
+    card.markup("<dl>");
     figure(card, ranking.score(), Figures.withInterval(best.validation(metric), metric));
+    ranking.goals().stream()
+        .skip(1)
+        .forEach(
+            goal -> figure(card, goal.name(), Figures.withInterval(best.validation(goal), goal)));
     if (best.settings().hasTestRows()) {
       figure(card, "test " + headline.words(), Figures.withInterval(best.test(headline), headline));
     }
     figure(card, "trials", Integer.toString(best.done().size()));
     card.markup("</dl>");
     ranking.caveats().forEach(sentence -> card.element("p", sentence));
+    if (!ranking.front().isEmpty()) {
+      card.element(
+          "p",
+          "It is best by the first metric. The Pareto front has "
+              + Figures.count(ranking.front().size(), "configuration")
+              + "; the filter 'pareto' lists them.");
+    }
     String id = ranking.best().id();
     card.element("button data-trial=\"" + Html.escape(id) + "\"", "Open trial " + id);
     card.markup("</div><div>").element("h3", "Against the baseline");

@@ -8,9 +8,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Costs;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
-import org.ensgd.study.TrialResult;
 
 /** The validation score against the compute that it took. */
 final class ComputePlot {
@@ -19,7 +19,7 @@ final class ComputePlot {
 
   private ComputePlot() {}
 
-  static Plot of(DataGroup data, Palette palette) {
+  static Plot of(DataGroup data, Palette palette, Costs costs) {
     List<Configuration> shown = data.ranked().stream().limit(MOST_POINTS).toList();
     Map<String, Integer> machines = machines(shown);
     String usual = Collections.max(machines.entrySet(), Map.Entry.comparingByValue()).getKey();
@@ -30,10 +30,12 @@ final class ComputePlot {
         boolean elsewhere = !machines(List.of(point)).keySet().equals(Set.of(usual));
         points.add(
             new Plot.Point(
-                coreSeconds(point.done()),
+                costs.coreSeconds(point),
                 Objects.requireNonNull(data.score(point).mean()),
                 null,
-                elsewhere ? "other CPU or kernel" : null));
+                elsewhere
+                    ? "other CPU or kernel"
+                    : costs.mayHoldWarmUp(point) ? "may include the JVM's warm-up" : null));
       }
       series.add(new Series(some.getKey(), palette.colour(some.getValue()), Mark.POINTS, points));
     }
@@ -64,21 +66,8 @@ final class ComputePlot {
   static Map<String, Integer> machines(List<Configuration> points) {
     Map<String, Integer> trials = new TreeMap<>();
     for (Configuration point : points) {
-      point.done().forEach(trial -> trials.merge(machine(trial), 1, Integer::sum));
+      point.done().forEach(trial -> trials.merge(Costs.machine(trial), 1, Integer::sum));
     }
     return trials;
-  }
-
-  // Virtual machines give many generations of CPU one name, and the kernel tells some of them
-  // apart.
-  private static String machine(TrialResult trial) {
-    return trial.provenance().cpu() + " with kernel " + trial.provenance().kernel();
-  }
-
-  static double coreSeconds(List<TrialResult> trials) {
-    return trials.stream()
-        .mapToDouble(trial -> trial.trainSeconds() * Math.max(1, trial.provenance().threads()))
-        .average()
-        .orElseThrow();
   }
 }

@@ -86,7 +86,9 @@ final class CurvePlots {
       List<Plot.Point> drawn = new ArrayList<>();
       for (int epoch = 0; epoch < means.size(); epoch += 1 + means.size() / MOST_POINTS) {
         if (Double.isFinite(means.get(epoch))) {
-          drawn.add(new Plot.Point(epoch + 1, means.get(epoch), null));
+          drawn.add(
+              new Plot.Point(
+                  point.done().get(0).epochs().get(epoch).number(), means.get(epoch), null));
         }
       }
       Series line =
@@ -95,7 +97,7 @@ final class CurvePlots {
       if (scores.reaches(score(point))) {
         inView.add(line);
       }
-      longest = Math.max(longest, means.size());
+      longest = Math.max(longest, drawn.isEmpty() ? 0 : (int) drawn.get(drawn.size() - 1).x());
     }
     List<Double> ticks =
         longest > MOST_WHOLE_TICKS

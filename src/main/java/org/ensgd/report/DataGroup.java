@@ -1,20 +1,25 @@
 package org.ensgd.report;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.SeedStatistics;
+import org.ensgd.analysis.Standings;
 import org.ensgd.report.text.Figures;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
@@ -23,73 +28,114 @@ import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The configurations on one data set, which is what one plot may compare.
+ * The configurations on one data set and by one monitored metric, which is what one plot may
+ * compare.
  *
+ * @param current false for results that no sweep asks for any more
+ * @param rankings one for each split of the data
  * @param points those that have a score, in the order of their settings
- * @param ranked the same, the best on validation first
+ * @param ranked the same, by their places in the rankings
  * @param unscored those of which no trial is done
  * @param shown the metric that the files in {@code plots/} show
- * @param ranking the metric whose validation score says which points are best
+ * @param ranking the monitored metric
  */
 record DataGroup(
     String name,
+    boolean current,
+    List<Ranking> rankings,
     List<Configuration> points,
     List<Configuration> ranked,
     List<Configuration> unscored,
     Metric shown,
     Metric ranking) {
   private static final int LONGEST_FILE_NAME = 40;
-  private static final int SHORT_HASH = 8;
 
-  static List<DataGroup> of(List<Configuration> points) {
-    Map<List<Object>, List<Configuration>> byName =
-        points.stream()
-            .collect(
-                Collectors.groupingBy(
-                    point -> List.of(point.settings().dataset(), point.settings().plainMetric()),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
+  /** Returns the current groups, then the earlier ones, each with a name of its own. */
+  static List<DataGroup> of(Standings standings, ShortPaths paths) {
     List<DataGroup> groups = new ArrayList<>();
-    for (List<Configuration> named : byName.values()) {
-      String name = named.get(0).settings().dataset();
-      if (hasVersions(named)) {
-        named.stream()
-            .collect(
-                Collectors.groupingBy(DataGroup::version, LinkedHashMap::new, Collectors.toList()))
-            .forEach((version, some) -> groups.add(of(name + " " + version, some)));
-      } else {
-        groups.add(of(name, named));
-      }
+    Set<String> names = new HashSet<>();
+    for (boolean current : List.of(true, false)) {
+      List<Configuration> points = current ? standings.currentPoints() : standings.earlierPoints();
+      List<Ranking> rankings = current ? standings.current() : standings.earlier();
+      Map<String, List<List<Configuration>>> byName =
+          split(points, point -> List.of(point.settings().dataset(), point.settings().monitor()))
+              .flatMap(
+                  named ->
+                      hasVersions(named) ? split(named, Configuration::dataHash) : Stream.of(named))
+              .collect(
+                  Collectors.groupingBy(
+                      some -> name(some, standings), LinkedHashMap::new, Collectors.toList()));
+      byName.forEach(
+          (data, byMetric) -> {
+            for (List<Configuration> some : byMetric) {
+              String base =
+                  (current ? "" : "Earlier: ")
+                      + paths.apply(data)
+                      + (byMetric.size() > 1
+                          ? " by " + some.get(0).settings().monitor().words()
+                          : "");
+              String name = base;
+              for (int copy = 2; !names.add(name); copy++) {
+                name = base + " (" + copy + ")";
+              }
+              groups.add(of(name, current, some, rankings));
+            }
+          });
     }
-    groups.sort(Comparator.comparingInt(group -> -group.points().size()));
+    groups.sort(
+        Comparator.comparing((DataGroup group) -> !group.current)
+            .thenComparingInt(group -> -group.points().size()));
     return groups;
   }
 
-  private static DataGroup of(String name, List<Configuration> all) {
-    Metric plain = all.get(0).settings().plainMetric();
-    List<Configuration> scored = new ArrayList<>();
-    List<Configuration> unscored = new ArrayList<>();
-    for (Configuration point : all) {
-      (point.validation(plain).mean() == null ? unscored : scored).add(point);
-    }
-    Metric ranking = shared(scored, Parameters::monitor, plain);
-    List<Configuration> ranked =
-        sorted(
-            scored,
-            point -> ranking.cost(Objects.requireNonNull(point.validation(ranking).mean())));
+  private static DataGroup of(
+      String name, boolean current, List<Configuration> all, List<Ranking> candidates) {
+    Set<Configuration> own = Collections.newSetFromMap(new IdentityHashMap<>());
+    own.addAll(all);
+    List<Ranking> rankings =
+        candidates.stream().filter(one -> one.points().stream().anyMatch(own::contains)).toList();
+    IdentityHashMap<Configuration, Integer> places = places(rankings);
+    List<Configuration> scored = all.stream().filter(places::containsKey).toList();
+    Parameters any = all.get(0).settings();
+    boolean agreed =
+        scored.stream()
+            .allMatch(
+                point ->
+                    point.settings().headline().equals(any.headline())
+                        && point.validation(any.headline()).mean() != null);
     return new DataGroup(
-        name, scored, ranked, unscored, shared(scored, Parameters::headline, plain), ranking);
+        name,
+        current,
+        rankings,
+        scored,
+        sorted(scored, point -> places.getOrDefault(point, 0)),
+        all.stream().filter(point -> !places.containsKey(point)).toList(),
+        agreed ? any.headline() : any.plainMetric(),
+        any.monitor());
   }
 
-  /** Where the points disagree, they still have the plain metric in common. */
-  private static Metric shared(
-      List<Configuration> points, Function<Parameters, Metric> metric, Metric plain) {
-    List<Metric> all = points.stream().map(Configuration::settings).map(metric).distinct().toList();
-    boolean agreed =
-        all.size() == 1
-            && !all.get(0).equals(plain)
-            && points.stream().allMatch(point -> point.validation(all.get(0)).mean() != null);
-    return agreed ? all.get(0) : plain;
+  private static Stream<List<Configuration>> split(
+      List<Configuration> points, Function<Configuration, Object> key) {
+    return points.stream()
+        .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()))
+        .values()
+        .stream();
+  }
+
+  private static String name(List<Configuration> points, Standings standings) {
+    String note = standings.dataNote(points.get(0));
+    return points.get(0).settings().dataset() + (note.isEmpty() ? "" : " (" + note + ")");
+  }
+
+  /** Returns each configuration's place in its ranking, from 1. */
+  static IdentityHashMap<Configuration, Integer> places(List<Ranking> rankings) {
+    IdentityHashMap<Configuration, Integer> places = new IdentityHashMap<>();
+    for (Ranking ranking : rankings) {
+      for (int at = 0; at < ranking.points().size(); at++) {
+        places.put(ranking.points().get(at), at + 1);
+      }
+    }
+    return places;
   }
 
   /** Sorts by a cost that is worked out once for each point. */
@@ -100,27 +146,12 @@ record DataGroup(
     return points.stream().sorted(Comparator.comparing(costs::get)).toList();
   }
 
-  /** Returns whether the same settings met other data content or arithmetic in some of these. */
+  /** Returns whether the same settings met other data content in some of these. */
   private static boolean hasVersions(List<Configuration> points) {
     List<Parameter> settings =
-        Configuration.parameters(points).stream()
-            .filter(setting -> setting.decidesData() || setting.has(Parameter.Trait.ARITHMETIC))
-            .toList();
-    return points.stream()
-        .collect(
-            Collectors.groupingBy(
-                point -> settings.stream().map(point.settings()::get).toList(),
-                Collectors.mapping(
-                    point -> List.of(point.dataHash(), point.first().numericsVersion()),
-                    Collectors.toSet())))
-        .values()
-        .stream()
-        .anyMatch(versions -> versions.size() > 1);
-  }
-
-  private static String version(Configuration point) {
-    return "(data %s, numerics %s)"
-        .formatted(StringUtils.left(point.dataHash(), SHORT_HASH), point.first().numericsVersion());
+        Configuration.parameters(points).stream().filter(Parameter::decidesData).toList();
+    return split(points, point -> settings.stream().map(point.settings()::get).toList())
+        .anyMatch(alike -> alike.stream().map(Configuration::dataHash).distinct().count() > 1);
   }
 
   boolean hasTestRows() {

@@ -17,9 +17,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Costs;
+import org.ensgd.analysis.Importance;
+import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Variation;
 import org.ensgd.store.StoredSweep;
@@ -35,14 +40,30 @@ import org.jspecify.annotations.Nullable;
  * row for each configuration, the best first. It is gzipped JSON in Base64, which holds no markup.
  */
 final class PageData {
+  /** A script may report hundreds, and trials/ has them all. */
+  private static final int MOST_METRICS = 16;
+
   private final Palette palette;
-  private final Set<String> modelFiles;
+  private final Set<String> files;
+  private final ShortPaths paths;
+  private final Costs costs;
+  private final Map<Ranking, List<Importance>> importance;
   private final Map<String, String> sweepsByTrial = new HashMap<>();
   private final Map<String, Integer> positions = new HashMap<>();
 
-  PageData(Palette palette, List<StoredSweep> sweeps, Set<String> modelFiles) {
+  /** Takes, as {@code files}, the names in {@code models/} and {@code logs/}. */
+  PageData(
+      Palette palette,
+      List<StoredSweep> sweeps,
+      Set<String> files,
+      ShortPaths paths,
+      Costs costs,
+      Map<Ranking, List<Importance>> importance) {
     this.palette = palette;
-    this.modelFiles = modelFiles;
+    this.files = files;
+    this.paths = paths;
+    this.costs = costs;
+    this.importance = importance;
     for (StoredSweep sweep : sweeps) {
       for (String id : sweep.trialIds()) {
         positions.putIfAbsent(id, positions.size());
@@ -51,13 +72,25 @@ final class PageData {
     }
   }
 
+  /** Returns the data of a folder without results. */
+  static String empty() throws IOException {
+    return new PageData(
+            new Palette(List.of()),
+            List.of(),
+            Set.of(),
+            new ShortPaths(List.of()),
+            new Costs(List.of()),
+            Map.of())
+        .encode(List.of(), "");
+  }
+
   String encode(List<DataGroup> groups, String folder) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (JsonGenerator json =
         new JsonFactory().createGenerator(new GZIPOutputStream(packed, 1 << 16))) {
       json.writeStartObject();
       json.writeStringField("folder", folder);
-      texts(json, "series", palette.series());
+      texts(json, "series", palette.series().stream().map(paths).toList());
       texts(json, "markers", SvgPen.MARKERS);
       texts(json, "dashes", SvgPen.DASHES);
       texts(json, "arrows", List.of(SvgPen.ARROW_UP, SvgPen.ARROW_DOWN));
@@ -79,8 +112,18 @@ final class PageData {
   private void group(JsonGenerator json, DataGroup group, int allTrials) throws IOException {
     List<Configuration> rows = new ArrayList<>(group.ranked());
     rows.addAll(unscoredBestFirst(group));
-    Set<Metric> metrics = new LinkedHashSet<>(List.of(group.ranking()));
-    metrics.addAll(Configuration.shownMetrics(rows));
+    Set<Metric> directed = new LinkedHashSet<>(List.of(group.ranking()));
+    directed.addAll(Configuration.shownMetrics(rows));
+    rows.get(0).settings().schema().metrics().stream()
+        .filter(
+            metric ->
+                group.points().stream()
+                    .anyMatch(point -> point.done().get(0).validation().get(metric) != null))
+        .forEach(directed::add);
+    List<Metric> metrics =
+        Stream.concat(directed.stream(), otherReported(rows, directed))
+            .limit(MOST_METRICS)
+            .toList();
     JsonColumns<Configuration> columns = new JsonColumns<>(json, rows);
     json.writeStartObject();
     json.writeStringField("name", group.name());
@@ -88,17 +131,30 @@ final class PageData {
     json.writeBooleanField(
         "replayable", rows.get(0).settings().objective().equals(Objectives.DEFAULT));
     json.writeBooleanField("severalMachines", ComputePlot.machines(group.points()).size() > 1);
-    Map<String, Integer> places = new HashMap<>();
-    columns.numbers(
-        "place",
-        point -> point.done().isEmpty() ? null : places.merge(point.dataHash(), 1, Integer::sum));
+    json.writeBooleanField("current", group.current());
+    columns.numbers("place", DataGroup.places(group.rankings())::get);
+    mark(columns, "pareto", group.rankings().stream().flatMap(one -> one.front().stream()));
+    mark(
+        columns,
+        "passedOver",
+        group.rankings().stream().flatMap(one -> one.points().stream().filter(one::isPassedOver)));
+    mark(columns, "warmUp", group.points().stream().filter(costs::mayHoldWarmUp));
+    List<Importance> shares =
+        group.rankings().stream()
+            .map(one -> importance.getOrDefault(one, List.of()))
+            .filter(some -> !some.isEmpty())
+            .findFirst()
+            .orElse(List.of());
+    json.writeObjectFieldStart("importance");
+    json.writeNumberField("configurations", shares.isEmpty() ? 0 : shares.get(0).configurations());
+    new JsonColumns<>(json, shares).texts("keys", one -> one.setting().key());
+    new JsonColumns<>(json, shares).rounded("shares", 3, Importance::share);
+    json.writeEndObject();
     columns.numbers("series", point -> palette.colour(point.settings()));
     columns.numbers("trialCount", point -> point.results().size());
     columns.numbers("order", plannedOrder(rows)::get);
     columns.rounded(
-        "coreSeconds",
-        3,
-        point -> point.done().isEmpty() ? null : ComputePlot.coreSeconds(point.done()));
+        "coreSeconds", 3, point -> point.done().isEmpty() ? null : costs.coreSeconds(point));
     columns.coded("sweeps", point -> sweepsByTrial.get(point.first().id()));
     json.writeArrayFieldStart("parameters");
     List<Parameters> settings = rows.stream().map(Configuration::settings).toList();
@@ -111,12 +167,41 @@ final class PageData {
     json.writeEndArray();
     json.writeArrayFieldStart("metrics");
     for (Metric metric : metrics) {
-      metric(json, group, rows, metric);
+      metric(json, group, rows, metric, directed.contains(metric));
     }
     json.writeEndArray();
     json.writeFieldName("trials");
-    new TrialColumns(rows, List.copyOf(metrics), allTrials).write(json, modelFiles);
+    new TrialColumns(rows, metrics, allTrials).write(json, files, paths);
     json.writeEndObject();
+  }
+
+  private static void mark(
+      JsonColumns<Configuration> columns, String name, Stream<Configuration> marked)
+      throws IOException {
+    Set<String> ids = marked.map(point -> point.first().id()).collect(Collectors.toSet());
+    columns.numbers(name, point -> ids.contains(point.first().id()) ? 1 : 0);
+  }
+
+  /**
+   * Returns what a user's objective reports beside its goals. A test score goes with its metric.
+   */
+  private static Stream<Metric> otherReported(List<Configuration> rows, Set<Metric> directed) {
+    Set<String> names = new LinkedHashSet<>();
+    rows.stream()
+        .filter(point -> !point.settings().hasTestRows())
+        .flatMap(point -> point.done().stream())
+        .forEach(trial -> names.addAll(trial.validation().names()));
+    return names.stream()
+        .filter(name -> directed.stream().noneMatch(metric -> metric.name().equals(name)))
+        .filter(
+            name -> !(name.startsWith("test_") && names.contains(name.substring("test_".length()))))
+        .map(
+            name ->
+                new Metric(
+                    name,
+                    Metric.Direction.MINIMIZE,
+                    Double.NEGATIVE_INFINITY,
+                    Double.POSITIVE_INFINITY));
   }
 
   private static List<Configuration> unscoredBestFirst(DataGroup group) {
@@ -151,7 +236,7 @@ final class PageData {
     return point.results().get(0).provenance().finishedAt();
   }
 
-  private static void parameter(
+  private void parameter(
       JsonGenerator json, Parameter parameter, List<@Nullable Object> values, boolean varies)
       throws IOException {
     Object any = values.stream().filter(Objects::nonNull).findFirst().orElse(null);
@@ -163,7 +248,7 @@ final class PageData {
     json.writeStringField("symbol", parameter.symbol());
     json.writeBooleanField("varies", varies);
     if (!varies && !values.contains(null)) {
-      json.writeStringField("shared", Parameter.spell(any));
+      json.writeStringField("shared", paths.apply(Parameter.spell(any)));
     } else if (parameter.isNumeric() && !parameter.has(Parameter.Trait.NOMINAL)) {
       json.writeBooleanField("log", parameter.has(Parameter.Trait.LOG_SCALE));
       indexes(json, values).numbers("values", row -> (Number) values.get(row));
@@ -172,7 +257,8 @@ final class PageData {
           values.stream().filter(Objects::nonNull).distinct().sorted(parameter::compare).toList();
       Map<@Nullable Object, Integer> codes = new HashMap<>();
       levels.forEach(level -> codes.put(level, codes.size()));
-      new JsonColumns<>(json, levels).texts("levels", Parameter::spell);
+      new JsonColumns<>(json, levels).texts("levels", level -> paths.apply(Parameter.spell(level)));
+      new JsonColumns<>(json, levels).texts("briefs", level -> paths.apply(parameter.brief(level)));
       indexes(json, values).numbers("values", row -> codes.get(values.get(row)));
     }
     json.writeEndObject();
@@ -183,9 +269,15 @@ final class PageData {
   }
 
   private static void metric(
-      JsonGenerator json, DataGroup group, List<Configuration> rows, Metric metric)
+      JsonGenerator json,
+      DataGroup group,
+      List<Configuration> rows,
+      Metric metric,
+      boolean directed)
       throws IOException {
     json.writeStartObject();
+    json.writeBooleanField("directed", directed);
+    json.writeBooleanField("goal", rows.get(0).settings().goals().contains(metric));
     json.writeStringField("name", metric.name());
     json.writeStringField("words", metric.words());
     json.writeBooleanField("maximize", metric.direction() == Metric.Direction.MAXIMIZE);
@@ -197,20 +289,28 @@ final class PageData {
     }
     Double trivial = group.trivial(metric);
     json.writeObjectFieldStart("validation");
-    scores(json, rows.stream().map(point -> validation(point, metric)).toList(), metric, trivial);
+    scores(
+        json,
+        rows.stream().map(point -> validation(point, metric)).toList(),
+        directed ? metric : null,
+        trivial);
     json.writeEndObject();
     json.writeObjectFieldStart("test");
     List<SeedStatistics> tests =
         rows.stream()
             .map(point -> point.over(trial -> Configuration.testScore(trial, metric)))
             .toList();
-    scores(json, tests, metric, trivial);
+    scores(json, tests, directed ? metric : null, trivial);
     json.writeEndObject();
     json.writeEndObject();
   }
 
+  /** Without a metric, neither end is known to be the bad one, so no score is an outlier. */
   private static void scores(
-      JsonGenerator json, List<SeedStatistics> scores, Metric metric, @Nullable Double trivial)
+      JsonGenerator json,
+      List<SeedStatistics> scores,
+      @Nullable Metric metric,
+      @Nullable Double trivial)
       throws IOException {
     JsonColumns<SeedStatistics> columns = new JsonColumns<>(json, scores);
     columns.rounded("mean", JsonColumns.SCORE_DIGITS, SeedStatistics::mean);
@@ -219,7 +319,7 @@ final class PageData {
         scores.stream()
             .mapToDouble(score -> Objects.requireNonNullElse(score.mean(), Double.NaN))
             .toArray();
-    Double limit = Outliers.limit(means, metric, trivial);
+    Double limit = metric == null ? null : Outliers.limit(means, metric, trivial);
     if (limit != null) {
       json.writeNumberField("limit", limit);
     }

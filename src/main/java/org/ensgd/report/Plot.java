@@ -3,6 +3,7 @@ package org.ensgd.report;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,19 @@ import org.jspecify.annotations.Nullable;
 public record Plot(String name, String title, String caption, Axis x, Axis y, List<Series> series) {
   /** As many as can be told apart by colour. */
   static final int MOST_SERIES = 8;
+
+  /** Returns the same plot with each of its texts changed. */
+  Plot withTexts(UnaryOperator<String> change) {
+    return new Plot(
+        name,
+        change.apply(title),
+        change.apply(caption),
+        x,
+        y,
+        series.stream()
+            .map(one -> new Series(change.apply(one.label), one.colour, one.mark, one.points))
+            .toList());
+  }
 
   /** How a series is drawn. */
   public enum Mark {

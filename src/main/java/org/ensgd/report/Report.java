@@ -13,12 +13,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.commons.collections4.ListUtils;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Costs;
+import org.ensgd.analysis.Importance;
+import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.Standings;
 import org.ensgd.report.text.Figures;
-import org.ensgd.report.text.Html;
+import org.ensgd.store.AnalysisTables;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
+import org.ensgd.store.TrialNote;
 import org.ensgd.study.TrialResult;
 
 /** All that is made from a folder's stored results for people to read. It needs no Spark. */
@@ -30,7 +36,10 @@ public final class Report {
 
   private final ResultFolder folder;
   private final Map<String, TrialResult> resultsById;
-  private final List<Configuration> points;
+  private final Standings standings;
+  private final ShortPaths paths;
+  private final Costs costs;
+  private final Map<Ranking, List<Importance>> importance = new LinkedHashMap<>();
   private final List<StoredSweep> sweeps;
   private final List<DataGroup> groups;
   private final Palette palette;
@@ -44,18 +53,31 @@ public final class Report {
   public Report(ResultFolder folder, Map<String, TrialResult> resultsById) throws IOException {
     this.folder = folder;
     this.resultsById = resultsById;
-    this.points = Configuration.of(resultsById.values());
     this.sweeps = folder.sweeps();
-    this.groups = DataGroup.of(points);
+    this.standings = new Standings(resultsById.values(), StoredSweep.rosters(sweeps));
+    List<Configuration> points =
+        ListUtils.union(standings.currentPoints(), standings.earlierPoints());
+    this.paths = new ShortPaths(points);
+    this.costs = new Costs(points);
+    this.groups = DataGroup.of(standings, paths);
     this.palette = new Palette(points);
+    standings
+        .current()
+        .forEach(
+            ranking -> importance.put(ranking, Importance.of(ranking, standings.currentPoints())));
   }
 
-  /** Writes report.html, {@code plots/} and the files of the supplement. */
+  /**
+   * Writes report.html, {@code plots/}, {@code setting_importance/} and the files of the
+   * supplement.
+   */
   public void write(Optional<? extends Supplement> supplement) throws IOException {
     if (supplement.isPresent()) {
       supplement.get().write(folder);
     }
     writePlots(supplement);
+    AnalysisTables.writeImportance(
+        importance.values().stream().flatMap(List::stream).toList(), folder);
     folder.writeFile(FILE, page(supplement, false).getBytes(UTF_8));
   }
 
@@ -64,12 +86,20 @@ public final class Report {
     return page(supplement, true);
   }
 
+  /** Returns the live page of a folder that is still to be made. */
+  public static String waitingPage(String folder) throws IOException {
+    ReportPage page = new ReportPage("Waiting for results");
+    page.header()
+        .element("p", "No run has started in " + folder + " yet. This page fills when one does.");
+    return page.html(PageData.empty(), true, new ShortPaths(List.of()));
+  }
+
   private String page(Optional<? extends Supplement> supplement, boolean live) throws IOException {
     ReportPage page = new ReportPage(supplement.map(Supplement::title).orElse(sweepNames()));
     supplement.ifPresent(
         more -> page.header().element("p", more.subtitle() + ". Sweeps: " + sweepNames() + "."));
     page.header().element("p", counts());
-    Answer answer = new Answer(new Standings(resultsById.values(), StoredSweep.rosters(sweeps)));
+    Answer answer = new Answer(standings);
     answer.addWarnings(page.header(), folder.damagedRecords().keySet());
     if (supplement.isPresent()) {
       supplement.get().addSections(page);
@@ -77,16 +107,19 @@ public final class Report {
     }
     answer.addCards(page.section("Best"));
     page.explorer();
-    if (!points.isEmpty()) {
-      List<TrialResult> results = points.stream().flatMap(one -> one.results().stream()).toList();
-      Html failures = page.section("Failures");
-      SweepSheets.failures(results)
-          .ifPresentOrElse(
-              failures::sheet, () -> failures.element("p", "No trial failed or diverged."));
-      page.section("Provenance").sheet(SweepSheets.provenance(results));
+    if (!standings.earlierPoints().isEmpty()) {
+      answer.addEarlier(page.section("Earlier results"));
     }
-    PageData data = new PageData(palette, sweeps, new HashSet<>(folder.listFiles("models")));
-    return page.html(data.encode(groups, address(live)), live);
+    List<TrialResult> results =
+        standings.currentPoints().stream().flatMap(one -> one.results().stream()).toList();
+    if (!results.isEmpty()) {
+      Failure.addAll(page.section("Failures"), results, paths);
+      page.section("Provenance").sheet(ProvenanceSheet.of(results));
+    }
+    Set<String> files = new HashSet<>(folder.listFiles("models"));
+    files.addAll(folder.listFiles("logs"));
+    PageData data = new PageData(palette, sweeps, files, paths, costs, importance);
+    return page.html(data.encode(groups, address(live)), live, paths);
   }
 
   /** Names the folder for commands. A stored page gets passed on, so it has no machine's path. */
@@ -108,24 +141,51 @@ public final class Report {
     return names.isEmpty() ? "Results" : names;
   }
 
-  private String counts() {
-    Set<String> ids = new LinkedHashSet<>(resultsById.keySet());
+  private String counts() throws IOException {
+    Set<String> ids = new LinkedHashSet<>();
+    resultsById.values().stream()
+        .filter(standings::isCurrent)
+        .forEach(result -> ids.add(result.id()));
+    int earlier = resultsById.size() - ids.size();
     sweeps.forEach(sweep -> ids.addAll(sweep.trialIds()));
+    int all = ids.size();
+    List<String> states = new ArrayList<>();
+    if (!folder.activity().activeRuns().isEmpty()) {
+      Set<String> running =
+          folder.activity().runningTrials().stream()
+              .map(TrialNote::trialId)
+              .filter(
+                  id ->
+                      ids.contains(id)
+                          && !(resultsById.containsKey(id)
+                              && resultsById.get(id).status().isFinal()))
+              .collect(Collectors.toSet());
+      ids.removeIf(id -> running.contains(id) || !resultsById.containsKey(id));
+      int waiting = all - ids.size() - running.size();
+      states.add(running.isEmpty() ? "" : running.size() + " running");
+      states.add(waiting == 0 ? "" : waiting + " waiting");
+    }
     Tally tally = Tally.of(List.copyOf(ids), resultsById);
-    return Figures.count(ids.size(), "trial")
+    states.add(tally.problems());
+    String others =
+        states.stream().filter(state -> !state.isEmpty()).collect(Collectors.joining(", "));
+    return Figures.count(all, "trial")
         + ": "
-        + (tally.problems().isEmpty() ? "all done" : tally.done() + " done, " + tally.problems())
-        + ".";
+        + (others.isEmpty() ? "all done" : tally.done() + " done, " + others)
+        + "."
+        + (earlier == 0
+            ? ""
+            : " The folder also keeps " + Figures.count(earlier, "trial") + " of earlier runs.");
   }
 
   private void writePlots(Optional<? extends Supplement> supplement) throws IOException {
     List<Plot> plots = new ArrayList<>();
     supplement.ifPresent(more -> plots.addAll(more.plots(palette)));
     for (DataGroup group : groups) {
-      if (!group.points().isEmpty()) {
+      if (group.current() && !group.points().isEmpty()) {
         plots.addAll(AxisPlots.of(group, palette));
         plots.addAll(CurvePlots.of(group, palette));
-        plots.add(ComputePlot.of(group, palette));
+        plots.add(ComputePlot.of(group, palette, costs));
       }
     }
     Map<String, Plot> byFile = new LinkedHashMap<>();
@@ -139,7 +199,8 @@ public final class Report {
     String subtitle = supplement.map(Supplement::subtitle).orElse(sweepNames());
     for (Map.Entry<String, Plot> file : byFile.entrySet()) {
       folder.writeFile(
-          PLOTS + file.getKey(), SvgPlot.draw(file.getValue(), subtitle).getBytes(UTF_8));
+          PLOTS + file.getKey(),
+          SvgPlot.draw(file.getValue().withTexts(paths), subtitle).getBytes(UTF_8));
     }
     // The folder deletes only the files that ensgd wrote.
     for (String name : folder.listFiles("plots")) {

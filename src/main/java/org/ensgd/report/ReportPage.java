@@ -79,8 +79,9 @@ public final class ReportPage {
    *
    * @param data from {@link PageData}
    * @param live whether the page may ask its server for news
+   * @param paths shortens the paths in the text
    */
-  String html(String data, boolean live) throws IOException {
+  String html(String data, boolean live, ShortPaths paths) throws IOException {
     String script = script();
     Html page = new Html();
     page.markup(
@@ -97,14 +98,14 @@ public final class ReportPage {
     page.markup("\n<style>\n").markup(resource(UPLOT + ".min.css"));
     page.markup(resource("page/style.css")).markup("</style></head>\n");
     page.markup(live ? "<body data-live>" : "<body>").markup("<header id=\"top\">");
-    page.element("h1", title).markup(header.toString()).markup("<nav>");
+    page.element("h1", title).markup(paths.apply(header.toString())).markup("<nav>");
     above.keySet().forEach(heading -> link(page, heading));
     List.of("Ranking", "Plots").forEach(heading -> link(page, heading));
     below.keySet().forEach(heading -> link(page, heading));
     page.markup("</nav></header><main>\n");
-    addSections(page, "above", above);
+    addSections(page, "above", above, paths);
     page.markup(resource("page/explorer.html"));
-    addSections(page, "below", below);
+    addSections(page, "below", below, paths);
     page.markup("</main>\n<script type=\"text/plain\" id=\"data\">").markup(data);
     return page.markup("</script>\n<script>")
         .markup(script)
@@ -116,7 +117,7 @@ public final class ReportPage {
     page.element("a href=\"#" + id(heading) + "\"", heading);
   }
 
-  private static void addSections(Html page, String id, Map<String, Html> some) {
+  private static void addSections(Html page, String id, Map<String, Html> some, ShortPaths paths) {
     page.markup("<div id=\"").markup(id).markup("\">");
     some.forEach(
         (heading, html) ->
@@ -124,7 +125,7 @@ public final class ReportPage {
                 .markup(id(heading))
                 .markup("\">")
                 .element("h2", heading)
-                .markup(html.toString())
+                .markup(paths.apply(html.toString()))
                 .markup("</section>\n"));
     page.markup("</div>\n");
   }

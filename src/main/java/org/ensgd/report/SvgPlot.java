@@ -146,9 +146,15 @@ public final class SvgPlot {
     for (Point point : points) {
       Double halfWidth = point.halfWidth();
       if (halfWidth != null && plot.y().reaches(point.y())) {
-        pen.line("opacity=\".55\"", "").markup("M");
-        pen.at(x(point.x()), y(Math.max(plot.y().least(), point.y() - halfWidth)));
-        pen.markup("V").number(y(Math.min(plot.y().most(), point.y() + halfWidth))).end();
+        // A bar stands on a grid line, so it has a full stroke and caps.
+        double low = y(Math.max(plot.y().least(), point.y() - halfWidth));
+        double high = y(Math.min(plot.y().most(), point.y() + halfWidth));
+        pen.line("stroke-width=\"1.4\"", "")
+            .markup("M")
+            .at(x(point.x()), low)
+            .markup("V")
+            .number(high);
+        pen.markup("m-3.5 0h7M").at(x(point.x()), low).markup("m-3.5 0h7").end();
       }
     }
   }

@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.apache.commons.lang3.StringUtils;
 import org.ensgd.analysis.Configuration;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
@@ -25,7 +24,7 @@ final class TrialColumns {
   private static final int LONGEST_OUTLINE = 30;
   private static final int VALUES_IN_CURVES = 250_000;
   private static final int VALUES_IN_OUTLINES = 500_000;
-  private static final int LONGEST_MESSAGE = 1000;
+
   private static final int MOST_MESSAGES = 1000;
 
   private record Row(TrialResult trial, boolean alone, boolean detailed) {}
@@ -57,7 +56,7 @@ final class TrialColumns {
         : trial.validation().get(metric);
   }
 
-  void write(JsonGenerator json, Set<String> modelFiles) throws IOException {
+  void write(JsonGenerator json, Set<String> files, ShortPaths paths) throws IOException {
     JsonColumns<Row> columns = new JsonColumns<>(json, rows);
     json.writeStartObject();
     columns.texts("id", row -> row.trial.id());
@@ -67,9 +66,20 @@ final class TrialColumns {
         "fold", row -> row.trial.settings().folds() > 0 ? row.trial.settings().fold() : null);
     columns.numbers("epochs", row -> row.trial.epochs().size());
     columns.numbers("bestEpoch", row -> row.trial.best().map(Epoch::number).orElse(null));
-    columns.numbers("hasModel", row -> modelFiles.contains(row.trial.id() + ".model") ? 1 : 0);
+    columns.numbers("hasModel", row -> files.contains(row.trial.id() + ".model") ? 1 : 0);
+    columns.numbers("hasLog", row -> files.contains(row.trial.id() + ".log") ? 1 : 0);
     Set<String> messages = new HashSet<>();
-    columns.coded("message", row -> message(row.trial, messages));
+    columns.coded("message", row -> message(row.trial, messages, paths));
+    // Only a script that skips epochs needs their numbers.
+    boolean skips =
+        rows.stream()
+            .map(row -> row.trial.epochs())
+            .anyMatch(
+                epochs ->
+                    !epochs.isEmpty() && epochs.get(epochs.size() - 1).number() != epochs.size());
+    if (skips) {
+      curves(json, "epochNumbers", true, row -> epoch -> (double) epoch.number());
+    }
     curves(json, "trainLoss", false, row -> Epoch::trainLoss);
     json.writeArrayFieldStart("metrics");
     for (Metric metric : metrics) {
@@ -96,11 +106,12 @@ final class TrialColumns {
     json.writeEndObject();
   }
 
-  private static @Nullable String message(TrialResult trial, Set<String> seen) {
+  private static @Nullable String message(TrialResult trial, Set<String> seen, ShortPaths paths) {
     if (trial.errorMessage() == null) {
       return null;
     }
-    String message = StringUtils.abbreviate(trial.errorMessage(), LONGEST_MESSAGE);
+    Failure failure = Failure.of(trial.errorMessage());
+    String message = paths.apply(failure.cause() + "\n" + failure.output());
     if (seen.size() < MOST_MESSAGES) {
       seen.add(message);
     }

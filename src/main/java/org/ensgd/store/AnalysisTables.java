@@ -8,11 +8,26 @@ import static org.ensgd.store.ParquetTable.Type.TEXT;
 import java.io.IOException;
 import java.util.List;
 import org.ensgd.analysis.Contrast;
+import org.ensgd.analysis.Importance;
 import org.ensgd.analysis.PairedTest;
 
 /** The columns of the tables that hold findings. Add columns, but never rename one. */
 public final class AnalysisTables {
   private AnalysisTables() {}
+
+  /** Replaces the folder's {@code setting_importance/}. */
+  public static void writeImportance(List<Importance> shares, ResultFolder folder)
+      throws IOException {
+    folder.writeTable(
+        "setting_importance",
+        new ParquetTable<>(shares)
+            .column("setting", TEXT, row -> row.setting().key())
+            .column("importance", DOUBLE, Importance::share)
+            .column("configurations", INT, Importance::configurations)
+            .column("metric", TEXT, row -> row.ranking().metric().name())
+            .column("dataset", TEXT, row -> row.ranking().winner().settings().dataset())
+            .column("data_hash", TEXT, row -> row.ranking().winner().dataHash()));
+  }
 
   /** Replaces the folder's {@code comparisons/}. */
   public static void writeComparisons(List<Contrast> contrasts, ResultFolder folder)

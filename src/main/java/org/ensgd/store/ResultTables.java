@@ -112,10 +112,6 @@ final class ResultTables {
     return table;
   }
 
-  static ParquetTable<Configuration> summary(Schema schema, List<TrialResult> results) {
-    return summary(schema, results, List.of());
-  }
-
   static ParquetTable<Configuration> summary(
       Schema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
     Standings standings = new Standings(results, StoredSweep.rosters(sweeps));

@@ -7,11 +7,12 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
-import org.apache.commons.io.function.IOFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.ensgd.store.Activity;
 import org.ensgd.store.ResultFolder;
-import org.ensgd.store.RunNote;
-import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TrialNote;
 import org.ensgd.study.TrialResult;
 
@@ -22,51 +23,69 @@ public final class LiveFolder {
   /** So a large or remote folder is being read for at most a fifth of the time. */
   private static final int PAUSE_PER_READING = 4;
 
-  private final ResultFolder folder;
-  private final IOFunction<Map<String, TrialResult>, String> drawing;
-  private Map<String, TrialResult> results = Map.of();
-  private List<StoredSweep> sweeps = List.of();
-  private String page = "";
-  private String version = "";
-  private long dueNanos = System.nanoTime();
-
-  /** Takes what draws the page from the folder's results, and draws the first. */
-  public LiveFolder(ResultFolder folder, IOFunction<Map<String, TrialResult>, String> drawing)
-      throws IOException {
-    this.folder = folder;
-    this.drawing = drawing;
-    refresh();
-    // The first reading loads every record, and says nothing of how long the next will take.
-    dueNanos = System.nanoTime();
+  /** Draws the page from results that were just read. */
+  public interface Drawing {
+    String page(ResultFolder folder, Map<String, TrialResult> results) throws IOException;
   }
 
   /** The page with its version, which changes whenever the page does. */
   record Page(String html, String version) {}
 
+  private final Supplier<Optional<ResultFolder>> finder;
+  private final Drawing drawing;
+  private Optional<ResultFolder> folder = Optional.empty();
+  private Map<String, TrialResult> results = Map.of();
+
+  /** All else that the page was drawn from. */
+  private List<Object> state = List.of();
+
+  private Page page;
+  private long dueNanos = System.nanoTime();
+
+  /**
+   * Draws the first page.
+   *
+   * @param finder is asked until the folder exists
+   * @param waitingPage is shown until then
+   */
+  public LiveFolder(Supplier<Optional<ResultFolder>> finder, String waitingPage, Drawing drawing)
+      throws IOException {
+    this.finder = finder;
+    this.drawing = drawing;
+    this.page = new Page(waitingPage, "waiting");
+    refresh();
+    // The first reading loads every record, and says nothing of how long the next will take.
+    dueNanos = System.nanoTime();
+  }
+
+  /** Returns whether the folder was there at the last look. */
+  public synchronized boolean exists() {
+    return folder.isPresent();
+  }
+
   synchronized Page page() throws IOException {
     refresh();
-    return new Page(page, version);
+    return page;
   }
 
   /** Returns JSON with the page's version, the active runs and their trials. */
-  String news() throws IOException {
+  synchronized String news() throws IOException {
     ObjectNode json = JsonNodeFactory.instance.objectNode().put("version", page().version());
     ArrayNode runs = json.putArray("runs");
-    for (RunNote run : folder.activity().activeRuns()) {
-      runs.addObject().put("name", run.name()).put("host", run.host());
-    }
     ArrayNode trials = json.putArray("trials");
-    for (TrialNote note : folder.activity().runningTrials()) {
-      if (!hasFinished(note)) {
-        trials.add(note.toJson());
+    if (folder.isPresent()) {
+      Activity activity = folder.get().activity();
+      activity
+          .activeRuns()
+          .forEach(run -> runs.addObject().put("name", run.name()).put("host", run.host()));
+      for (TrialNote note : activity.runningTrials()) {
+        TrialResult result = results.get(note.trialId());
+        if (result == null || !result.status().isFinal()) {
+          trials.add(note.toJson());
+        }
       }
     }
     return json.toString();
-  }
-
-  private synchronized boolean hasFinished(TrialNote note) {
-    TrialResult result = results.get(note.trialId());
-    return result != null && result.status().isFinal();
   }
 
   private synchronized void refresh() throws IOException {
@@ -74,13 +93,23 @@ public final class LiveFolder {
     if (start - dueNanos < 0) {
       return;
     }
-    Map<String, TrialResult> resultsNow = folder.resultsById();
-    List<StoredSweep> sweepsNow = folder.sweeps();
-    if (version.isEmpty() || !resultsNow.equals(results) || !sweepsNow.equals(sweeps)) {
-      page = drawing.apply(resultsNow);
-      version = UUID.randomUUID().toString();
+    folder = folder.or(finder);
+    if (folder.isEmpty()) {
+      return;
+    }
+    ResultFolder found = folder.get();
+    Map<String, TrialResult> resultsNow = found.resultsById();
+    List<Object> stateNow =
+        List.of(
+            found.sweeps(),
+            found.activity().activeRuns().isEmpty(),
+            found.activity().runningTrials().stream()
+                .map(TrialNote::trialId)
+                .collect(Collectors.toSet()));
+    if (!resultsNow.equals(results) || !stateNow.equals(state)) {
+      page = new Page(drawing.page(found, resultsNow), UUID.randomUUID().toString());
       results = resultsNow;
-      sweeps = sweepsNow;
+      state = stateNow;
     }
     long end = System.nanoTime();
     dueNanos = end + Math.max(LEAST_PAUSE.toNanos(), PAUSE_PER_READING * (end - start));

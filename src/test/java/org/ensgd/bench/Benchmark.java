@@ -9,6 +9,7 @@ import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.BadInputException;
@@ -33,6 +34,7 @@ public final class Benchmark {
       Stream.of(
               EPOCH_PARTS,
               SearchBenchmark.PARTS,
+              SamplerBenchmark.PARTS,
               StartBenchmark.PARTS,
               ScaleBenchmark.PARTS,
               List.of("predict"))
@@ -77,8 +79,12 @@ public final class Benchmark {
               .run(Integer.parseInt(rounds));
         }
       }
-      if (!EPOCH_PARTS.containsAll(parts)) {
-        try (Processes processes = new Processes(python).built()) {
+      new SamplerBenchmark(python, dataDir).run(parts);
+      if (!ListUtils.union(EPOCH_PARTS, SamplerBenchmark.PARTS).containsAll(parts)) {
+        try (Processes processes = new Processes(python)) {
+          if (!parts.equals(List.of("claims"))) {
+            processes.built();
+          }
           int count = Integer.parseInt(rounds);
           if (!Collections.disjoint(parts, StartBenchmark.PARTS)) {
             new StartBenchmark(processes)

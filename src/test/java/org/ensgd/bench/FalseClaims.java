@@ -1,129 +1,123 @@
 package org.ensgd.bench;
 
 import java.io.PrintStream;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.ensgd.analysis.Contrast;
 import org.ensgd.analysis.Standings;
+import org.ensgd.common.Location;
+import org.ensgd.data.DataLoader;
 import org.ensgd.objective.network.DigitTrials;
-import org.ensgd.objective.network.Setting;
-import org.ensgd.study.Parameters;
-import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.TrialResult;
+import org.ensgd.sweep.DataCatalog;
+import org.ensgd.sweep.PreparedSweep;
+import org.ensgd.sweep.definition.SweepReader;
 
 /**
- * Counts how often {@code compare} claims a difference between two methods that are equally good.
+ * Counts how often {@code compare} claims a difference between a linear model and a small network,
+ * each really trained on many made-up tables.
  *
- * <p>Each study draws a new table, and really learns from it, so that folds share training rows and
- * tuning can be lucky. A trial takes the direction between the classes' means, in as many columns
- * as its batch size says, and its seed shakes that direction. With folds, each method has columns
- * of its own that are as telling as the other's. Seeds speak of one set of test rows only, so there
- * the methods share the columns.
+ * <p>With random labels both have a true error of one half, so every claim is false. In the other
+ * tables the label follows a sign, but the other way round in the 2% of rows that have a flag. Only
+ * the network can learn that, and one label in twenty is random.
  */
 final class FalseClaims {
-  private static final int STUDIES = 4000;
-  private static final int ROWS = 300;
-  private static final int COLUMNS = 16;
-  private static final int FOLDS = 5;
-  private static final double SHAKE = 0.15;
+  private static final int RANDOM_TABLES = 200;
+  private static final int REAL_TABLES = 100;
+  private static final int RANDOM_ROWS = 400;
+  private static final int REAL_ROWS = 2000;
+  private static final double FLAGGED = 0.0215;
+  private static final List<String> DESIGNS =
+      List.of("5 seeds", "25 seeds", "5 folds", "5 folds and one test file");
 
-  private final Random random;
-  private final double[][] table = new double[ROWS][2 * COLUMNS];
+  private FalseClaims() {}
 
-  private FalseClaims(long seed) {
-    random = new Random(seed * 0x9E3779B97F4A7C15L);
-    for (int row = 0; row < ROWS; row++) {
-      for (int column = 0; column < 2 * COLUMNS; column++) {
-        table[row][column] =
-            random.nextGaussian() + label(row) * 0.5 / (1 + column % COLUMNS / 2.0);
-      }
+  static void print(PrintStream out, Processes processes) {
+    List<List<Contrast>> none = studies(processes, RANDOM_TABLES, false);
+    List<List<Contrast>> real = studies(processes, REAL_TABLES, true);
+    out.printf(
+        "%n| Pairs | Claims on %d tables of random labels (target: at most 6%%) | Found on %d tables with a difference | Its mean, in points |%n",
+        RANDOM_TABLES, REAL_TABLES);
+    out.println("| --- | --- | --- | --- |");
+    for (int design = 0; design < DESIGNS.size(); design++) {
+      int at = design;
+      out.printf(
+          Locale.ROOT,
+          "| %s | %.1f%% | %.0f%% | %.1f |%n",
+          DESIGNS.get(at),
+          100.0
+              * none.stream().filter(table -> !table.get(at).outcome().equals("unclear")).count()
+              / RANDOM_TABLES,
+          100.0
+              * real.stream().filter(table -> table.get(at).outcome().equals("better")).count()
+              / REAL_TABLES,
+          -100
+              * real.stream()
+                  .mapToDouble(table -> table.get(at).test().difference())
+                  .average()
+                  .orElseThrow());
     }
   }
 
-  static void print(PrintStream out) {
-    out.println(
-        "\n| Pairs | The tuned setting matters | Claims in "
-            + STUDIES
-            + " studies (target: at most 5%) |");
-    out.println("| --- | --- | --- |");
-    for (String pairs : List.of("seed: [0, 1, 2, 3, 4]", "folds: 5", "folds: 5, seed: [0, 1, 2]")) {
-      for (String tuned : List.of("epochs", "batch_size")) {
-        List<PlannedTrial> trials =
-            DigitTrials.sweep(
-                    "base: {batch_size: 16}\ngrid: {method: [none, ensgd], "
-                        + tuned
-                        + ": [2, 4, 6, 8, 12, 16], "
-                        + pairs
-                        + "}")
-                .needed(Map.of());
-        long claims =
-            IntStream.range(0, STUDIES)
-                .filter(study -> new FalseClaims(study).claims(trials))
-                .count();
-        out.printf(
-            Locale.ROOT,
-            "| %s | %s | %.1f%% |%n",
-            pairs,
-            tuned.equals("epochs") ? "no" : "yes",
-            100.0 * claims / STUDIES);
+  private static List<List<Contrast>> studies(Processes processes, int tables, boolean real) {
+    return IntStream.range(0, tables)
+        .parallel()
+        .mapToObj(table -> study(processes.folder(), new Random(table * 0x9E3779B97F4A7C15L), real))
+        .toList();
+  }
+
+  private static List<Contrast> study(Path folder, Random random, boolean real) {
+    int rows = real ? REAL_ROWS : RANDOM_ROWS;
+    Uncheck.run(() -> Files.writeString(folder.resolve("t.csv"), table(random, rows, real)));
+    Uncheck.run(() -> Files.writeString(folder.resolve("test.csv"), table(random, rows / 5, real)));
+    String epochs = real ? "epochs: 12" : "epochs: 8";
+    List<TrialResult> seeds = train(folder, "", epochs, "seed: range(25)");
+    return Stream.of(
+            seeds.stream().filter(trial -> trial.settings().seed() < 5).toList(),
+            seeds,
+            train(folder, "", epochs, "folds: 5"),
+            train(folder, ", test: test.csv", epochs, "folds: 5"))
+        .map(results -> Contrast.of(Standings.of(results), "model", "linear").get(0))
+        .toList();
+  }
+
+  private static List<TrialResult> train(Path folder, String test, String epochs, String repeats) {
+    String yaml =
+        """
+        base: {dataset: {train: t.csv, label: y%s}, %s, learning_rate: 0.02, method: none}
+        grid: {model: [linear, dense 8], %s}
+        """
+            .formatted(test, epochs, repeats);
+    DataCatalog catalog = new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), warning -> {});
+    return PreparedSweep.of(
+            SweepReader.parse(yaml, "claims.yaml", Location.ofLocal(folder), List.of()), catalog)
+        .needed(Map.of())
+        .stream()
+        .map(DigitTrials::train)
+        .toList();
+  }
+
+  private static String table(Random random, int rows, boolean real) {
+    StringBuilder text = new StringBuilder("a,b,c,d,e,y\n");
+    for (int row = 0; row < rows; row++) {
+      double[] cells = random.doubles(5, -1, 1).toArray();
+      boolean up = random.nextBoolean();
+      if (real) {
+        cells[0] = Math.signum(cells[0]);
+        cells[1] = random.nextDouble() < FLAGGED ? 1 : 0;
+        up = random.nextInt(20) == 0 ? up : (cells[0] > 0) != (cells[1] > 0);
       }
+      Arrays.stream(cells).forEach(cell -> text.append(Math.round(1000 * cell)).append(','));
+      text.append(up ? "up\n" : "down\n");
     }
-  }
-
-  private boolean claims(List<PlannedTrial> trials) {
-    List<List<Integer>> restByFold =
-        IntStream.range(0, FOLDS).mapToObj(this::shuffledRest).toList();
-    List<TrialResult> results =
-        trials.stream()
-            .map(trial -> train(trial, restByFold.get(trial.settings().fold())))
-            .toList();
-    String verdict = Contrast.of(Standings.of(results), "method", null).get(0).verdict();
-    return verdict.contains("is better") || verdict.contains("is worse");
-  }
-
-  private List<Integer> shuffledRest(int fold) {
-    List<Integer> rest =
-        new ArrayList<>(
-            IntStream.range(0, ROWS).filter(row -> row % FOLDS != fold).boxed().toList());
-    Collections.shuffle(rest, random);
-    return rest;
-  }
-
-  private TrialResult train(PlannedTrial trial, List<Integer> rest) {
-    Parameters given = trial.settings();
-    int first = given.folds() > 0 && given.get(Setting.METHOD).equals("ensgd") ? COLUMNS : 0;
-    List<Integer> validation = rest.subList(0, rest.size() / 10);
-    List<Integer> training = rest.subList(validation.size(), rest.size());
-    double[] weights = new double[2 * COLUMNS];
-    for (int column = first; column < first + (Integer) given.get(Setting.BATCH_SIZE); column++) {
-      for (int row : training) {
-        weights[column] += label(row) * table[row][column] / training.size();
-      }
-      weights[column] += SHAKE * random.nextGaussian();
-    }
-    List<Integer> test =
-        IntStream.range(0, ROWS).filter(row -> row % FOLDS == given.fold()).boxed().toList();
-    return DigitTrials.scored(trial.trial(), error(weights, validation), error(weights, test));
-  }
-
-  private double error(double[] weights, List<Integer> rows) {
-    int wrong = 0;
-    for (int row : rows) {
-      double sum = 0;
-      for (int column = 0; column < weights.length; column++) {
-        sum += weights[column] * table[row][column];
-      }
-      wrong += sum * label(row) <= 0 ? 1 : 0;
-    }
-    return (double) wrong / rows.size();
-  }
-
-  private static int label(int row) {
-    return row % 2 * 2 - 1;
+    return text.toString();
   }
 }

@@ -3,26 +3,21 @@ package org.ensgd.bench;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.ensgd.analysis.Standings;
 import org.ensgd.api.Objective;
 import org.ensgd.common.BadInputException;
 import org.ensgd.score.Metrics;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.TrialResult;
-import org.ensgd.study.search.Landscape;
-import org.ensgd.study.search.SearchPlan.Method;
 
 /** How good the searches are, and what a trial costs beyond its training. */
 public final class SearchBenchmark {
-  static final List<String> PARTS = List.of("tpe", "halving", "overhead", "claims");
+  static final List<String> PARTS = List.of("halving", "overhead", "claims");
 
-  private static final int SEEDS = 20;
   private static final int FEW = 200;
   private static final int MANY = 1200;
 
@@ -60,9 +55,7 @@ public final class SearchBenchmark {
   }
 
   void run(List<String> parts, int rounds, String dataDir) throws IOException {
-    if (parts.contains("tpe")) {
-      samplers();
-    }
+
     if (parts.contains("halving")) {
       halving(dataDir);
     }
@@ -70,42 +63,8 @@ public final class SearchBenchmark {
       overhead(rounds);
     }
     if (parts.contains("claims")) {
-      FalseClaims.print(System.out);
+      FalseClaims.print(System.out, processes);
     }
-  }
-
-  private void samplers() {
-    System.out.println(
-        "\n| Best of 100 trials, median (quartiles) of 20 seeds | Minimum | tpe | Optuna's TPE | sobol | random |");
-    System.out.println("| --- | --- | --- | --- | --- | --- |");
-    for (Landscape landscape : Landscape.values()) {
-      String name = landscape.name().toLowerCase(Locale.ROOT);
-      String theirs =
-          processes.hasOptuna()
-              ? quartiles(
-                  Arrays.stream(processes.optuna("landscape", name, SEEDS).strip().split(" "))
-                      .mapToDouble(Double::parseDouble)
-                      .toArray())
-              : "not run";
-      System.out.printf(
-          Locale.ROOT,
-          "| %s | %.3f | %s | %s | %s | %s |%n",
-          name,
-          landscape.minimum(),
-          quartiles(landscape.bests(Method.TPE, SEEDS)),
-          theirs,
-          quartiles(landscape.bests(Method.SOBOL, SEEDS)),
-          quartiles(landscape.bests(Method.RANDOM, SEEDS)));
-    }
-  }
-
-  private static String quartiles(double[] values) {
-    return String.format(
-        Locale.ROOT,
-        "%.3f (%.3f to %.3f)",
-        StatUtils.percentile(values, 50),
-        StatUtils.percentile(values, 25),
-        StatUtils.percentile(values, 75));
   }
 
   private void halving(String dataDir) throws IOException {

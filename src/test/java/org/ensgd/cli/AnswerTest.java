@@ -8,9 +8,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.objective.network.DigitTrials;
@@ -19,6 +22,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Roster;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
@@ -104,6 +108,81 @@ class AnswerTest {
     assertThat(Outcome.of("compare", path).out()).contains("cannot be tested", "1 pair ");
     store("sigma: 0.02", 0.1, 0.1);
     assertThat(SummaryText.ranking(TestFolders.at(path))).contains("may be noise");
+  }
+
+  @Test
+  void aDivergedSeedCountsAgainstAConfigurationAndVoidsItsVerdict() throws IOException {
+    String safe = store("method: none", 0.3, 0.30, 0.31, 0.33);
+    store("sigma: 0.01", 0.1, 0.1, 0.12);
+    ResultFolder folder = TestFolders.at(path);
+    folder.store(DigitTrials.diverged(DigitTrials.planned("sigma: 0.01, seed: 2").trial()));
+    assertThat(SummaryText.ranking(folder))
+        .contains(
+            "Its trial is " + safe, "has a better mean, 0.1000, but 1 of its 3 trials diverged");
+    assertThat(Outcome.of("compare", path).out())
+        .contains("cannot be tested", "1 of its 3 trials diverged");
+  }
+
+  @Test
+  void differentMetricsAreNeverRankedTogether() throws IOException {
+    ResultFolder folder = TestFolders.at(path);
+    for (PlannedTrial trial :
+        DigitTrials.sweep("grid: {monitor: [error, loss], seed: [0, 1], epochs: 1}")
+            .needed(Map.of())) {
+      folder.store(DigitTrials.train(trial));
+    }
+    assertThatThrownBy(() -> Chosen.trial(folder, "best"))
+        .hasMessageContainingAll("by validation error", "by validation loss");
+    assertThat(Outcome.of("compare", path, "--by", "monitor").out())
+        .contains("monitor=loss", "monitor=error");
+  }
+
+  @Test
+  void theWinnerOfAnOlderReleasesSearchIsTheOneWithMoreSeeds() throws IOException {
+    String confirmed = store("sigma: 0.01", 0.2, 0.2, 0.2, 0.2);
+    String lucky = store("sigma: 0.02", 0.1, 0.1);
+    ResultFolder folder = TestFolders.at(path);
+    List<String> ids = ListUtils.union(ids("sigma: 0.01"), List.of(lucky));
+    folder.store(new StoredSweep("old", new Roster(ids, null, List.of())));
+    assertThat(Chosen.trial(folder, "best").id()).isEqualTo(confirmed);
+    folder.store(new StoredSweep("old", ids));
+    assertThat(Chosen.trial(folder, "best").id()).isEqualTo(lucky);
+  }
+
+  @Test
+  void aRerunWithoutALeakingColumnLeadsWithTheHonestResult() throws IOException {
+    Random random = new Random(0);
+    StringBuilder table = new StringBuilder("leak,x,y\n");
+    for (int row = 0; row < 300; row++) {
+      table
+          .append(row % 2 == 0 ? "a," : "b,")
+          .append(random.nextInt(100))
+          .append(row % 2 == 0 ? ",up\n" : ",down\n");
+    }
+    Files.writeString(path.resolve("t.csv"), table);
+    Path out = path.resolve("r");
+    Outcome run = null;
+    for (String keys : List.of("", ", ignore: leak")) {
+      String yaml =
+          "base: {dataset: {train: t.csv, label: y%s}, epochs: 9, learning_rate: 0.1}\ngrid: {model: [linear, dense 4], seed: [0, 1, 2]}";
+      run =
+          Outcome.of(
+              "run", Files.writeString(path.resolve("s.yaml"), yaml.formatted(keys)), "--out", out);
+    }
+    TrialResult best = Chosen.trial(TestFolders.at(out), "best");
+    assertThat(best.settings().origin()).containsKey("ignore");
+    assertThat(run.out())
+        .contains("Its trial is " + best.id(), "also keeps 6 trials of earlier runs");
+    String page = Files.readString(out.resolve("report.html"));
+    assertThat(StringUtils.substringBefore(page, "<h2>Ranking"))
+        .contains("Open trial " + best.id())
+        .doesNotContain("no ignore", "'leak'", "&apos;leak&apos;");
+    assertThat(page)
+        .containsSubsequence("<h2>Earlier results", "t.csv (no ignore)")
+        .doesNotContain(path.toString());
+    assertThat(Outcome.of("compare", out, "--by", "model").out())
+        .contains("is not clearly different from")
+        .doesNotContain("on these test rows");
   }
 
   @Test

@@ -66,9 +66,20 @@ class WatchTest {
   }
 
   @Test
+  void waitsForAFolderThatIsStillToBeMade() throws IOException {
+    Path later = out.resolve("later");
+    try (Watching watch = new Watching(later)) {
+      assertThat(ask(watch, "GET /", "localhost")).contains(" 200 ", "No run has started");
+      assertThat(later).doesNotExist();
+      TestFolders.at(later).store(DigitTrials.scored(DigitTrials.planned("").trial(), 0.375, 0.25));
+      assertThat(ask(watch, "GET /", "localhost")).contains("<dd>0.3750</dd>");
+    }
+  }
+
+  @Test
   void refusesAPortThatIsWrongOrTaken() throws IOException {
     assertThat(Outcome.of("watch", out, "--port", "70000").err()).contains("up to 65535");
-    assertThat(Outcome.of("watch", out.resolve("x")).err()).contains("is not a result folder");
+
     try (Watching watch = new Watching(out)) {
       Outcome second = Outcome.of("watch", out, "--port", watch.address().getPort());
       assertThat(second.exitCode()).isEqualTo(2);

@@ -6,6 +6,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.Function;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Costs;
+import org.ensgd.analysis.Standings;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.MadeUpResults;
 import org.ensgd.study.Provenance;
@@ -39,7 +41,10 @@ class ComputePlotTest {
             .map(trial -> moved(MadeUpResults.done(trial, errors.apply(trial)), where.apply(trial)))
             .toList();
     List<Configuration> points = Configuration.of(results);
-    return ComputePlot.of(DataGroup.of(points).get(0), new Palette(points));
+    return ComputePlot.of(
+        DataGroup.of(Standings.of(results), new ShortPaths(points)).get(0),
+        new Palette(points),
+        new Costs(points));
   }
 
   private static TrialResult moved(TrialResult result, Provenance where) {
@@ -61,7 +66,7 @@ class ComputePlotTest {
   void oneSeedTimedElsewhereMakesItsPointHollow(String cpu, String kernel) {
     Plot plot =
         plot(
-            "{sigma: [0.01, 0.02], seed: [0, 1]}",
+            "{sigma: [0.01, 0.02], seed: [0, 1, 2]}",
             trial ->
                 trial.noise().sigma() == 0.01 && trial.seed() == 1 ? machine(cpu, kernel) : USUAL);
     assertThat(plot.series().stream().flatMap(series -> series.points().stream()))

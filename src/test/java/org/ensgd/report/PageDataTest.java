@@ -15,6 +15,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Costs;
+import org.ensgd.analysis.Standings;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.own.OwnParameters;
 import org.ensgd.objective.own.Program;
@@ -39,7 +41,14 @@ class PageDataTest {
     List<Configuration> points = Configuration.of(results);
 
     String packed =
-        new PageData(new Palette(points), List.of(), Set.of()).encode(DataGroup.of(points), "");
+        new PageData(
+                new Palette(points),
+                List.of(),
+                Set.of(),
+                new ShortPaths(points),
+                new Costs(points),
+                Map.of())
+            .encode(DataGroup.of(Standings.of(results), new ShortPaths(points)), "");
 
     byte[] gzip = Base64.getDecoder().decode(packed);
     JsonNode trials =

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Standings;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.objective.network.TrialSettings;
@@ -107,7 +108,11 @@ class ReportTest {
   void sigmaIsOnALogScaleWithNoNoiseAsALevel() throws Exception {
     ResultFolder folder = sweep(out, "{method: [none, nsgd], sigma: [0, 0.1, 0.01], seed: [0, 1]}");
     List<Configuration> points = Configuration.of(folder.results());
-    Plot plot = AxisPlots.of(DataGroup.of(points).get(0), new Palette(points)).get(0);
+    Plot plot =
+        AxisPlots.of(
+                DataGroup.of(Standings.of(folder.results()), new ShortPaths(points)).get(0),
+                new Palette(points))
+            .get(0);
     assertThat(plot.x().logarithmic()).isTrue();
     assertThat(plot.series())
         .extracting(series -> series.mark() + " " + series.label())

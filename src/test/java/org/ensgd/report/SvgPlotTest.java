@@ -10,6 +10,8 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Costs;
+import org.ensgd.analysis.Standings;
 import org.ensgd.paper.MadeUpResults;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Point;
@@ -88,11 +90,15 @@ class SvgPlotTest {
                 .stream()
                 .map(trial -> MadeUpResults.done(trial, 0.25, 0.75))
                 .toList());
-    DataGroup data = DataGroup.of(points).get(0);
+    DataGroup data =
+        DataGroup.of(
+                Standings.of(points.stream().flatMap(point -> point.results().stream()).toList()),
+                new ShortPaths(points))
+            .get(0);
     Palette palette = new Palette(points);
     List<Plot> plots = new ArrayList<>(AxisPlots.of(data, palette));
     plots.addAll(CurvePlots.of(data, palette));
-    plots.add(ComputePlot.of(data, palette));
+    plots.add(ComputePlot.of(data, palette, new Costs(points)));
     Map<String, Integer> colours = new TreeMap<>();
     for (Series series : plots.stream().flatMap(plot -> plot.series().stream()).toList()) {
       colours.putIfAbsent(series.label().split(",")[0], series.colour());

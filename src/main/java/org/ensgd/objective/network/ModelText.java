@@ -11,6 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.map.LRUMap;
+import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
 import org.ensgd.model.Activation;
@@ -23,6 +24,7 @@ public final class ModelText {
   private static final int MOST_NESTING = 10;
   private static final Pattern BLOCK = Pattern.compile("(\\w+)\\s*\\((.*)\\)", Pattern.DOTALL);
   private static final int DEFAULT_KERNEL = 5;
+  private static final int LONGEST_UNSHORTENED = 20;
   private static final List<String> NAMES = List.of("lenet", "mlp", "linear");
   private static final List<List<Layer>> NAMED = List.of(Network.LENET, Network.MLP, List.of());
 
@@ -96,6 +98,30 @@ public final class ModelText {
     }
     int named = NAMED.indexOf(layers);
     return named >= 0 ? NAMES.get(named) : spell(layers);
+  }
+
+  /** Shortens what {@link #name} gave, if it is long, to a form such as "C6k3-P2-BN-D120". */
+  static String brief(String name) {
+    if (name.length() <= LONGEST_UNSHORTENED) {
+      return name;
+    }
+    return StringUtils.replaceEach(
+        name.replaceAll(" (kernel " + DEFAULT_KERNEL + "|padding 0)\\b", ""),
+        new String[] {
+          "conv ",
+          "avgpool ",
+          "pool ",
+          "dense ",
+          "batchnorm",
+          "dropout ",
+          "residual ",
+          " kernel ",
+          " padding ",
+          " stride ",
+          " activation ",
+          ", "
+        },
+        new String[] {"C", "A", "P", "D", "BN", "Drop", "R", "k", "p", "s", ":", "-"});
   }
 
   /** Spells every layer out. Trial ids hash this text, so its form must never change. */

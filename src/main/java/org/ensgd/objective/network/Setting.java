@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.apache.parquet.schema.Type;
 import org.ensgd.common.BadInputException;
 import org.ensgd.model.Augmentation;
 import org.ensgd.model.Noise;
@@ -135,7 +136,12 @@ public enum Setting implements Parameter {
           case SAMPLES -> "s=";
           default -> symbol() + "=";
         };
-    return Optional.of(prefix + Parameter.spell(value));
+    return Optional.of(prefix + brief(value));
+  }
+
+  @Override
+  public String brief(Object value) {
+    return this == MODEL ? ModelText.brief(value.toString()) : Parameter.spell(value);
   }
 
   @Override

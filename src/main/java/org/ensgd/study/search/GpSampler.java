@@ -30,10 +30,15 @@ final class GpSampler implements Sampler {
 
   private static final int RANDOM_CANDIDATES = 200;
 
-  /** The deviations of the steps in each round of local search. */
-  private static final double[] STEPS = {0.2, 0.2, 0.1, 0.05, 0.02};
+  /**
+   * The deviations of the steps in each round of local search. Many small rounds climb further than
+   * a few large ones.
+   */
+  private static final double[] STEPS = {
+    0.4, 0.4, 0.3, 0.3, 0.3, 0.2, 0.2, 0.2, 0.1, 0.1, 0.1, 0.05, 0.05, 0.02, 0.01
+  };
 
-  private static final int STEPS_PER_ROUND = 100;
+  private static final int STEPS_PER_ROUND = 48;
   private static final int STARTS = 4;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.

@@ -11,7 +11,6 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.ensgd.analysis.Contest;
 import org.ensgd.analysis.Pareto;
 import org.ensgd.study.Leg;
@@ -32,24 +31,6 @@ public final class Search {
   private Search(SearchPlan plan, Proposer proposer) {
     this.plan = plan;
     this.proposer = proposer;
-  }
-
-  /** Takes the candidates of {@link #decidedByFirstSeed}. */
-  public Search(
-      SearchPlan plan,
-      Function<Map<String, Object>, org.ensgd.study.Contest.Candidate<PlannedTrial>> planner) {
-    this(
-        plan,
-        new Proposer(
-            plan,
-            planner.andThen(
-                one -> Stream.concat(one.deciding().stream(), one.others().stream()).toList())));
-  }
-
-  /** Wraps the repeats of one proposal. */
-  public static org.ensgd.study.Contest.Candidate<PlannedTrial> decidedByFirstSeed(
-      List<? extends PlannedTrial> repeats) {
-    return new org.ensgd.study.Contest.Candidate<>("", List.copyOf(repeats), List.of());
   }
 
   /**
@@ -108,7 +89,7 @@ public final class Search {
       boolean ended = false;
       while (!ended && warm == proposer.warm().size()) {
         int index = proposals.size();
-        if (index == SearchPlan.RESULTS_TO_LEARN && hasOnlyFailures()) {
+        if (index == SearchPlan.RANDOM_POINTS && hasOnlyFailures()) {
           break;
         }
         boolean impatient = plan.patience() > 0 && index > lastBetter + plan.patience();

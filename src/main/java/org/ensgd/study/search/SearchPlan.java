@@ -36,8 +36,10 @@ public record SearchPlan(
     List<Map<String, Object>> start,
     int patience,
     boolean warmStart) {
-  /** Until there are so many results, points are random. */
-  static final int RESULTS_TO_LEARN = 10;
+  /** So many points are random, and more until a sampler sees enough results to fit anything. */
+  static final int RANDOM_POINTS = 10;
+
+  private static final int RESULTS_TO_LEARN = 6;
 
   /**
    * Beyond these, a Gaussian process is slow and has no lead over TPE. Optuna's AutoSampler also
@@ -92,7 +94,11 @@ public record SearchPlan(
    */
   int resultsSeenBy(int proposal, int warm) {
     int seen = warm + Math.max(0, proposal - parallel + 1);
-    return learns() && seen >= RESULTS_TO_LEARN && proposal >= start.size() ? seen : 0;
+    return learns()
+            && seen >= RESULTS_TO_LEARN
+            && proposal >= Math.max(start.size(), RANDOM_POINTS - warm)
+        ? seen
+        : 0;
   }
 
   /** Returns a text that is equal for plans which propose the same, however far they go. */

@@ -9,6 +9,7 @@ const NEUTRAL = -1;
 const COLOURS = 8;
 const FONT = '12px system-ui, sans-serif';
 const REACH = 24;
+const LETTER_WIDTH = 8.5;
 const charts = new Set();
 
 const themed = name => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
@@ -51,7 +52,7 @@ function logTicks(least, most, room) {
 
 function axisOptions(axis, upright, length) {
   const room = Math.max(3, Math.floor(length / (upright ? 36 : 56)));
-  const spell = tick => (axis.spell ? axis.spell(tick) : digits(tick, 10));
+  const spell = tick => (axis.spell ? axis.spell(tick, length / LETTER_WIDTH) : digits(tick, 10));
   const options = {
     show: !axis.hidden, label: axis.label && shorten(axis.label, 40), labelSize: 18, labelFont: FONT, font: FONT,
     stroke: themed('faint'), grid: {stroke: themed('rule'), width: 1}, ticks: {show: false},
@@ -97,8 +98,8 @@ class Chart {
   }
 
   draw() {
-    const {x, y, height, leastWidth = 0, onDrag, dragUpright} = this.spec;
-    const width = Math.max(leastWidth, this.host.clientWidth, 200);
+    const {x, y, height,  onDrag, dragUpright} = this.spec;
+    const width = Math.max(this.host.clientWidth, 200);
     const scale = axis => ({time: false, auto: false, distr: axis.log ? 3 : 1, range: () => padded(axis)});
     this.colours = Object.fromEntries(
       ['ink', 'paper', 'faint', ...range(COLOURS).map(colourName)].map(name => [name, themed(name)]));
@@ -154,7 +155,7 @@ class Chart {
     pen.clip();
     this.spec.lines.toReversed().forEach(line => this.stroke(pen, line, line.faint ? 1.1 : 1.8, line.faint));
     this.spec.marks.filter(mark => mark.halfWidth && !this.beyond(mark.y)).forEach(
-      ({x, y, halfWidth, series}) => this.stroke(pen, {series, points: [[x, y - halfWidth], [x, y + halfWidth]]}, 1, 0.55));
+      ({x, y, halfWidth, series}) => this.bar(pen, series, x, [y - halfWidth, y + halfWidth]));
     pen.restore();
     const crowded = this.spec.marks.length > 300;
     pen.globalAlpha = crowded ? 0.6 : 0.9;
@@ -162,6 +163,13 @@ class Chart {
     pen.globalAlpha = 1;
     this.spec.paint?.(pen, this);
     pen.restore();
+  }
+
+  /** A bar often stands on a grid line, so it has a full stroke and caps. */
+  bar(pen, series, x, ends) {
+    this.stroke(pen, {series, points: ends.map(end => [x, end])}, 1.5);
+    pen.fillStyle = pen.strokeStyle;
+    ends.map(end => this.place(x, end)).forEach(([left, top]) => pen.fillRect(left - 4, top - 0.75, 8, 1.5));
   }
 
   stroke(pen, line, width, alpha, colour = this.colours[colourName(line.series)]) {

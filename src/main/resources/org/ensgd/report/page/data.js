@@ -6,6 +6,25 @@ const view = {
   sort: {key: 'place', descending: false}, page: 0, openTrial: null, heat: [],
 };
 
+/** Uses the tab's storage, which outlasts a reload. A notebook's frame has none, and is never reloaded. */
+function withStorage(use) {
+  try {
+    return use(sessionStorage, `ensgd ${location.pathname}`);
+  } catch (refused) {
+    if (refused instanceof DOMException) return null;
+    throw refused;
+  }
+}
+
+const rememberView = () => withStorage((storage, key) => storage.setItem(key, JSON.stringify({...view, hidden: [...view.hidden]})));
+
+/** Returns the view as the last load of this page left it, if this one is a reload. */
+function rememberedView() {
+  const reloaded = performance.getEntriesByType('navigation')[0]?.type === 'reload';
+  const stored = reloaded && withStorage((storage, key) => JSON.parse(storage.getItem(key)));
+  return stored ? {...stored, hidden: new Set(stored.hidden)} : {};
+}
+
 let data, group, metric;
 
 /** The rows that pass the filter, the best first. */
@@ -79,10 +98,16 @@ function spellValue(parameter, value) {
   return parameter.levels ? parameter.levels[value] : String(value);
 }
 
+/** Spells a value in at most about so many letters, and unlike the parameter's other values. */
+function briefValue(parameter, value, most = 40) {
+  if (value == null || !parameter.levels) return spellValue(parameter, value);
+  return ((parameter.shortened ??= {})[most] ??= shortenApart(parameter.briefs, most))[value];
+}
+
 /** Names a row by those of the parameters that have an effect on it. */
 function nameOf(row, parameters = group.varying) {
   const words = parameters.filter(parameter => parameter.values[row] != null).map(
-    parameter => `${parameter.key}=${shorten(spellValue(parameter, parameter.values[row]), 40)}`);
+    parameter => `${parameter.key}=${briefValue(parameter, parameter.values[row])}`);
   return words.join(' ') || data.series[group.series[row]];
 }
 
@@ -96,7 +121,8 @@ function curveOf(curves, trial) {
   const values = curves[trial] ?? [];
   const last = group.trials.epochs[trial] - 1;
   return values
-    .map((value, at) => [1 + Math.floor(at * last / Math.max(1, values.length - 1)), value])
+    .map((value, at) => [
+      group.trials.epochNumbers?.[trial][at] ?? 1 + Math.floor(at * last / Math.max(1, values.length - 1)), value])
     .filter(([, value]) => value != null);
 }
 
@@ -123,7 +149,7 @@ function binsOf(parameter, some, most, few = most) {
   const index = new Map(starts.map((start, at) => [start, at]));
   return {
     labels: starts.map((start, at) => (start === ends[at]
-      ? spellValue(parameter, start) : `${digits(start, 2)} – ${digits(ends[at], 2)}`)),
+      ? briefValue(parameter, start, 18) : `${digits(start, 2)} – ${digits(ends[at], 2)}`)),
     of(row) {
       const value = parameter.values[row];
       if (value == null) return -1;

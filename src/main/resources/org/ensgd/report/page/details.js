@@ -24,7 +24,10 @@ function folderPath() {
 
 function commandsOf(trial) {
   const id = group.trials.id[trial], folder = shellWord(folderPath());
-  if (!group.replayable) return [`cat ${shellWord(`${folderPath()}/logs/${id}.log`)}`];
+  if (!group.replayable) {
+    const reader = data.folder.includes('://') ? 'hadoop fs -cat' : 'cat';
+    return group.trials.hasLog[trial] ? [`${reader} ${shellWord(`${folderPath()}/logs/${id}.log`)}`] : [];
+  }
   const done = statusOf(trial) === 'done';
   return [
     `jobs/ensgd replay ${folder} ${id}${done && !group.trials.hasModel[trial] ? ' --keep-model' : ''}`,
@@ -35,7 +38,7 @@ function commandsOf(trial) {
   ];
 }
 
-function commandLine(command) {
+function commandLine(command, at) {
   const code = el('code', {}, command);
   const copy = async ({target}) => {
     getSelection().selectAllChildren(code);
@@ -46,7 +49,7 @@ function commandLine(command) {
       target.textContent = 'Selected';
     }
   };
-  return el('p', {class: 'command'}, code, el('button', {onclick: copy}, 'Copy'));
+  return el('p', {class: 'command'}, code, el('button', {onclick: copy, 'data-key': `copy ${at}`}, 'Copy'));
 }
 
 function repeatOf(trial) {
@@ -70,7 +73,7 @@ function trialTable(row, trials) {
         }, id)),
         el('td', {}, repeatOf(trial)),
         el('td', {}, statusOf(trial)),
-        troubled && el('td', {class: 'prose warning'}, decoded(group.trials.message, trial)),
+        troubled && el('td', {class: 'prose warning'}, decoded(group.trials.message, trial)?.split('\n')[0]),
         scores.map(({of, which}) => el('td', {}, spellScore(
           group.trialCount[row] === 1 ? of[which].mean[row] : of.trials[which][trial], of))),
         el('td', {}, String(group.trials.bestEpoch[trial] ?? '–')),
@@ -93,6 +96,7 @@ function drawDetails(host, row) {
   const trials = trialsOf(row).filter((trial, at) => at < MOST_TRIALS_LISTED || trial === chosen);
   const figures = el('div', {class: 'plots'});
   const commands = commandsOf(chosen);
+  const output = decoded(group.trials.message, chosen)?.split('\n').slice(1).join('\n');
   fill(host, {}, [
     figures,
     chosen >= group.trials.trainLoss.length && el('p', {class: 'aside'},
@@ -100,9 +104,11 @@ function drawDetails(host, row) {
     trialTable(row, trials),
     trials.length < group.trialCount[row] && el('p', {class: 'aside'},
       `These are ${trials.length} of ${count(group.trialCount[row], 'trial')}; trials/ has all.`),
+    output ? [el('h4', {}, `The end of the output of ${repeatOf(chosen)}`), el('pre', {}, output)] : null,
     el('h4', {}, 'Settings'), settingsList(row),
-    el('h4', {}, `Commands for trial ${view.openTrial}`), commands.map(commandLine),
-    commands[0].endsWith('--keep-model') && el('p', {class: 'aside'},
+    el('h4', {}, `Commands for trial ${view.openTrial} (${repeatOf(chosen)})`), commands.map(commandLine),
+    !commands.length && el('p', {class: 'aside'}, 'It printed nothing, so it has no log.'),
+    commands[0]?.endsWith('--keep-model') && el('p', {class: 'aside'},
       'The folder lacks this trial’s model, which the first command brings back.'),
   ]);
   for (const quantity of curveQuantities()) {
@@ -111,6 +117,7 @@ function drawDetails(host, row) {
       .filter(line => line.points.length);
     if (lines.length) {
       const chart = new Chart();
+      chart.host.dataset.key = `curve ${quantity.name}`;
       detailCharts.push(chart);
       figures.append(chart.element);
       chart.show({...curveSpec(quantity, lines), height: 210});

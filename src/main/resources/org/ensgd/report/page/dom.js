@@ -20,9 +20,27 @@ const svg = (tag, attributes, ...children) =>
 const range = count => Array.from({length: count}, (_, index) => index);
 const count = (number, noun) => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`;
 const capital = text => text[0].toUpperCase() + text.slice(1);
-const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+/** Keeps both ends, as long names mostly differ in one of them. */
+const shorten = (text, most) => (text.length > most
+  ? `${text.slice(0, Math.ceil((most - 1) / 2))}…${text.slice(-Math.floor((most - 1) / 2))}` : text);
 const digits = (value, most) => String(Number(value.toPrecision(most)));
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+
+/** Shortens names so that they stay different: where two would look alike, it shows where they part. */
+function shortenApart(names, most) {
+  const plain = names.map(name => shorten(name, most));
+  if (new Set(plain).size === new Set(names).size) return plain;
+  const sorted = names.toSorted(), places = new Map(sorted.map((name, at) => [name, at]));
+  const shared = (one, other = '') => range(one.length + 1).find(at => at === one.length || one[at] !== other[at]);
+  const parted = names.map(name => {
+    const parting = Math.max(...[-1, 1].map(side => shared(name, sorted[places.get(name) + side])));
+    const from = clamp(parting - Math.floor(most / 3), 0, name.length - most + 1);
+    if (name.length <= most) return name;
+    const rest = from > 0 ? `…${name.slice(from)}` : name;
+    return rest.length > most ? `${rest.slice(0, most - 1)}…` : rest;
+  });
+  return new Set(parted).size === parted.length ? parted : parted.map((name, at) => `${name} (${at + 1})`);
+}
 
 function extent(values) {
   let least = Infinity, most = -Infinity;
@@ -41,12 +59,12 @@ function setOptions(select, labels, chosen) {
   select.selectedIndex = chosen;
 }
 
-/** Rebuilds a part of the page; the focus stays on the element with the same data-key. */
-function keepingFocus(rebuild) {
+/** Rebuilds a part of the page; the focus stays on the element with the same data-key, or the one renamed so. */
+function keepingFocus(rebuild, renamed = key => key) {
   const key = document.activeElement?.dataset?.key;
   rebuild();
   if (key && document.activeElement === document.body) {
-    document.querySelector(`[data-key="${CSS.escape(key)}"]`)?.focus({preventScroll: true});
+    document.querySelector(`[data-key="${CSS.escape(renamed(key))}"]`)?.focus({preventScroll: true});
   }
 }
 

@@ -3,9 +3,10 @@
 const MOST_PARAMETER_PLOTS = 24;
 const SMALL_GRID = 12;
 const figures = new Map();
-let drawing = 0;
+let drawing = 0, filterMistake = '';
 
-function change(changes) {
+/** With an anchor, the ranking turns to the page of that trial. */
+function change(changes, anchor) {
   Object.assign(view, changes);
   byId('explorer').hidden = !data.groups.length;
   if (!data.groups.length) return;
@@ -14,23 +15,25 @@ function change(changes) {
   metric = group.metrics.find(one => one.name === view.metric) ?? group.metrics[0];
   applyFilter();
   drawControls();
+  if (anchor) turnTo(anchor);
   drawRanking();
   drawPlots();
 }
 
 /** A filter with a mistake says so, and hides nothing. */
 function applyFilter() {
-  let passes = () => true, mistake = '';
+  let passes = () => true;
+  filterMistake = '';
   try {
     passes = parseFilter(view.filter);
   } catch (error) {
     if (!(error instanceof FilterError)) throw error;
-    mistake = error.message;
+    filterMistake = error.message;
   }
   const hidden = data.series.map(name => view.hidden.has(name)), all = group.place.length;
   rows = range(all).filter(row => !hidden[group.series[row]] && passes(row));
-  byId('matches').className = mistake ? 'warning' : '';
-  byId('matches').textContent = mistake
+  byId('matches').className = filterMistake ? 'warning' : '';
+  byId('matches').textContent = filterMistake
     || (rows.length < all ? `${rows.length.toLocaleString('en')} of ` : '') + count(all, 'configuration');
 }
 
@@ -39,6 +42,7 @@ function drawControls() {
   setOptions(byId('metric'), group.metrics.map(one => one.words), group.metrics.indexOf(metric));
   byId('group-choice').hidden = data.groups.length < 2;
   byId('metric-choice').hidden = group.metrics.length < 2;
+  byId('earlier-warning').hidden = group.current;
   byId('test-choice').hidden = !metric.hasTest;
   byId('test-warning').hidden = part() !== 'test';
   byId('outlier-choice').hidden = metric[part()].limit == null;
@@ -47,7 +51,7 @@ function drawControls() {
   if (byId('filter').value !== view.filter) byId('filter').value = view.filter;
   byId('filter').placeholder = `such as ${[
     ...group.varying.filter(one => one.values[0] != null).slice(0, 2).map(
-      one => `${one.key}${one.levels ? '=' : '<='}${shorten(spellValue(one, one.values[0]), 20)}`),
+      one => `${one.key}${one.levels ? '=' : '<='}${quoted(briefValue(one, one.values[0]))}`),
   ].join(' ') || 'failed'}`;
   const present = [...new Set(group.series)].sort((one, other) => one - other);
   keepingFocus(() => byId('series').replaceChildren(...(present.length > 1 ? present : []).map(series => {
@@ -65,12 +69,13 @@ function drawControls() {
 function plannedFigures() {
   const chart = className => () => new Chart(className);
   const several = group.varying.length > 1 && scoredRows().length > 1;
-  const shares = several ? importances() : [];
+  const shares = importances();
   const [score, loss] = curveQuantities();
   const progress = ['progress', chart(), progressSpec], isSearch = group.place.length > SMALL_GRID;
   return [
+    ['pareto', chart(), paretoSpec],
     ...(isSearch ? [progress] : []),
-    ['importance', () => new ImportanceBars(), () => (shares.some(one => one.share != null) ? shares : null)],
+    ['importance', () => new ImportanceBars(), () => (group.importance.keys.length ? shares : null)],
     ['curves', chart(), () => learningSpec(score)],
     ...group.varying.filter(one => shares.findIndex(share => share.parameter === one) < MOST_PARAMETER_PLOTS).map(
       parameter => [`=${parameter.key}`, chart(), () => parameterSpec(parameter)]),

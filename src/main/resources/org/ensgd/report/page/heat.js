@@ -2,6 +2,7 @@
 
 const MOST_BINS = 8;
 const MOST_NAMES = 20;
+const CELL_WIDTH = 52;
 
 /** From the best to the worst. It darkens throughout, which is all that the colour-blind need. */
 const SHADES = [[253, 231, 120], [122, 209, 81], [34, 168, 132], [42, 120, 142], [65, 68, 135], [68, 1, 84]];
@@ -33,10 +34,13 @@ class HeatMap {
     const pair = suggested.map((one, at) => group.varying.find(other => other.key === view.heat[at]) ?? one);
     this.selects.forEach((select, at) => setOptions(select, group.varying.map(one => one.key), group.varying.indexOf(pair[at])));
     const scored = scoredRows(), most = clamp(Math.round(Math.sqrt(scored.length / 1.5)), 3, 5);
-    const [across, down] = pair.map(parameter => {
-      const bins = binsOf(parameter, scored, most, MOST_BINS);
+    const columns = clamp(Math.floor(this.host.clientWidth / CELL_WIDTH) - 1, 3, MOST_NAMES);
+    const [across, down] = pair.map((parameter, at) => {
+      const room = at === 0 ? columns : MOST_NAMES;
+      const bins = binsOf(parameter, scored, Math.min(most, room - 1), Math.min(MOST_BINS, room - 1));
       const lacking = scored.some(row => parameter.values[row] == null) ? ['–'] : [];
-      return {labels: [...lacking, ...bins.labels].slice(0, MOST_NAMES), of: row => bins.of(row) + lacking.length};
+      const labels = [...lacking, ...bins.labels];
+      return {labels: labels.slice(0, room), cut: labels.length > room, of: row => bins.of(row) + lacking.length};
     });
     const cells = down.labels.map(() => across.labels.map(() => []));
     scored.forEach(row => cells[down.of(row)]?.[across.of(row)]?.push(row));
@@ -46,10 +50,11 @@ class HeatMap {
     const cell = some => el('td', {}, some.length > 0 && this.button(some, (costOf(some[0]) - best) / (worst - best || 1)));
     this.title.textContent = `${capital(scoreName())} by two settings`;
     keepingFocus(() => this.host.replaceChildren(el('table', {class: 'heat'},
-      cells.map((line, at) => el('tr', {}, el('th', {scope: 'row'}, shorten(down.labels[at], 24)), line.map(cell))).reverse(),
-      el('tr', {}, el('td'), across.labels.map(label => el('th', {scope: 'col'}, shorten(label, 24)))))));
-    this.caption.textContent = 'A cell shows its best configuration on validation. Lighter is better.'
-      + ([across, down].some(axis => axis.labels.length === MOST_NAMES) ? ` It has at most ${MOST_NAMES} values of a setting.` : '');
+      cells.map((line, at) => el('tr', {}, el('th', {scope: 'row'}, down.labels[at]), line.map(cell))).reverse(),
+      el('tr', {}, el('td'), across.labels.map(label => el('th', {scope: 'col'}, label))))));
+    this.caption.textContent = 'A cell shows its best configuration on validation. '
+      + (metric.directed ? 'Lighter is better.' : 'Lighter is lower.')
+      + (across.cut || down.cut ? ' Only the first values of a setting fit.' : '');
   }
 
   button([row, ...others], share) {

@@ -13,19 +13,27 @@ async function ask(path) {
   return response;
 }
 
+/** What stays of a written element's text when counts and trial ids change. */
+const likeness = element => element.textContent.replace(/\b[0-9a-f]{16}\b|[\d,.]+|s\b/g, '');
+
 async function takeNewPage() {
   const response = await ask('/');
   const page = new DOMParser().parseFromString(await response.text(), 'text/html');
-  data = await readData(page);
+  const fresh = await readData(page), anchor = anchorTrial();
+  data = fresh;
   version = JSON.parse(response.headers.get('ETag'));
   document.title = page.title;
   for (const id of WRITTEN_PARTS.filter(one => page.getElementById(one).innerHTML !== writtenAs.get(one))) {
-    const open = [...byId(id).querySelectorAll('details')].map(details => details.open);
+    const open = new Set([...byId(id).querySelectorAll('details[open]')].map(details => likeness(details.firstChild)));
+    const focused = byId(id).contains(document.activeElement) && document.activeElement;
+    const alike = () => [...byId(id).querySelectorAll(focused.tagName)].filter(one => likeness(one) === likeness(focused));
+    const position = focused && alike().indexOf(focused);
     writtenAs.set(id, page.getElementById(id).innerHTML);
     byId(id).replaceChildren(...page.getElementById(id).childNodes);
-    byId(id).querySelectorAll('details').forEach((details, at) => { details.open = open[at]; });
+    byId(id).querySelectorAll('details').forEach(details => { details.open = open.has(likeness(details.firstChild)); });
+    if (focused) alike()[position]?.focus({preventScroll: true});
   }
-  change({});
+  change({}, anchor);
 }
 
 function drawRunning(trials) {

@@ -1,7 +1,11 @@
 // Starts the page.
 
 function listenToWindow() {
-  const redraw = () => charts.forEach(chart => chart.draw());
+  const redraw = () => {
+    charts.forEach(chart => chart.draw());
+    // How many axes and columns fit depends on the width.
+    if (data.groups.length) drawPlots();
+  };
   let width = document.body.clientWidth;
   new ResizeObserver(() => {
     if (width !== document.body.clientWidth) requestAnimationFrame(redraw);
@@ -24,7 +28,7 @@ readData(document).then(read => {
   data = read;
   listenToControls();
   listenToWindow();
-  change({});
+  change(rememberedView());
   if ('live' in document.body.dataset) {
     byId('running').hidden = false;
     follow();

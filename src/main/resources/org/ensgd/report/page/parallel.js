@@ -2,6 +2,7 @@
 
 const MOST_PARALLEL_LINES = 500;
 const BOLD_LINES = 5;
+const RAIL_WIDTH = 110;
 const WITHOUT_VALUE = -0.14;
 
 /** Returns where each row meets a parameter's axis, from 0 to 1, and the axis's labels. */
@@ -22,7 +23,7 @@ function parameterRail(parameter, some) {
   const marked = ordinal
     ? distinct.filter((_, slot) => slot % Math.ceil(distinct.length / 10) === 0)
     : [0, 0.5, 1].map(share => (log ? Math.exp(from + share * span) : from + share * span));
-  const labels = marked.map(value => [place(value), ordinal ? spellValue(parameter, value) : digits(value, 3)]);
+  const labels = marked.map(value => [place(value), ordinal ? briefValue(parameter, value, 12) : digits(value, 3)]);
   if (some.some(row => parameter.values[row] == null)) labels.push([WITHOUT_VALUE, 'unused']);
   return {name: parameter.key, parameter, labels, place: row => place(parameter.values[row])};
 }
@@ -44,8 +45,8 @@ function paintRails(rails, pen, chart) {
     Object.assign(pen, {strokeStyle: chart.colours.paper, fillStyle: chart.colours.ink, lineWidth: 4});
     for (const [place, label] of rail.labels) {
       const [x, y] = chart.place(at, place);
-      pen.strokeText(shorten(label, 14), x + 5, y);
-      pen.fillText(shorten(label, 14), x + 5, y);
+      pen.strokeText(label, x + 5, y);
+      pen.fillText(label, x + 5, y);
     }
   });
 }
@@ -53,7 +54,10 @@ function paintRails(rails, pen, chart) {
 function parallelSpec() {
   const all = scoredRows(), drawn = sample(all, MOST_PARALLEL_LINES);
   if (drawn.length < 2 || group.varying.length < 2) return null;
-  const rails = [...group.varying.map(parameter => parameterRail(parameter, all)), scoreRail(all)];
+  const room = Math.max(2, Math.floor(byId('charts').clientWidth / RAIL_WIDTH) - 1);
+  const fitting = importances().slice(0, room).map(one => one.parameter);
+  const rails = [...group.varying.filter(one => fitting.includes(one)).map(one => parameterRail(one, all)), scoreRail(all)];
+  const names = shortenApart(rails.map(rail => rail.name), 16);
   const faint = clamp(3 / Math.sqrt(drawn.length), 0.12, 0.5);
   const lines = drawn.map((row, rank) => ({
     row, series: group.series[row], faint: rank < BOLD_LINES ? null : faint, tip: () => describe(row),
@@ -61,8 +65,9 @@ function parallelSpec() {
   }));
   const series = [...new Set(lines.map(line => line.series))].sort((one, other) => one - other);
   return {
-    title: 'All settings at once', lines, height: 290, leastWidth: 115 * rails.length, padding: [10, 50, 0, 30],
-    x: {least: 0, most: rails.length - 1, ticks: range(rails.length), spell: at => shorten(rails[at].name, 17)},
+    title: room < group.varying.length ? `The ${room} weightiest settings at once` : 'All settings at once',
+    lines, height: 290, padding: [10, 56, 0, 46],
+    x: {least: 0, most: rails.length - 1, ticks: range(rails.length), spell: at => names[at]},
     y: {hidden: true, least: extent(rails.flatMap(rail => rail.labels.map(label => label[0])).concat(0))[0], most: 1},
     legend: series.map(one => ({label: data.series[one], series: one, dash: 0})),
     caption: `A line is a configuration; the ${Math.min(BOLD_LINES, drawn.length)} best on validation are bold.${sampleNote(drawn, all)}`,

@@ -29,11 +29,11 @@ const markOf = (row, x) => ({
   x, y: scoreOf(row), series: group.series[row], hollow: !isRanked(row), row, tip: () => describe(row),
 });
 
-function markLegend(marks, y) {
+function markLegend(marks, y, hollow = 'pruned') {
   const series = [...new Set(marks.map(mark => mark.series))].sort((one, other) => one - other);
   return [
     ...series.map(one => ({label: data.series[one], series: one})),
-    ...(marks.some(mark => mark.hollow) ? [{label: 'pruned', series: NEUTRAL, hollow: true}] : []),
+    ...(marks.some(mark => mark.hollow) ? [{label: hollow, series: NEUTRAL, hollow: true}] : []),
     ...(marks.some(mark => withinLimit(mark.y, y.limit) !== mark.y)
       ? [{label: 'off the scale', series: NEUTRAL, marker: data.arrows[Number(metric.maximize)]}] : []),
   ];
@@ -74,7 +74,7 @@ function parameterSpec(parameter) {
   if (levels) {
     const stride = Math.ceil(distinct.length / 8);
     x.ticks = range(distinct.length).filter(slot => slot % stride === 0);
-    x.spell = slot => shorten(levels[distinct[slot]], Math.max(5, Math.floor(42 / x.ticks.length)));
+    x.spell = (slot, letters) => briefValue(parameter, distinct[slot], Math.max(4, Math.floor(letters / x.ticks.length)));
   } else if (distinct.length <= 7 && isSpread(distinct, log)) {
     x.ticks = distinct;
   }
@@ -106,20 +106,44 @@ function isSpread(sorted, log) {
 function computeSpec() {
   const all = scoredRows().filter(row => group.coreSeconds[row] > 0), drawn = sample(all, MOST_MARKS);
   if (drawn.length < 2) return null;
-  const marks = drawn.map(row => markOf(row, group.coreSeconds[row])), y = scoreAxis(drawn);
+  const marks = drawn.map(row => ({...markOf(row, group.coreSeconds[row]), hollow: group.warmUp[row] > 0})), y = scoreAxis(drawn);
   const [least, most] = extent(marks.map(mark => mark.x)), log = most > 10 * least;
   return {
-    title: `${capital(scoreName())} against compute`, y, marks, legend: markLegend(marks, y),
+    title: `${capital(scoreName())} against compute`, y, marks, legend: markLegend(marks, y, 'may include the JVM’s warm-up'),
     x: {label: `core-seconds per trial${log ? ' (log scale)' : ''}`, least, most, log},
     caption: (group.severalMachines ? 'The trials ran on several kinds of CPU or kernel, which changes their time.' : '')
       + sampleNote(drawn, all),
   };
 }
 
+/** The first goal against the chosen one, or else the second. */
+function paretoSpec() {
+  const [first, ...others] = group.metrics.filter(one => one.goal), second = others.includes(metric) ? metric : others[0];
+  if (!second) return null;
+  const [xs, ys] = [second, first].map(goal => goal.validation.mean);
+  const all = rows.filter(row => isRanked(row) && xs[row] != null), front = all.filter(row => group.pareto[row]);
+  const drawn = [...new Set([...front, ...sample(all, MOST_MARKS)])];
+  if (!drawn.length) return null;
+  const axis = (goal, values) => {
+    const [least, most] = extent(drawn.map(row => values[row])), log = least > 0 && most > 30 * least;
+    return {label: `${goal.name}, ${goal.maximize ? 'higher' : 'lower'} is better${log ? ' (log scale)' : ''}`, least, most, log};
+  };
+  const marks = drawn.map(row => ({
+    x: xs[row], y: ys[row], series: group.series[row], hollow: !group.pareto[row], row,
+    tip: () => `#${group.place[row]} ${first.name} ${spellScore(ys[row], first)}, ${second.name} ${spellScore(xs[row], second)}\n${nameOf(row)}`,
+  }));
+  const points = front.map(row => [xs[row], ys[row]]).sort((one, other) => one[0] - other[0]);
+  return {
+    title: 'Pareto front', x: axis(second, xs), y: axis(first, ys), marks, legend: markLegend(marks, {}, 'behind the front'),
+    lines: others.length === 1 ? [{points, series: NEUTRAL, faint: 0.8}] : [],
+    caption: `Nothing beats a filled point in one metric without losing in another.${sampleNote(drawn, all)}`,
+  };
+}
+
 /** The lines follow what led on validation, also when test scores are shown. */
 function progressSpec() {
   const all = scoredRows(), drawn = sample(all, MOST_MARKS);
-  if (drawn.length < 2) return null;
+  if (drawn.length < 2 || !metric.directed) return null;
   const marks = drawn.map(row => markOf(row, group.order[row])), y = scoreAxis(drawn);
   const [least, most] = extent(all.map(row => group.order[row]));
   const leaders = data.series.map(() => []), merit = row => cost(metric.validation.mean[row]);

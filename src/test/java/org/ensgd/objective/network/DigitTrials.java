@@ -13,6 +13,7 @@ import org.ensgd.study.Epoch;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Scores;
+import org.ensgd.study.Study;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.DataCatalog;
@@ -32,6 +33,12 @@ public final class DigitTrials {
     Location here = Location.of(".", HADOOP);
     return PreparedSweep.of(
         SweepReader.parse(yaml, "test.yaml", here, List.of("dataset=digits")), CATALOG);
+  }
+
+  /** Reads the text of a sweep file that needs no data. */
+  public static synchronized Study study(String yaml) {
+    return PreparedSweep.of(
+        SweepReader.parse(yaml, "test.yaml", Location.of(".", HADOOP), List.of()), CATALOG);
   }
 
   /** Takes settings as in {@code base}, without the braces. */
@@ -61,6 +68,20 @@ public final class DigitTrials {
   /** Makes up a result of one epoch. */
   public static TrialResult scored(Trial trial, double validationError, double testError) {
     return madeUp(trial, List.of(epoch(1, 0.25, validationError, testError, 0.5)), 1);
+  }
+
+  public static TrialResult diverged(Trial trial) {
+    return new TrialResult(
+        trial,
+        TrialResult.Status.DIVERGED,
+        List.of(),
+        null,
+        null,
+        null,
+        "the loss became NaN",
+        1,
+        List.of(),
+        Provenance.here("portable", 1));
   }
 
   /** Makes up an epoch that has only errors, as the first release stored them. */

@@ -44,7 +44,7 @@ public enum Landscape {
         .toArray();
   }
 
-  static SearchPlan plan(SearchPlan.Method sampler, int dimensions, int seed) {
+  public static SearchPlan plan(SearchPlan.Method sampler, int dimensions, int seed) {
     SortedMap<String, Range> space = new TreeMap<>();
     IntStream.range(0, dimensions)
         .forEach(
@@ -53,14 +53,12 @@ public enum Landscape {
   }
 
   private double best(SearchPlan plan) {
-    return StatUtils.min(
-        new Rehearsal(plan)
-            .run(
-                values -> {
-                  double[] point =
-                      values.values().stream().mapToDouble(value -> (Double) value).toArray();
-                  return this == HARTMANN ? hartmann(point) : branin(point);
-                }));
+    return StatUtils.min(new Rehearsal(plan).run(this::at));
+  }
+
+  public double at(Map<String, Object> values) {
+    double[] point = values.values().stream().mapToDouble(value -> (Double) value).toArray();
+    return this == HARTMANN ? hartmann(point) : branin(point);
   }
 
   private static double hartmann(double[] x) {

@@ -4,50 +4,19 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.function.Function;
-import org.apache.commons.lang3.StringUtils;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.report.text.Sheet.Entry;
 import org.ensgd.study.TrialResult;
-import org.ensgd.study.TrialResult.Status;
 
-/** The tables that any sweep has: its failures and where it came from. */
-final class SweepSheets {
-  private static final int MOST_ROWS = 100;
+/** The table of where the results came from. */
+final class ProvenanceSheet {
+
   private static final int MOST_VALUES = 20;
-  private static final int LONGEST_MESSAGE = 1000;
 
-  private SweepSheets() {}
+  private ProvenanceSheet() {}
 
-  static Optional<Sheet> failures(List<TrialResult> results) {
-    List<TrialResult> failures =
-        results.stream()
-            .filter(
-                result -> result.status() == Status.DIVERGED || result.status() == Status.FAILED)
-            .toList();
-    if (failures.isEmpty()) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        new Sheet(
-            "No mean includes these trials. The next run retries the failed ones."
-                + firstOf(failures.size(), "trials/"),
-            List.of("Trial", "Id", "Status", "Cause"),
-            failures.stream()
-                .limit(MOST_ROWS)
-                .map(
-                    result ->
-                        Sheet.row(
-                            result.trial().label(),
-                            result.id(),
-                            result.status().key(),
-                            StringUtils.abbreviate(
-                                String.valueOf(result.errorMessage()), LONGEST_MESSAGE)))
-                .toList()));
-  }
-
-  static Sheet provenance(List<TrialResult> results) {
+  static Sheet of(List<TrialResult> results) {
     List<Instant> times =
         results.stream()
             .map(result -> result.provenance().finishedAt().truncatedTo(ChronoUnit.SECONDS))
@@ -93,11 +62,5 @@ final class SweepSheets {
                 ? "; and " + (values.size() - MOST_VALUES) + " more"
                 : "");
     return Sheet.row(item, values.isEmpty() ? "none" : text);
-  }
-
-  private static String firstOf(int rows, String table) {
-    return rows > MOST_ROWS
-        ? " These are the first %s of %s rows; %s has all.".formatted(MOST_ROWS, rows, table)
-        : "";
   }
 }

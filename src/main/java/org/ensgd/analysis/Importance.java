@@ -1,0 +1,170 @@
+package org.ensgd.analysis;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+import org.apache.commons.math3.util.MathArrays;
+import org.ensgd.study.Metric;
+import org.ensgd.study.Parameter;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialResult.Status;
+
+/**
+ * How much a setting matters in a ranking. A {@link Forest} learns the configurations' ranks, which
+ * keep one trial at chance from deciding all, and the setting is then shuffled.
+ *
+ * @param share the rise in the forest's squared error, over twice the variance of the ranks, which
+ *     estimates the total Sobol index. The shares are scaled down if they add up to more than 1. It
+ *     is 0 unless it is two standard errors above 0, and the forest needs the setting.
+ * @param configurations how many the forest learnt from
+ */
+public record Importance(Ranking ranking, Parameter setting, double share, int configurations) {
+  /** With fewer, a tree has nothing to learn from once some are left out. */
+  private static final int LEAST_ROWS = 8;
+
+  /** These bound the time, to about a second. */
+  private static final int MOST_ROWS = 1000;
+
+  private static final int MOST_LEVELS = 64;
+
+  /**
+   * Returns the settings that vary, the weightiest first; none if there is too little to go by.
+   *
+   * @param all the configurations of the folder, of which the pruned and failed ones also teach
+   */
+  public static List<Importance> of(Ranking ranking, List<Configuration> all) {
+    List<Configuration> rivals =
+        new ArrayList<>(
+            all.stream()
+                .filter(
+                    point ->
+                        point.dataHash().equals(ranking.winner().dataHash())
+                            && point.settings().monitor().equals(ranking.metric()))
+                .filter(
+                    point ->
+                        point.results().stream()
+                            .anyMatch(trial -> trial.status() != Status.FAILED || trial.ownFault()))
+                .toList());
+    Random random = new Random(0);
+    Collections.shuffle(rivals, random);
+    List<Configuration> rows = rivals.subList(0, Math.min(MOST_ROWS, rivals.size()));
+    List<Parameter> settings =
+        rows.size() < LEAST_ROWS ? List.of() : Variation.among(rows).settings();
+    if (settings.size() < 2) {
+      return List.of();
+    }
+    double[] ranks = ranks(rows, ranking.metric());
+    double[] clear =
+        rises(settings.stream().map(setting -> input(rows, setting, random)).toList(), ranks);
+    double whole = Math.max(StatUtils.sum(clear), 2 * StatUtils.populationVariance(ranks));
+    return IntStream.range(0, clear.length)
+        .mapToObj(
+            at ->
+                new Importance(
+                    ranking, settings.get(at), clear[at] > 0 ? clear[at] / whole : 0, rows.size()))
+        .sorted(Comparator.comparingDouble(one -> -one.share))
+        .toList();
+  }
+
+  /**
+   * Returns each input's rise in error, or 0. Where a search has closed in, the values that an idle
+   * setting happens to have there tell a little about the rank, and shuffling them hurts. So, from
+   * the weakest on, an input is dropped if a forest does as well without it (Guyon's recursive
+   * feature elimination).
+   */
+  private static double[] rises(List<Forest.Input> inputs, double[] ranks) {
+    Forest all = new Forest(inputs, ranks);
+    List<Integer> kept =
+        IntStream.range(0, inputs.size())
+            .boxed()
+            .filter(at -> isAboveZero(all.increases(at), 2))
+            .sorted(Comparator.comparingDouble(at -> StatUtils.mean(all.increases(at))))
+            .toList();
+    Forest forest = new Forest(kept.stream().map(inputs::get).toList(), ranks);
+    for (Integer candidate : List.copyOf(kept)) {
+      List<Integer> others = ListUtils.removeAll(kept, List.of(candidate));
+      Forest without = new Forest(others.stream().map(inputs::get).toList(), ranks);
+      if (!isAboveZero(MathArrays.ebeSubtract(without.errors(), forest.errors()), 1)) {
+        kept = others;
+        forest = without;
+      }
+    }
+    double[] rises = new double[inputs.size()];
+    for (int at = 0; at < kept.size(); at++) {
+      rises[kept.get(at)] = Math.max(0, StatUtils.mean(forest.increases(at)));
+    }
+    return rises;
+  }
+
+  private static boolean isAboveZero(double[] values, int standardErrors) {
+    return StatUtils.mean(values)
+        > standardErrors * Math.sqrt(StatUtils.variance(values) / values.length);
+  }
+
+  /**
+   * Those that are done come first, then the pruned by how far they got, then the rest. Equals
+   * share a rank.
+   */
+  private static double[] ranks(List<Configuration> rows, Metric metric) {
+    List<double[]> keys = new ArrayList<>();
+    for (Configuration point : rows) {
+      TrialResult trial = point.results().get(0);
+      if (point.isPruned()) {
+        keys.add(
+            new double[] {
+              1,
+              -trial.epochs().size(),
+              trial.costAfter(trial.epochs().size()).orElse(Contest.DIVERGED)
+            });
+      } else {
+        boolean sound = point.count(Status.DONE) > 0 && point.count(Status.DIVERGED) == 0;
+        // Rounded, as equal ratios of counts can differ in their last bits.
+        keys.add(sound ? new double[] {0, (float) point.cost(metric)} : new double[] {2});
+      }
+    }
+    List<double[]> sorted = keys.stream().sorted(Arrays::compare).toList();
+    return new NaturalRanking()
+        .rank(
+            keys.stream()
+                .mapToDouble(key -> Collections.binarySearch(sorted, key, Arrays::compare))
+                .toArray());
+  }
+
+  /**
+   * A row without the setting gets another row's value, so that its absence cannot stand in for the
+   * cause of that.
+   */
+  private static Forest.Input input(List<Configuration> rows, Parameter setting, Random random) {
+    List<Object> present =
+        rows.stream().flatMap(point -> Stream.ofNullable(point.settings().get(setting))).toList();
+    List<Object> levels = present.stream().distinct().sorted(setting::compare).toList();
+    boolean ordered =
+        levels.stream().allMatch(Number.class::isInstance) && !setting.has(Parameter.Trait.NOMINAL);
+    int count = ordered ? Math.min(MOST_LEVELS, levels.size()) : levels.size();
+    Map<Object, Integer> codes = new HashMap<>();
+    levels.forEach(level -> codes.put(level, codes.size() * count / levels.size()));
+    return new Forest.Input(
+        rows.stream()
+            .mapToInt(
+                point ->
+                    codes.getOrDefault(
+                        Objects.requireNonNullElseGet(
+                            point.settings().get(setting),
+                            () -> present.get(random.nextInt(present.size()))),
+                        0))
+            .toArray(),
+        count,
+        ordered);
+  }
+}

@@ -1,0 +1,84 @@
+package org.ensgd.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.objective.own.OwnParameters;
+import org.ensgd.objective.own.Program;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
+import org.ensgd.study.search.Landscape;
+import org.ensgd.study.search.Rehearsal;
+import org.ensgd.study.search.SearchPlan;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ImportanceTest {
+  private static final Program PROGRAM =
+      new Program(List.of("x"), "", Program.metric("error", false), Duration.ZERO);
+
+  @ParameterizedTest
+  @EnumSource(names = {"TPE", "GP", "RANDOM"})
+  void settingsThatAreNeverReadGetNoCreditEvenInAnAdaptiveSearch(SearchPlan.Method sampler) {
+    for (int seed = 0; seed < 3; seed++) {
+      Map<String, Double> shares =
+          search(
+              sampler, seed, values -> 3 * square(values, "x0", 0.3) + square(values, "x1", 0.6));
+      assertThat(shares.remove("x0")).isGreaterThan(0.25);
+      shares.remove("x1");
+      assertThat(shares.values())
+          .hasSize(4)
+          .allMatch(share -> share < 0.03, "nothing, in " + shares);
+    }
+  }
+
+  @Test
+  void settingsThatMatterOnlyTogetherAreFound() {
+    Map<String, Double> shares =
+        search(
+            SearchPlan.Method.RANDOM,
+            0,
+            values -> ((Double) values.get("x2") - 0.5) * ((Double) values.get("x4") - 0.5));
+    assertThat(List.of(shares.get("x2"), shares.get("x4")))
+        .allMatch(share -> share > 0.1, shares.toString());
+  }
+
+  @Test
+  void pureNoiseCreditsNothing() {
+    Random noise = new Random(0);
+    assertThat(search(SearchPlan.Method.RANDOM, 0, values -> noise.nextDouble()).values())
+        .allMatch(share -> share < 0.1);
+  }
+
+  private static double square(Map<String, Object> values, String key, double centre) {
+    return Math.pow((Double) values.get(key) - centre, 2);
+  }
+
+  private static Map<String, Double> search(
+      SearchPlan.Method sampler, int seed, ToDoubleFunction<Map<String, Object>> loss) {
+    List<TrialResult> results = new ArrayList<>();
+    new Rehearsal(Landscape.plan(sampler, 6, seed))
+        .run(
+            values -> {
+              double cost = loss.applyAsDouble(values);
+              results.add(
+                  DigitTrials.scored(
+                      new Trial(
+                          "id" + results.size(), new OwnParameters(PROGRAM, values), "data", 1),
+                      cost,
+                      0));
+              return cost;
+            });
+    Standings standings = Standings.of(results);
+    return Importance.of(standings.current().get(0), standings.currentPoints()).stream()
+        .collect(Collectors.toMap(one -> one.setting().key(), Importance::share));
+  }
+}
