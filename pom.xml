@@ -78,9 +78,10 @@
       <version>1.14.1</version>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.20.2</version>
+      <!-- Tells the encoding of text. In the version that Spark 4 has; Spark 3.5 has none. -->
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>78.3</version>
     </dependency>
     <dependency>
       <groupId>com.twelvemonkeys.imageio</groupId>
@@ -409,10 +410,9 @@
               <includeScope>compile</includeScope>
               <excludeGroupIds>
                 org.deeplearning4j,org.nd4j,org.datavec,org.bytedeco,it.unimi.dsi,com.github.oshi,
-                net.java.dev.jna,org.snakeyaml,org.jetbrains,org.webjars.npm,org.dhatim,
-                org.codehaus.woodstox,com.twelvemonkeys,com.drewnoakes,com.adobe.xmp,org.tribuo
+                net.java.dev.jna,org.snakeyaml,org.jetbrains,org.webjars.npm,
+                com.twelvemonkeys,com.drewnoakes,com.adobe.xmp,org.tribuo
               </excludeGroupIds>
-              <excludeArtifactIds>aalto-xml</excludeArtifactIds>
               <silent>true</silent>
             </configuration>
           </execution>
@@ -453,9 +453,8 @@
                   </excludes>
                 </filter>
                 <filter>
-                  <!-- These would make the workbook reader's XML parser that of Spark and Hadoop too. -->
-                  <artifact>com.fasterxml:aalto-xml</artifact>
-                  <excludes><exclude>META-INF/services/**</exclude></excludes>
+                  <artifact>com.ibm.icu:icu4j</artifact>
+                  <includes><include>com/ibm/icu/text/Charset*</include><include>LICENSE</include></includes>
                 </filter>
                 <filter>
                   <!-- Its classes for newer JDKs would keep their names. -->
@@ -530,8 +529,8 @@
                   <shadedPattern>${ensgd.shaded}.jackson.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>org.codehaus.stax2.</pattern>
-                  <shadedPattern>${ensgd.shaded}.stax2.</shadedPattern>
+                  <pattern>com.ibm.icu.</pattern>
+                  <shadedPattern>${ensgd.shaded}.icu.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.snakeyaml.engine.</pattern>

@@ -11,6 +11,7 @@ import numpy as np
 import onnx
 import onnxruntime
 import pandas as pd
+import pyarrow.parquet as pq
 
 
 def feed(argument: Any, path: str) -> np.ndarray:
@@ -41,7 +42,8 @@ def main(model: str, path: str, predictions: str) -> None:
     session = onnxruntime.InferenceSession(model)
     (theirs,) = session.run(None, {each.name: feed(each, path) for each in session.get_inputs()})
     metadata = session.get_modelmeta().custom_metadata_map
-    table = pd.read_parquet(predictions)
+    # Arrow's threads can abort a Python that exits soon after them.
+    table = pq.ParquetFile(predictions).read(use_threads=False).to_pandas(use_threads=False)
     if "classes" in metadata:
         ours = table[["probability_" + name for name in json.loads(metadata["classes"])]].to_numpy()
         difference = np.abs(theirs - ours)

@@ -8,9 +8,10 @@ import java.util.List;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
-import org.ensgd.data.InputReader;
-import org.ensgd.data.Preprocessing;
-import org.ensgd.data.table.CellSlice;
+import org.ensgd.data.NewRows;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.schema.Notes;
+import org.ensgd.data.source.Batch;
 import org.ensgd.export.Answers;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.Predictor;
@@ -29,7 +30,8 @@ import org.ensgd.store.ResultFolder;
  */
 public final class Model {
   private final Predictor predictor;
-  private final InputReader reader;
+  private final NewRows reader;
+  private final Notes told = new Notes();
 
   /**
    * What a model says about one example.
@@ -42,7 +44,7 @@ public final class Model {
 
   Model(StoredModel stored) {
     predictor = new Predictor(stored);
-    reader = predictor.reader(List.of(), List.of());
+    reader = predictor.reader(Map.of(), List.of());
   }
 
   /**
@@ -82,7 +84,8 @@ public final class Model {
   }
 
   /**
-   * Answers one example.
+   * Answers one example. A value that is replaced, or is far outside the training values, gets a
+   * warning once for each column, from the {@link System.Logger} {@code org.ensgd}.
    *
    * @param row by column: numbers, strings, booleans, {@code java.time} dates, lists or arrays, and
    *     null for a gap. A lone text goes under {@code text}, and the bytes of an image file under
@@ -91,7 +94,11 @@ public final class Model {
    * @throws IllegalArgumentException naming a column that is missing or has an unusable value
    */
   public Prediction predict(Map<String, ?> row) {
-    Answers answers = predictor.answer(reader.read(CellSlice.ofValues(row, "the row")));
+    NewRows.Read read = reader.read(Batch.ofValues(row, "the row"));
+    Answers answers = predictor.answer(read);
+    synchronized (told) {
+      Predictor.log(told.addAll(read.notes()));
+    }
     List<String> classes = classes();
     Map<String, Double> probabilities = new LinkedHashMap<>();
     classes.forEach(name -> probabilities.put(name, answers.values()[probabilities.size()]));

@@ -2,11 +2,14 @@ package org.ensgd.cli;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
-import org.ensgd.data.InputFiles;
+import org.ensgd.data.source.Columns;
 import org.ensgd.export.PredictionFile;
 import org.ensgd.export.PredictionRun;
 import org.ensgd.export.Predictor;
@@ -26,6 +29,25 @@ final class PredictCommand implements Command {
       Flags.valued(
           "sheet", "NAME", "a workbook's sheet (default: the one with the model's columns)");
 
+  /** Each is named after the key of a dataset that it stands for. */
+  private static final List<Option> FORMS =
+      List.of(
+          SHEET,
+          Flags.valued(
+              "encoding",
+              "NAME",
+              "the input's character set, such as windows-1250 (default: detected)"),
+          Flags.valued(
+              "separator",
+              "MARK",
+              "between a CSV file's cells, such as ';' or tab (default: detected)"),
+          Flags.valued(
+              "decimal",
+              "MARK",
+              "the input's decimal mark, '.' or ',' (default: that of the training data)"),
+          Flags.valued(
+              "dates", "ORDER", "day_first or month_first (default: that of the training data)"));
+
   @Override
   public String name() {
     return "predict";
@@ -43,7 +65,9 @@ final class PredictCommand implements Command {
 
   @Override
   public List<Option> flags() {
-    return List.of(OUT, KEEP, TEXT, SHEET, Flags.MASTER);
+    return Stream.of(List.of(OUT, KEEP, TEXT), FORMS, List.of(Flags.MASTER))
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override
@@ -60,7 +84,16 @@ final class PredictCommand implements Command {
           "--out %s would become part of the input; name a file elsewhere".formatted(out));
     }
     Predictor predictor = new Predictor(model);
-    List<String> texts = columns(call, TEXT);
+    Map<String, List<String>> stated = new HashMap<>();
+    FORMS.stream()
+        .filter(call::has)
+        .forEach(flag -> stated.put(flag.getLongOpt(), List.of(call.value(flag).orElseThrow())));
+    boolean takesText = model.preprocessing().transform().takesText();
+    if (call.has(TEXT) && !takesText) {
+      throw new BadInputException("the model takes no text, so --text has no meaning; remove it");
+    } else if (call.has(TEXT)) {
+      stated.put("text", columns(call, TEXT));
+    }
     List<String> keep = columns(call, KEEP);
     // An embedded Spark would add only its start and the copying of rows.
     boolean onSpark = call.has(Flags.MASTER) || SparkStarter.hasCluster();
@@ -68,17 +101,19 @@ final class PredictCommand implements Command {
     try (PredictionFile file = new PredictionFile(out, model.preprocessing());
         PredictionRun run =
             new PredictionRun(
-                predictor, texts, keep, file, onSpark ? call::spark : null, call::warn)) {
-      new InputFiles(
-              predictor.reader(texts, keep), input, call.value(SHEET).orElse(""), call::warn, run)
-          .read(call::session);
-      run.finish();
+                predictor, stated, keep, file, onSpark ? call::spark : null, call::warn)) {
+      run.answer(input, call::session);
       call.out()
           .print(
               new TextTable()
                   .row("trial", model.result().id() + " " + model.settings().label())
                   .row("rows", Long.toString(file.rows()))
                   .row("written", out.toString()));
+    } catch (Columns.Needed absent) {
+      throw takesText && !call.has(TEXT)
+          ? new BadInputException(
+              absent.getMessage() + " --text names another column of text.", absent)
+          : absent;
     }
     return ExitCode.DONE;
   }

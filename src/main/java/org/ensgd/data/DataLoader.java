@@ -1,24 +1,37 @@
 package org.ensgd.data;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.common.Scratch;
+import org.ensgd.data.cache.PreparedCache;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
-import org.ensgd.data.spark.SparkTables;
-import org.ensgd.data.table.ParquetRecords;
+import org.ensgd.data.sets.AgNewsReader;
+import org.ensgd.data.sets.CifarReader;
+import org.ensgd.data.sets.DataDirectory;
+import org.ensgd.data.sets.DigitsReader;
+import org.ensgd.data.sets.FolderFormats;
+import org.ensgd.data.sets.IdxReader;
+import org.ensgd.data.sets.ImageFoldersReader;
+import org.ensgd.data.sets.ImdbReader;
+import org.ensgd.data.sets.TextFoldersReader;
+import org.ensgd.data.source.ParquetFile;
+import org.ensgd.data.source.SparkRows;
+import org.ensgd.data.source.TableFiles;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +43,7 @@ public final class DataLoader {
   private final PreparedCache cache;
   private final HeapLimit heap;
   private final Supplier<SparkSession> spark;
-  private final Map<String, TableReader.Frame> frames;
+  private final Map<String, TableReader.Table> frames;
 
   /** Without a data directory, takes {@code ENSGD_DATA} or else the per-user cache. */
   public DataLoader(@Nullable String dataDirectory, Supplier<Configuration> hadoop) {
@@ -39,7 +52,7 @@ public final class DataLoader {
             ? dataDirectory
             : environment("ENSGD_DATA", userCache().resolve("data").toString()),
         hadoop,
-        new PreparedCache(userCache().resolve("prepared")),
+        new PreparedCache(writable(userCache().resolve("prepared"))),
         HeapLimit.ofThisJvm());
   }
 
@@ -54,7 +67,7 @@ public final class DataLoader {
       PreparedCache cache,
       HeapLimit heap,
       Supplier<SparkSession> spark,
-      Map<String, TableReader.Frame> frames) {
+      Map<String, TableReader.Table> frames) {
     this.frames = frames;
     this.dataDirectory = dataDirectory;
     this.hadoop = hadoop;
@@ -72,30 +85,25 @@ public final class DataLoader {
   public DataLoader withFrame(String name, Dataset<org.apache.spark.sql.Row> rows) {
     return withTable(
         name,
-        (inSlices, receiver) ->
-            new SparkTables(spark, "", Map.of(), heap).read(() -> rows, name, inSlices, receiver));
+        (options, warnings, receiver) ->
+            new SparkRows.Source(spark, "", Map.of()).read(() -> rows, name, options, receiver));
   }
 
   /** The same for a frame that was saved as a Parquet file. */
   public DataLoader withSavedFrame(String name, Location file) {
     return withTable(
         name,
-        (inSlices, receiver) -> {
-          try (InputStream content = file.open(0)) {
-            if (inSlices) {
-              ParquetRecords.tables(file, name, column -> true, receiver);
-            } else {
-              receiver.accept(
-                  ParquetRecords.table(heap.readAll(content, name), name, column -> true));
-            }
+        (options, warnings, receiver) -> {
+          try {
+            ParquetFile.read(file, name, options, receiver);
           } catch (IOException e) {
             throw FileTree.unreadable(name, e);
           }
         });
   }
 
-  private DataLoader withTable(String name, TableReader.Frame table) {
-    Map<String, TableReader.Frame> all = new HashMap<>(frames);
+  private DataLoader withTable(String name, TableReader.Table table) {
+    Map<String, TableReader.Table> all = new HashMap<>(frames);
     all.put(name, table);
     return new DataLoader(dataDirectory, hadoop, cache, heap, spark, all);
   }
@@ -108,6 +116,21 @@ public final class DataLoader {
     String home = environment("HOME", System.getProperty("user.home"));
     String caches = environment("XDG_CACHE_HOME", Path.of(home, ".cache").toString());
     return Path.of(environment("ENSGD_CACHE", Path.of(caches, "ensgd").toString()));
+  }
+
+  /** A container may have no home to write to. What is prepared there lasts for one run. */
+  private static Path writable(Path cache) {
+    Path existing = cache.toAbsolutePath();
+    while (!Files.exists(existing) && existing.getParent() != null) {
+      existing = existing.getParent();
+    }
+    try {
+      return Files.isWritable(existing) || !environment("ENSGD_CACHE", "").isEmpty()
+          ? cache
+          : Scratch.folder("prepared");
+    } catch (IOException noTemporaryFolder) {
+      return cache;
+    }
   }
 
   private static String environment(String name, String otherwise) {
@@ -132,97 +155,55 @@ public final class DataLoader {
         request.source(),
         () ->
             cache.get(
-                request,
-                reader.files(),
-                () -> {
-                  Spill spill = new Spill(cache.folder());
-                  try {
-                    return prepareAnywhere(reader, request, spill).data();
-                  } finally {
-                    spill.discardRows();
-                  }
-                }));
+                request, reader.files(), () -> with(reader, request, rows -> rows.prepare(null))));
+  }
+
+  /**
+   * Prepares a data set as a stored model's was, which gives its data hash again if the files are
+   * unchanged.
+   */
+  public PreparedData reload(DataRequest request, Preprocessing model) {
+    return new ModelColumns(model, request.source()).isMigrated()
+        ? with(reader(request.source(), model), request, rows -> rows.prepare(model))
+        : load(request);
   }
 
   /**
    * Reads rows for a model that is already trained: nothing is fitted, and labels are numbered by
    * the model's class names. With a trial's own request, a part is the one that the trial had.
    */
-  public TracedExamples read(DataRequest request, Preprocessing preprocessing, Part part) {
-    DataReader reader = reader(request.source(), preprocessing);
-    return withinHeap(
-        request.source(),
-        reader,
-        () -> {
-          RawData raw = reader.read();
-          List<Row> rows = new ArrayList<>();
-          if (part == Part.ALL) {
-            rows.addAll(raw.train());
-            rows.addAll(raw.validation());
-            rows.addAll(raw.test());
-          } else {
-            rows.addAll(Parts.of(raw, request).rows(part));
-          }
-          if (rows.isEmpty()) {
-            throw new BadInputException(
-                request.source().name()
-                    + ": there are no validation rows, as validation_fraction is 0.");
-          }
-          return new TracedExamples(
-              preprocessing.apply(raw.layout(), rows),
-              rows.stream().map(Row::origin).toList(),
-              raw.warnings());
-        });
+  public TracedExamples read(DataRequest request, Preprocessing model, Part part) {
+    return with(reader(request.source(), model), request, rows -> rows.part(model, part));
   }
 
   /** Reads a data set afresh, to show how it is read. */
   public Inspection inspect(DataRequest request) {
-    return prepareAnywhere(reader(request.source(), null), request, new Spill(cache.folder()));
+    return with(
+        reader(request.source(), null),
+        request,
+        rows -> new Inspection(request, rows.raw(), rows.prepare(null)));
   }
 
-  /** Prepares on the heap what fits there, and a larger table on the disk, to the same bytes. */
-  private Inspection prepareAnywhere(DataReader reader, DataRequest request, Spill spill) {
-    DataSource source = request.source();
-    Supplier<Inspection> onHeap =
-        () -> withinHeap(source, reader, () -> prepare(reader.read(), request, null));
-    Supplier<Inspection> otherwise = onHeap;
-    if (storedBytes(reader) <= heap.largestFile()) {
-      try {
-        return onHeap.get();
-      } catch (HeapLimit.Exceeded tooLarge) {
-        otherwise =
-            () -> {
-              throw tooLarge;
-            };
-      }
-    }
-    try {
-      return refusingOverflow(source, () -> prepare(reader.read(spill), request, spill));
-    } catch (Spill.Impossible textsOrImages) {
-      return otherwise.get();
-    }
-  }
-
-  private Inspection prepare(RawData read, DataRequest request, @Nullable Spill spill) {
-    DataSource source = request.source();
-    RawData raw = ColumnRoles.decide(read, source);
-    if (source.task() == Task.UNSTATED && !source.label().isEmpty()) {
-      Labels.refuseContinuous(raw.train(), source.label());
-    }
-    return new Inspection(request, raw, Parts.of(raw, request).prepare(raw.columns(), heap, spill));
-  }
-
-  private static long storedBytes(DataReader reader) {
-    return reader.files().stream()
-        .flatMap(tree -> tree.stored().stream())
-        .mapToLong(file -> file.entry().size())
-        .sum();
-  }
-
-  private <T> T withinHeap(DataSource source, DataReader reader, Supplier<T> work) {
-    long stored = reader.heapPerFileByte() > 0 ? storedBytes(reader) : 0;
-    heap.require(stored > heap.heapBytes() ? stored * reader.heapPerFileByte() : 0, shown(source));
-    return refusingOverflow(source, work);
+  private <T> T with(DataReader reader, DataRequest request, Function<Preparation, T> work) {
+    double perByte = reader.heapPerFileByte();
+    long stored =
+        perByte == 0
+            ? 0
+            : reader.files().stream()
+                .flatMap(tree -> tree.stored().stream())
+                .mapToLong(file -> file.entry().size())
+                .sum();
+    heap.require(stored > heap.heapBytes() ? stored * perByte : 0, shown(request.source()));
+    return refusingOverflow(
+        request.source(),
+        () -> {
+          // The named data sets have many thousands of files, which nobody writes to.
+          try (RawData raw =
+              FileTree.unchanged(
+                  request.source().isOwn() ? reader.files() : List.of(), reader::read)) {
+            return work.apply(new Preparation(raw, request, heap, cache.folder()));
+          }
+        });
   }
 
   private <T> T refusingOverflow(DataSource source, Supplier<T> work) {
@@ -248,20 +229,37 @@ public final class DataLoader {
       case CIFAR100 -> CifarReader.find(directory, heap);
       case AG_NEWS -> AgNewsReader.find(directory, heap);
       case IMDB -> ImdbReader.find(directory, heap);
-      case CSV, PARQUET, JSONL, EXCEL, AUTO ->
-          new TableReader(source, files(source), null, Map.of(), model, heap);
-      case SPARK ->
-          new TableReader(
-              source,
-              Map.of(),
-              new SparkTables(spark, source.sparkSource(), source.options(), heap),
-              frames,
-              model,
-              heap);
+      case CSV, PARQUET, JSONL, EXCEL, SPARK, AUTO -> tables(source, model);
       case IDX -> IdxReader.find(files(source), heap);
-      case TEXT_FOLDERS -> new TextFoldersReader(files(source), heap);
+      case TEXT_FOLDERS -> new TextFoldersReader(files(source), source.encoding(), heap);
       case IMAGE_FOLDERS -> new ImageFoldersReader(files(source), source.imageSize(), model, heap);
     };
+  }
+
+  private TableReader tables(DataSource source, @Nullable Preprocessing model) {
+    Map<Part, FileTree> trees = source.format() == DataFormat.SPARK ? Map.of() : files(source);
+    Map<Part, TableReader.Table> tables = new EnumMap<>(Part.class);
+    SparkRows.Source connector =
+        new SparkRows.Source(spark, source.sparkSource(), source.options());
+    source
+        .parts()
+        .forEach(
+            (part, location) ->
+                tables.put(
+                    part,
+                    frames.getOrDefault(
+                        location,
+                        (options, warnings, receiver) ->
+                            connector.read(location, options, receiver))));
+    trees.forEach(
+        (part, tree) ->
+            tables.put(
+                part,
+                (options, warnings, receiver) ->
+                    new TableFiles(tree, options, heap, warnings).forEach(receiver)));
+    boolean hasOrder = source.parts().values().stream().noneMatch(frames::containsKey);
+    return new TableReader(
+        source, tables, List.copyOf(trees.values()), hasOrder, model, heap, cache.folder());
   }
 
   private Map<Part, FileTree> files(DataSource source) {

@@ -1,17 +1,21 @@
 package org.ensgd.data;
 
+import java.nio.charset.Charset;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.ensgd.data.spark.Secrets;
-import org.ensgd.data.table.CsvTable;
-import org.ensgd.data.table.Dates;
-import org.ensgd.data.table.Gaps;
+import org.ensgd.common.TextFiles;
+import org.ensgd.data.schema.Gaps;
+import org.ensgd.data.schema.Times;
+import org.ensgd.data.source.Columns;
+import org.ensgd.data.source.ReadOptions;
+import org.ensgd.data.source.Secrets;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where a data set is: the {@code dataset} setting of a sweep.
@@ -42,9 +46,19 @@ public record DataSource(
           "image_size",
           "missing",
           "dates",
+          "group",
+          "time",
+          "weight",
+          "target_scale",
+          "encoding",
+          "separator",
+          "decimal",
           "source",
           "table",
           "options");
+
+  /** Holds the training files' encoding for new files, which may be in another. */
+  private static final String USUAL_ENCODING = "usual encoding";
 
   static final List<String> LISTS =
       List.of("text", "ignore", "features", "categorical", "columns", "missing");
@@ -96,9 +110,35 @@ public record DataSource(
     Map<String, List<String>> changed = new TreeMap<>(values);
     changed.keySet().removeAll(List.of("validation", "test", "table"));
     changed.put("train", List.of(path));
-    return table().isEmpty()
-        ? new DataSource(format, changed, options)
-        : new DataSource(DataFormat.AUTO, changed, Map.of());
+    DataSource other =
+        table().isEmpty()
+            ? new DataSource(format, changed, options)
+            : new DataSource(DataFormat.AUTO, changed, Map.of());
+    // New rows are only scored, so they need not say how to split them.
+    return path.equals(train())
+        ? other
+        : other.without("group", "time").forNewFiles(Map.of("sheet", list("sheet")));
+  }
+
+  /**
+   * Returns the source for files that were saved apart from the training files, with the keys that
+   * the user states for them.
+   */
+  public DataSource forNewFiles(Map<String, List<String>> stated) {
+    Map<String, List<String>> changed =
+        new TreeMap<>(without("encoding", "separator", "sheet").values);
+    changed.put(USUAL_ENCODING, list("encoding"));
+    changed.putAll(DatasetSetting.ofFiles(stated));
+    changed
+        .entrySet()
+        .removeIf(entry -> entry.getValue().isEmpty() && !entry.getKey().equals("missing"));
+    return new DataSource(format, changed, options);
+  }
+
+  private DataSource without(String... keys) {
+    Map<String, List<String>> changed = new TreeMap<>(values);
+    changed.keySet().removeAll(List.of(keys));
+    return new DataSource(format, changed, options);
   }
 
   /** Tells a user's own data from a data set known by name. */
@@ -122,7 +162,27 @@ public record DataSource(
 
   /** Returns a table's label column; empty for other formats. */
   public String label() {
-    return single("label");
+    return column("label");
+  }
+
+  public String group() {
+    return column("group");
+  }
+
+  public String time() {
+    return column("time");
+  }
+
+  public String weight() {
+    return column("weight");
+  }
+
+  public boolean hasLogTarget() {
+    return single("target_scale").equals("log");
+  }
+
+  public boolean statesTargetScale() {
+    return values.containsKey("target_scale");
   }
 
   public Task task() {
@@ -137,51 +197,103 @@ public record DataSource(
   }
 
   public List<String> text() {
-    return list("text");
+    return columns("text");
   }
 
   public List<String> ignore() {
-    return list("ignore");
+    return columns("ignore");
   }
 
-  List<String> features() {
-    return list("features");
+  public List<String> features() {
+    return columns("features");
   }
 
-  List<String> categorical() {
-    return list("categorical");
+  public List<String> categorical() {
+    return columns("categorical");
   }
 
-  /** Returns how the columns of a CSV file or a sheet get their names. */
-  CsvTable.Naming naming() {
-    return new CsvTable.Naming(
-        Stream.concat(Stream.of(label()), text().stream()).toList(),
+  /** Says whether an outermost column of the training files is or holds one that is used. */
+  public boolean wants(String column) {
+    Predicate<String> holds =
+        name -> Columns.covers(column, name) || Columns.isWithin(column, name);
+    return Stream.of(
+                List.of(label(), group(), time(), weight(), image()),
+                text(),
+                features(),
+                categorical())
+            .flatMap(List::stream)
+            .filter(name -> !name.isEmpty())
+            .anyMatch(holds)
+        || (features().isEmpty() && Columns.matches(ignore(), column).isEmpty());
+  }
+
+  ReadOptions.Naming naming() {
+    return new ReadOptions.Naming(
+        List.of(Stream.concat(Stream.of(label()), text().stream()).toList()),
         values.containsKey("header") ? (Boolean) single("header").equals("true") : null,
-        list("columns"));
+        list("columns"),
+        label(),
+        false);
   }
 
-  /** Returns the cells, besides an empty one, that mean a gap. */
-  Set<String> missing() {
-    return statesMissing() ? Set.copyOf(list("missing")) : Gaps.MARKERS;
+  /**
+   * Returns how to read the training files. An ignored id is read too, since it may show a group.
+   */
+  ReadOptions readOptions() {
+    ReadOptions used = readOptions(naming(), this::wants, ReadOptions.USUAL_CELLS);
+    return new ReadOptions(
+        format,
+        naming(),
+        used.sheet(),
+        used.encoding(),
+        used.separator(),
+        this::wants,
+        name -> features().isEmpty(),
+        used.cells());
   }
 
-  boolean statesMissing() {
-    return values.containsKey("missing");
+  ReadOptions readOptions(ReadOptions.Naming naming, Predicate<String> wanted, int cells) {
+    return new ReadOptions(
+        naming.forModel() ? DataFormat.AUTO : format,
+        naming,
+        single("sheet"),
+        encoding(),
+        DatasetSetting.SEPARATORS.getOrDefault(single("separator"), character("separator")),
+        wanted,
+        name -> false,
+        cells);
   }
 
-  Dates.Order dateOrder() {
+  TextFiles encoding() {
+    return new TextFiles(charset("encoding"), charset(USUAL_ENCODING));
+  }
+
+  private @Nullable Charset charset(String key) {
+    return single(key).isEmpty() ? null : Charset.forName(single(key));
+  }
+
+  /** Returns 0 if the dataset does not state it. */
+  public char decimalMark() {
+    return character("decimal");
+  }
+
+  private char character(String key) {
+    return single(key).isEmpty() ? 0 : single(key).charAt(0);
+  }
+
+  public Gaps gaps() {
+    return values.containsKey("missing") ? Gaps.stated(list("missing")) : Gaps.USUAL;
+  }
+
+  public Times.Order dateOrder() {
     return single("dates").isEmpty()
-        ? Dates.Order.UNKNOWN
-        : Dates.Order.valueOf(single("dates").toUpperCase(Locale.ROOT));
-  }
-
-  String sheet() {
-    return single("sheet");
+        ? Times.Order.UNKNOWN
+        : Times.Order.valueOf(single("dates").toUpperCase(Locale.ROOT));
   }
 
   /** Returns a table's column of encoded images. */
-  String image() {
-    return single("image");
+  public String image() {
+    return column("image");
   }
 
   /** Returns the side that images are scaled to, or 0 to leave them as they are. */
@@ -227,6 +339,22 @@ public record DataSource(
       case AG_NEWS, IMDB, TEXT_FOLDERS -> true;
       default -> !text().isEmpty();
     };
+  }
+
+  /** Where {@code columns} gives the names, a position from 1 may stand for one. */
+  private List<String> columns(String key) {
+    List<String> names = list("columns");
+    return list(key).stream()
+        .map(
+            name ->
+                Columns.position(name, names.size()) < 0 || !Columns.matches(names, name).isEmpty()
+                    ? name
+                    : names.get(Columns.position(name, names.size())))
+        .toList();
+  }
+
+  private String column(String key) {
+    return list(key).isEmpty() ? "" : columns(key).get(0);
   }
 
   private List<String> list(String key) {

@@ -1,9 +1,11 @@
 package org.ensgd.data;
 
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.common.Suggestions;
@@ -12,6 +14,10 @@ import org.ensgd.common.Suggestions;
 final class DatasetSetting {
   private static final int LARGEST_IMAGE_SIZE = 4096;
   private static final String EXAMPLE = "{train: my.csv, label: species}";
+
+  /** The separators that are hard to type. */
+  static final Map<String, Character> SEPARATORS =
+      Map.of("tab", '\t', "space", ' ', "comma", ',', "semicolon", ';');
 
   private final Map<String, List<String>> values = new TreeMap<>();
   private final Map<String, String> options = new TreeMap<>();
@@ -27,6 +33,14 @@ final class DatasetSetting {
           }
         });
     return setting.source(folder);
+  }
+
+  /** Checks keys that say how some files are written. */
+  static Map<String, List<String>> ofFiles(Map<String, List<String>> given) {
+    DatasetSetting setting = new DatasetSetting();
+    given.forEach(setting::add);
+    setting.checkForms();
+    return setting.values;
   }
 
   static DataFormat format(String name, boolean named) {
@@ -75,6 +89,15 @@ final class DatasetSetting {
       return;
     }
     List<?> items = value instanceof List<?> list ? list : List.of(value);
+    if (key.equals("separator")) {
+      items =
+          items.stream()
+              .map(
+                  item ->
+                      Map.of("\t", "tab", "\\t", "tab", " ", "space")
+                          .getOrDefault(String.valueOf(item), String.valueOf(item)))
+              .toList();
+    }
     for (Object item : items) {
       if (item == null
           || item instanceof Map
@@ -108,7 +131,18 @@ final class DatasetSetting {
           "categorical",
           "image",
           "missing",
-          "dates");
+          "dates",
+          "group",
+          "time",
+          "weight",
+          "decimal");
+      allowOnly(format == DataFormat.CSV, "csv", "separator");
+      allowOnly(
+          format == DataFormat.CSV
+              || format == DataFormat.JSONL
+              || format == DataFormat.TEXT_FOLDERS,
+          "csv, jsonl and text_folders",
+          "encoding");
       allowOnly(format == DataFormat.EXCEL, "excel", "sheet");
       allowOnly(
           format == DataFormat.CSV || format == DataFormat.EXCEL,
@@ -127,11 +161,16 @@ final class DatasetSetting {
       throw new BadInputException(
           "format: spark needs 'source', as in {source: orc, train: my.orc, label: species}, or 'table'.");
     }
-    if (isTable || has("sheet") || has("image") || DataSource.LISTS.stream().anyMatch(this::has)) {
+    if (isTable
+        || Stream.of("sheet", "image", "group", "time", "weight", "separator", "decimal")
+            .anyMatch(this::has)
+        || DataSource.LISTS.stream().anyMatch(this::has)) {
       require("label");
     }
     choose("task", "classification", "regression");
-    choose("dates", "day_first", "month_first");
+    choose("target_scale", "linear", "log");
+    allowOnly(List.of("regression").equals(values.get("task")), "task: regression", "target_scale");
+    checkForms();
     choose("header", "true", "false");
     if (List.of("regression").equals(values.get("task")) && !isTable) {
       throw new BadInputException(
@@ -142,6 +181,28 @@ final class DatasetSetting {
       values.computeIfPresent(key, (same, path) -> List.of(Location.resolve(folder, path.get(0))));
     }
     return new DataSource(format, values, options);
+  }
+
+  private void checkForms() {
+    choose("dates", "day_first", "month_first");
+    values.computeIfPresent(
+        "decimal",
+        (key, mark) ->
+            List.of(Map.of("point", ".", "comma", ",").getOrDefault(mark.get(0), mark.get(0))));
+    choose("decimal", ".", ",");
+    for (String separator : values.getOrDefault("separator", List.of())) {
+      if (!SEPARATORS.containsKey(separator) && !separator.matches("[^\"\\p{Alnum}]")) {
+        throw wrong(
+            "separator", "must be one mark, such as ';', or tab or space, not '" + separator + "'");
+      }
+    }
+    for (String encoding : values.getOrDefault("encoding", List.of())) {
+      if (!encoding.matches("\\p{Alnum}[\\w+:.-]*") || !Charset.isSupported(encoding)) {
+        throw wrong(
+            "encoding",
+            "must name a character set, such as utf-8 or windows-1250, not '" + encoding + "'");
+      }
+    }
   }
 
   private DataFormat impliedFormat() {
@@ -170,7 +231,7 @@ final class DatasetSetting {
     for (String given : values.getOrDefault(key, List.of())) {
       String choice = given.toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
       if (!choice.equals(one) && !choice.equals(other)) {
-        throw wrong(key, "must be %s or %s, not '%s'".formatted(one, other, given));
+        throw wrong(key, "must be '%s' or '%s', not '%s'".formatted(one, other, given));
       }
       values.put(key, List.of(choice));
     }

@@ -3,20 +3,26 @@ package org.ensgd.data;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.ensgd.data.encode.Feature;
+import org.ensgd.data.encode.TableEncoding;
+import org.ensgd.data.encode.Tokenizer;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.files.HeapLimit;
-import org.ensgd.data.table.Cells;
-import org.ensgd.data.table.Gaps;
+import org.ensgd.data.schema.Column;
+import org.ensgd.data.schema.Rows;
+import org.ensgd.data.schema.Times;
+import org.ensgd.data.source.CellText;
 
 /** Shows what was read, so that a misread file is seen before hours are spent on it. */
 public final class Inspection {
@@ -27,17 +33,29 @@ public final class Inspection {
   private static final int NAME = 40;
 
   private final DataRequest request;
-  private final RawData raw;
+  private final List<Column> columns;
+  private final Map<String, Long> gaps = new HashMap<>();
+  private final List<String> firstRows = new ArrayList<>();
+  private final boolean hasTestPart;
   private final PreparedData data;
 
   Inspection(DataRequest request, RawData raw, PreparedData data) {
     this.request = request;
-    this.raw = raw;
     this.data = data;
-  }
-
-  PreparedData data() {
-    return data;
+    Rows rows = raw.rows();
+    columns = raw.isTable() ? rows.schema().columns() : List.of();
+    hasTestPart = raw.test().length > 0;
+    for (Column column : columns) {
+      if (column.isFeature()) {
+        DoubleBuffer values = rows.values(column);
+        gaps.put(
+            column.key(),
+            IntStream.range(0, rows.count()).filter(row -> Double.isNaN(values.get(row))).count());
+      } else if (column.role() == Column.Role.INPUT) {
+        gaps.put(column.key(), rows.texts().stream().filter(String::isBlank).count());
+      }
+    }
+    Arrays.stream(raw.train()).limit(FIRST_ROWS).forEach(row -> addRow(rows, row));
   }
 
   /** Returns one JSON object on one line. */
@@ -52,14 +70,14 @@ public final class Inspection {
     json.put("inputs", data.shape().size());
     ArrayNode used = json.putArray("columns");
     ArrayNode roles = json.putArray("roles");
-    for (Column column : raw.columns()) {
-      if (column.role().isUsed()) {
+    for (Column column : columns) {
+      if (column.role() == Column.Role.INPUT) {
         used.add(column.name());
       }
       ObjectNode role =
-          roles.addObject().put("column", column.name()).put("role", column.role().describe());
-      if (column.role().isUsed()) {
-        role.put("gaps", gaps(column));
+          roles.addObject().put("column", column.name()).put("role", column.describe());
+      if (column.role() == Column.Role.INPUT) {
+        role.put("gaps", gaps.get(column.key()));
       }
     }
     (data.regression() ? List.<String>of() : data.classNames())
@@ -71,12 +89,12 @@ public final class Inspection {
   /** Returns the columns, the counts and the first rows, for people. */
   public String text() {
     List<String> lines = new ArrayList<>();
-    lines.add("Data set  " + Cells.excerpt(data.name(), LINE));
+    lines.add("Data set  " + CellText.excerpt(data.name(), LINE));
     lines.add("Input     " + data.preprocessing().describe());
     lines.add("Memory    " + HeapLimit.size((double) data.bytes()));
     lines.add("Hash      " + data.contentHash());
     lines.add("");
-    if (!raw.columns().isEmpty()) {
+    if (!columns.isEmpty()) {
       addColumns(lines);
       lines.add("");
     }
@@ -84,34 +102,16 @@ public final class Inspection {
     if (request.folds() > 0) {
       lines.add(
           "The %s part is fold %s of %s folds."
-              .formatted(
-                  raw.test().isEmpty() ? "test" : "validation", request.fold(), request.folds()));
-    } else if (raw.test().isEmpty()) {
+              .formatted(hasTestPart ? "validation" : "test", request.fold(), request.folds()));
+    } else if (!hasTestPart) {
       lines.add("The test part was split off the training data.");
     }
     lines.add("");
     lines.add("First rows as read");
-    for (Row row : raw.train().subList(0, Math.min(FIRST_ROWS, raw.train().size()))) {
-      lines.add(Cells.excerpt(row.origin(), 3 * LINE));
-      String label = data.regression() ? number(row.labelAsNumber()) : row.label();
-      lines.add("  label   " + Cells.excerpt(label, LINE));
-      addInput(row, lines);
-    }
-    data.warnings().forEach(warning -> lines.add("\nWarning: " + Cells.excerpt(warning, 9 * LINE)));
+    lines.addAll(firstRows);
+    data.warnings()
+        .forEach(warning -> lines.add("\nWarning: " + CellText.excerpt(warning, 9 * LINE)));
     return String.join("\n", lines) + "\n";
-  }
-
-  /** Words such as "-" turn out to be gaps only once the column's role is known. */
-  private long gaps(Column column) {
-    if (column.role() != Column.Role.NUMBER && column.role() != Column.Role.DATE) {
-      return column.gaps();
-    }
-    return column.gaps()
-        + Stream.of(raw.train(), raw.validation(), raw.test())
-            .flatMap(List::stream)
-            .map(row -> row.fields().word(column.slot()))
-            .filter(word -> word != null && Gaps.replacesNumber(word))
-            .count();
   }
 
   private void addColumns(List<String> lines) {
@@ -121,29 +121,34 @@ public final class Inspection {
     }
     // In a wide table, the columns that are left out must still show.
     List<Column> shown = new ArrayList<>();
-    for (Column column : raw.columns()) {
-      if (shown.size() < (column.role() == Column.Role.NUMBER ? MOST_LINES : 2 * MOST_LINES)) {
+    for (Column column : columns) {
+      if (shown.size() < (column.isFeature() ? MOST_LINES : 2 * MOST_LINES)) {
         shown.add(column);
       }
     }
     int longest =
         shown.stream()
-            .mapToInt(column -> Cells.excerpt(column.name(), NAME).length())
+            .mapToInt(column -> CellText.excerpt(column.name(), NAME).length())
             .max()
             .orElse(0);
     String format = "%-" + Math.max("Column".length(), longest) + "s  %6s  %s";
     lines.add(String.format(Locale.ROOT, format, "Column", "gaps", "role"));
     for (Column column : shown) {
-      String role = column.role().describe();
-      if (column.role().isFeature()
-          && features.get(column.key()) instanceof Feature.Category category) {
+      String role = column.describe();
+      if (column.isFeature() && features.get(column.key()) instanceof Feature.Category category) {
         role += ": " + listed(category.values()) + (category.hasOther() ? " and rare values" : "");
       }
-      String gaps = column.role().isUsed() ? Long.toString(gaps(column)) : "";
-      lines.add(String.format(Locale.ROOT, format, Cells.excerpt(column.name(), NAME), gaps, role));
+      String empty = Objects.toString(gaps.get(column.key()), "");
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              format,
+              CellText.excerpt(column.name(), NAME),
+              empty,
+              role + form(column)));
     }
-    if (shown.size() < raw.columns().size()) {
-      lines.add("... (" + raw.columns().size() + " in all)");
+    if (shown.size() < columns.size()) {
+      lines.add("... (" + columns.size() + " in all)");
     }
   }
 
@@ -155,7 +160,8 @@ public final class Inspection {
       lines.add(
           String.format(
               Locale.ROOT,
-              "Label     a number with mean %.6g and deviation %.6g",
+              "Label     a number%s with mean %.6g and deviation %.6g",
+              data.target().isLog() ? ", as its logarithm" : "",
               data.target().mean(),
               data.target().deviation()));
       return;
@@ -170,13 +176,13 @@ public final class Inspection {
     String all = "all " + data.classes() + " classes";
     int longest =
         data.classNames().stream()
-            .mapToInt(name -> Cells.excerpt(name, NAME).length())
+            .mapToInt(name -> CellText.excerpt(name, NAME).length())
             .max()
             .orElse(0);
     String format = "%-" + Math.max(all.length(), longest) + "s  %8s  %10s  %8s";
     lines.add(String.format(Locale.ROOT, format, "Class", "train", "validation", "test"));
     for (int label = 0; label < Math.min(MOST_LINES, data.classes()); label++) {
-      String name = Cells.excerpt(data.classNames().get(label), NAME);
+      String name = CellText.excerpt(data.classNames().get(label), NAME);
       lines.add(
           String.format(
               Locale.ROOT, format, name, counts[label][0], counts[label][1], counts[label][2]));
@@ -194,23 +200,37 @@ public final class Inspection {
             data.test().count()));
   }
 
-  private void addInput(Row row, List<String> lines) {
-    if (raw.layout().hasText()) {
+  /** Says what is unusual in how a column is written. */
+  private static String form(Column column) {
+    Column.Form form = column.form();
+    return (form.decimalMark() == ',' && column.type() == Column.Type.NUMBER
+            ? ", decimal comma"
+            : "")
+        + (form.unit().isEmpty() ? "" : ", in " + form.unit())
+        + (form.dateOrder() == Times.Order.UNKNOWN || column.type() != Column.Type.DATE
+            ? ""
+            : form.dateOrder() == Times.Order.DAY_FIRST ? ", day first" : ", month first")
+        + (form.zone() == null ? "" : ", zone " + form.zone());
+  }
+
+  private void addRow(Rows rows, int row) {
+    firstRows.add(CellText.excerpt(rows.origin(row), 3 * LINE));
+    firstRows.add("  label   " + CellText.excerpt(rows.cell(rows.schema().label(), row), LINE));
+    if (!rows.texts().isEmpty()) {
       List<String> tokens = new ArrayList<>();
-      Tokenizer.tokenize(row.text(), tokens::add);
-      lines.add("  text    " + Cells.excerpt(Cells.trim(row.text()), LINE));
-      lines.add("  tokens  " + listed(tokens));
+      Tokenizer.tokenize(rows.texts().get(row), tokens::add);
+      firstRows.add("  text    " + CellText.excerpt(CellText.trim(rows.texts().get(row)), LINE));
+      firstRows.add("  tokens  " + listed(tokens));
     }
     List<String> values =
-        raw.columns().stream()
-            .filter(column -> column.role().isFeature())
-            .map(column -> value(row.fields(), column.slot()))
+        rows.schema().features().stream()
+            .map(column -> StringUtils.defaultIfEmpty(rows.cell(column, row), "(gap)"))
             .toList();
     if (!values.isEmpty()) {
-      lines.add("  values  " + listed(values));
-    } else if (row.input() instanceof Row.Pixels) {
-      byte[] pixels = row.pixels();
-      lines.add(
+      firstRows.add("  values  " + listed(values));
+    } else if (!rows.images().isEmpty()) {
+      byte[] pixels = rows.images().get(row).pixels();
+      firstRows.add(
           "  pixels  "
               + listed(
                   IntStream.range(0, pixels.length)
@@ -219,23 +239,10 @@ public final class Inspection {
     }
   }
 
-  private static String value(Row.Fields fields, int slot) {
-    String word = fields.word(slot);
-    if (word != null) {
-      return word;
-    }
-    return Double.isNaN(fields.number(slot)) ? "(gap)" : number(fields.number(slot));
-  }
-
-  private static String number(double value) {
-    BigDecimal rounded = new BigDecimal(value).round(new MathContext(12)).stripTrailingZeros();
-    return Math.abs(rounded.scale()) < 16 ? rounded.toPlainString() : rounded.toString();
-  }
-
   private static String listed(List<String> items) {
     return items.stream()
             .limit(VALUES)
-            .map(item -> Cells.excerpt(item, NAME))
+            .map(item -> CellText.excerpt(item, NAME))
             .collect(Collectors.joining(", "))
         + (items.size() > VALUES ? ", ... (" + items.size() + " in all)" : "");
   }

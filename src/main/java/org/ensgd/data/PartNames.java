@@ -8,7 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The words by which files, folders and values call themselves a part of a data set. */
-final class PartNames {
+public final class PartNames {
   private static final Map<String, Part> WORDS =
       Map.of(
           "train", Part.TRAIN,
@@ -25,12 +25,12 @@ final class PartNames {
   private PartNames() {}
 
   /** Returns the part that a name such as {@code Test} or {@code train_set} stands for. */
-  static @Nullable Part of(String name) {
+  public static @Nullable Part of(String name) {
     return WORDS.get(name.toLowerCase(Locale.ROOT).replaceFirst("[ _-]?(set|data|images)$", ""));
   }
 
   /** Returns the parts that the words of a path name. */
-  static Set<Part> within(String path) {
+  public static Set<Part> within(String path) {
     Set<Part> parts = EnumSet.noneOf(Part.class);
     for (String word : Arrays.asList(path.split("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})", -1))) {
       Part part = of(word);
@@ -42,7 +42,7 @@ final class PartNames {
   }
 
   /** {@code dev} beside {@code test} may be two environments, so training must be among them. */
-  static boolean areParts(Set<Part> parts) {
+  public static boolean areParts(Set<Part> parts) {
     return parts.contains(Part.TRAIN) && parts.size() > 1;
   }
 }

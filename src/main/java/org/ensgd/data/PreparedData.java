@@ -1,9 +1,13 @@
 package org.ensgd.data;
 
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.ensgd.data.cache.ExampleCodec;
+import org.ensgd.data.cache.PreparedDataCodec;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.encode.Target;
 import org.ensgd.data.examples.Examples;
-import org.ensgd.data.examples.FloatExamples;
-import org.ensgd.data.examples.MappedExamples;
 import org.ensgd.data.examples.Shape;
 
 /**
@@ -50,17 +54,27 @@ public record PreparedData(
 
   /** Estimates the memory that the examples take, on the heap or mapped. */
   public long bytes() {
-    return Heap.bytes(train) + Heap.bytes(validation) + Heap.bytes(test);
+    return train.bytes() + validation.bytes() + test.bytes();
   }
 
   /** Estimates the heap that the examples take in an executor, which maps a large table. */
   public long heapBytes() {
     long rows = (long) train.count() + validation.count() + test.count();
-    boolean isTable =
-        !shape().isImage() && (train instanceof FloatExamples || train instanceof MappedExamples);
-    return isTable
-            && rows * MappedExamples.recordBytes(shape()) >= PreparedDataCodec.LEAST_MAPPED_BYTES
-        ? 0
+    return isLarge()
+        ? rows
+            * Integer.BYTES
+            * (1
+                + Stream.of(
+                        train.labels().targets(), train.labels().weights(), train.labels().groups())
+                    .filter(Objects::nonNull)
+                    .count())
         : bytes();
+  }
+
+  /** Says whether it is a table that is mapped by whoever opens its file. */
+  public boolean isLarge() {
+    return ((long) train.count() + validation.count() + test.count())
+            * ExampleCodec.recordBytes(train)
+        >= PreparedDataCodec.LEAST_MAPPED_BYTES;
   }
 }

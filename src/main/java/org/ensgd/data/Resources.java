@@ -6,10 +6,10 @@ import java.io.UncheckedIOException;
 import java.util.Objects;
 
 /** The files that this package ships in the jar. */
-final class Resources {
+public final class Resources {
   private Resources() {}
 
-  static byte[] read(String name) {
+  public static byte[] read(String name) {
     try (InputStream input =
         Objects.requireNonNull(Resources.class.getResourceAsStream(name), name)) {
       return input.readAllBytes();

@@ -1,8 +1,9 @@
 /**
  * Reads data sets and prepares them for training. A {@link org.ensgd.data.DataSource} says where
- * the data is; a {@link org.ensgd.data.DataLoader} reads its rows, splits them, fits the {@link
- * org.ensgd.data.Preprocessing} on the training part and returns {@link
- * org.ensgd.data.PreparedData}.
+ * the data is. A {@link org.ensgd.data.DataLoader} takes it through the packages {@code source},
+ * {@code schema}, {@code split} and {@code encode}, and returns {@link
+ * org.ensgd.data.PreparedData}. {@link org.ensgd.data.NewRows} takes a trained model's input the
+ * same way, without the split.
  */
 @NullMarked
 package org.ensgd.data;

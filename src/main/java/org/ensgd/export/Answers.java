@@ -3,8 +3,8 @@ package org.ensgd.export;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
-import org.ensgd.data.Inputs;
-import org.ensgd.data.Preprocessing;
+import org.ensgd.data.NewRows;
+import org.ensgd.data.encode.Preprocessing;
 
 /**
  * What a model says about some rows.
@@ -13,7 +13,7 @@ import org.ensgd.data.Preprocessing;
  * @param values the probabilities as [row][class], or a regression's predictions
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Answers(int[] classes, double[] values, List<Inputs.Kept> kept)
+public record Answers(int[] classes, double[] values, List<NewRows.Kept> kept)
     implements Serializable {
   public static final String PREDICTION = "prediction";
 

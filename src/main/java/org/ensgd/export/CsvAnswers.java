@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
-import org.ensgd.data.Inputs;
-import org.ensgd.data.Preprocessing;
+import org.ensgd.data.NewRows;
+import org.ensgd.data.encode.Preprocessing;
 
 /** Spells predictions as CSV in which text stays text when a spreadsheet opens it. */
 final class CsvAnswers {
@@ -41,8 +41,8 @@ final class CsvAnswers {
             .toList();
     StringBuilder text = new StringBuilder(answers.values().length * 2 * DIGITS);
     for (int row = 0; row < answers.rows(); row++) {
-      for (Inputs.Kept kept : answers.kept()) {
-        appendText(text, kept.cells().get(row)).append(',');
+      for (NewRows.Kept kept : answers.kept()) {
+        appendText(text, KeptColumn.text(kept.name(), kept.cells().get(row))).append(',');
       }
       if (model.regression()) {
         text.append(answers.values()[row]);

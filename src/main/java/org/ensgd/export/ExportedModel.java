@@ -26,9 +26,10 @@ import java.util.zip.ZipOutputStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
+import org.ensgd.common.Scratch;
 import org.ensgd.data.DataLoader;
-import org.ensgd.data.PreparedData;
-import org.ensgd.data.Preprocessing;
+import org.ensgd.data.encode.Migration;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.engine.dl4j.Dl4jZip;
 import org.ensgd.export.onnx.OnnxModel;
 import org.ensgd.model.Network;
@@ -73,7 +74,7 @@ public final class ExportedModel {
                 + (isNamedOnnx(file) ? ".onnx" : ".zip"));
       }
       // A temporary file would pass on its owner-only permissions.
-      Path scratch = Files.createTempDirectory("ensgd-export");
+      Path scratch = Scratch.folder("export");
       Path whole = scratch.resolve("model");
       try {
         if (isNamedOnnx(file)) {
@@ -128,16 +129,19 @@ public final class ExportedModel {
 
   private static Preprocessing spelled(
       StoredModel model, DataLoader loader, Consumer<String> warnings) {
-    if (!model.preprocessing().lacksSpellings()) {
+    if (!Migration.lacksNames(model.preprocessing())) {
       return model.preprocessing();
     }
-    Optional<PreparedData> data = model.trainingData(loader);
-    if (data.isEmpty()) {
+    try {
+      return Migration.withNames(
+          model.preprocessing(),
+          loader.load(model.settings().data()).preprocessing().schema().names());
+    } catch (BadInputException gone) {
       warnings.accept(
-          "the model was stored without its columns' spelling, and its training data is gone or changed;"
+          "the model was stored without its columns' spelling, and its training data is gone;"
               + " the inputs are named in lower case, without spaces, hyphens and underscores");
+      return model.preprocessing();
     }
-    return data.map(PreparedData::preprocessing).orElse(model.preprocessing());
   }
 
   private static OnnxModel onnx(StoredModel model, Preprocessing preprocessing) {

@@ -18,11 +18,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
-import org.ensgd.common.BadInputException;
-import org.ensgd.data.Inputs;
-import org.ensgd.data.Preprocessing;
-import org.ensgd.data.table.Cells;
-import org.ensgd.data.table.Table;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.store.StreamFile;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +31,7 @@ final class ParquetAnswers {
   private record Cursor(Answers answers, int row) {}
 
   /** The caller closes the stream. */
-  ParquetAnswers(OutputStream out, List<Inputs.Kept> kept, Preprocessing model) throws IOException {
+  ParquetAnswers(OutputStream out, List<KeptColumn> kept, Preprocessing model) throws IOException {
     writer =
         new Builder(out, new Rows(kept, model))
             .withConf(new Configuration(false))
@@ -77,13 +73,13 @@ final class ParquetAnswers {
   }
 
   private static final class Rows extends WriteSupport<Cursor> {
-    private final List<Table.CellType> keptTypes;
+    private final List<KeptColumn> kept;
     private final List<Binary> classes;
     private final MessageType schema;
     private @Nullable RecordConsumer consumer;
 
-    Rows(List<Inputs.Kept> kept, Preprocessing model) {
-      keptTypes = kept.stream().map(Inputs.Kept::type).toList();
+    Rows(List<KeptColumn> kept, Preprocessing model) {
+      this.kept = kept;
       classes =
           model.regression()
               ? List.of()
@@ -91,28 +87,17 @@ final class ParquetAnswers {
                   .map(name -> Binary.fromConstantByteArray(name.getBytes(UTF_8)))
                   .toList();
       List<Type> fields = new ArrayList<>();
-      kept.forEach(
-          column -> fields.add(field(column.name(), column.type(), Type.Repetition.OPTIONAL)));
+      kept.forEach(column -> fields.add(column.field()));
       for (String name : Answers.columns(model)) {
         boolean isClass = name.equals(Answers.PREDICTION) && !model.regression();
         fields.add(
-            field(
-                name,
-                isClass ? Table.CellType.TEXT : Table.CellType.DECIMAL,
-                Type.Repetition.REQUIRED));
+            isClass
+                ? Types.required(PrimitiveTypeName.BINARY)
+                    .as(LogicalTypeAnnotation.stringType())
+                    .named(name)
+                : Types.required(PrimitiveTypeName.DOUBLE).named(name));
       }
       schema = new MessageType("row", fields);
-    }
-
-    private static Type field(String name, Table.CellType type, Type.Repetition repetition) {
-      return switch (type) {
-        case TEXT ->
-            Types.primitive(PrimitiveTypeName.BINARY, repetition)
-                .as(LogicalTypeAnnotation.stringType())
-                .named(name);
-        case WHOLE -> Types.primitive(PrimitiveTypeName.INT64, repetition).named(name);
-        case DECIMAL -> Types.primitive(PrimitiveTypeName.DOUBLE, repetition).named(name);
-      };
     }
 
     @Override
@@ -131,14 +116,14 @@ final class ParquetAnswers {
       RecordConsumer row = Objects.requireNonNull(consumer);
       row.startMessage();
       for (int field = 0; field < schema.getFieldCount(); field++) {
-        int own = field - keptTypes.size();
-        String cell = own < 0 ? at.answers().kept().get(field).cells().get(at.row()) : null;
-        if (cell != null && cell.isEmpty()) {
+        int own = field - kept.size();
+        Object cell = own < 0 ? at.answers().kept().get(field).cells().get(at.row()) : null;
+        if (own < 0 && cell == null) {
           continue;
         }
         row.startField(schema.getFieldName(field), field);
         if (cell != null) {
-          addKept(row, field, cell);
+          kept.get(field).write(row, cell);
         } else if (classes.isEmpty()) {
           row.addDouble(at.answers().values()[at.row()]);
         } else if (own == 0) {
@@ -149,21 +134,6 @@ final class ParquetAnswers {
         row.endField(schema.getFieldName(field), field);
       }
       row.endMessage();
-    }
-
-    private void addKept(RecordConsumer row, int field, String cell) {
-      try {
-        switch (keptTypes.get(field)) {
-          case TEXT -> row.addBinary(Binary.fromString(cell));
-          case WHOLE -> row.addLong(Long.parseLong(cell));
-          case DECIMAL -> row.addDouble(Double.parseDouble(cell));
-        }
-      } catch (NumberFormatException e) {
-        throw new BadInputException(
-            "the kept column %s holds %s, which is not of its type in the first file; write CSV instead"
-                .formatted(Cells.quote(schema.getFieldName(field)), Cells.quote(cell)),
-            e);
-      }
     }
   }
 }

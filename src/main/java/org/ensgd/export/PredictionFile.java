@@ -17,9 +17,10 @@ import java.util.zip.CheckedOutputStream;
 import org.apache.commons.io.FileUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
-import org.ensgd.data.Inputs;
-import org.ensgd.data.Preprocessing;
-import org.ensgd.data.table.Cells;
+import org.ensgd.common.Scratch;
+import org.ensgd.data.NewRows;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.source.CellText;
 import org.jspecify.annotations.Nullable;
 
 /** A CSV or Parquet file of predictions. It appears whole, or not at all. */
@@ -45,9 +46,9 @@ public final class PredictionFile implements AutoCloseable {
       if (!isCsv) {
         return new Part(answers.rows(), answers, new byte[0]);
       }
-      List<Inputs.Kept> names =
+      List<NewRows.Kept> names =
           answers.kept().stream()
-              .map(kept -> new Inputs.Kept(kept.name(), kept.type(), List.of()))
+              .map(kept -> new NewRows.Kept(kept.name(), kept.cells().copy(0)))
               .toList();
       return new Part(
           answers.rows(),
@@ -67,7 +68,7 @@ public final class PredictionFile implements AutoCloseable {
     }
     requireRoom();
     // A temporary file would pass on its owner-only permissions.
-    scratch = Files.createTempDirectory("ensgd-predict");
+    scratch = Scratch.folder("predict");
     // For Ctrl-C, which skips close.
     scratch.toFile().deleteOnExit();
     whole().toFile().deleteOnExit();
@@ -120,11 +121,15 @@ public final class PredictionFile implements AutoCloseable {
     if (!receipt().exists()) {
       return false;
     }
+    try (InputStream receipt = receipt().open(0)) {
+      return new String(receipt.readNBytes(1024), UTF_8).contains(receiptOfTarget());
+    }
+  }
+
+  private String receiptOfTarget() throws IOException {
     CRC32C found = new CRC32C();
-    try (InputStream content = new CheckedInputStream(target.open(0), found);
-        InputStream receipt = receipt().open(0)) {
-      long size = content.transferTo(OutputStream.nullOutputStream());
-      return new String(receipt.readNBytes(1024), UTF_8).equals(receiptFor(size, found));
+    try (InputStream content = new CheckedInputStream(target.open(0), found)) {
+      return receiptFor(content.transferTo(OutputStream.nullOutputStream()), found);
     }
   }
 
@@ -132,7 +137,7 @@ public final class PredictionFile implements AutoCloseable {
     if (part.rows() == 0 && part.answers().kept().isEmpty()) {
       return;
     }
-    start(part.answers().kept());
+    start(part.answers().kept(), part.rows());
     if (parquet != null) {
       parquet.write(part.answers());
     }
@@ -140,18 +145,18 @@ public final class PredictionFile implements AutoCloseable {
     rows += part.rows();
   }
 
-  private void start(List<Inputs.Kept> columns) throws IOException {
+  private void start(List<NewRows.Kept> columns, int firstRows) throws IOException {
     if (isStarted) {
       return;
     }
     isStarted = true;
     List<String> own = Answers.columns(model);
     List<String> names = new ArrayList<>();
-    for (Inputs.Kept column : columns) {
+    for (NewRows.Kept column : columns) {
       if (own.stream().anyMatch(column.name()::equalsIgnoreCase)) {
         throw new BadInputException(
             "--keep cannot carry the column %s, as the predictions have that name; rename it"
-                .formatted(Cells.quote(column.name())));
+                .formatted(CellText.quote(column.name())));
       }
       names.add(column.name());
     }
@@ -159,22 +164,28 @@ public final class PredictionFile implements AutoCloseable {
     if (isCsv) {
       out.write(CsvAnswers.header(names));
     } else {
-      parquet = new ParquetAnswers(out, columns, model);
+      parquet =
+          new ParquetAnswers(
+              out,
+              columns.stream().map(column -> KeptColumn.of(column, firstRows)).toList(),
+              model);
     }
   }
 
   /** Puts the file in its place. */
   public void commit() throws IOException {
-    start(List.of());
+    start(List.of(), 0);
     if (parquet != null) {
       parquet.finish();
     }
     out.close();
     requireRoom();
-    Path receipt =
-        Files.writeString(scratch.resolve("receipt"), receiptFor(Files.size(whole()), checksum));
+    // The receipt comes first and vouches for both files, so that a kill in between leaves ours
+    // known.
+    String lines =
+        (target.exists() ? receiptOfTarget() : "") + receiptFor(Files.size(whole()), checksum);
+    receipt().write(stream -> stream.write(lines.getBytes(UTF_8)));
     target.replaceWith(whole());
-    receipt().replaceWith(receipt);
   }
 
   @Override

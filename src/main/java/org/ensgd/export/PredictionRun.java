@@ -7,10 +7,8 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -20,97 +18,117 @@ import java.util.function.Supplier;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.InputPiece;
-import org.ensgd.data.Inputs;
+import org.ensgd.common.Location;
+import org.ensgd.data.NewRows;
+import org.ensgd.data.schema.Notes;
+import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.ReadOptions;
 import org.jspecify.annotations.Nullable;
 import scala.reflect.ClassTag$;
 
 /**
- * Has executors or threads read and answer pieces, and writes the answers in order. Only a few
- * pieces are under way at a time, which bounds the memory. The executors need no access to the
+ * Has executors or threads read and answer batches, and writes the answers in order. Only a few
+ * batches are under way at a time, which bounds the memory. The executors need no access to the
  * files.
  */
-public final class PredictionRun implements Consumer<InputPiece>, AutoCloseable {
-  /** What a piece and its answers may take of the driver's heap. */
-  private static final long HEAP_PER_PIECE = 64L << 20;
+public final class PredictionRun implements AutoCloseable {
+  /** A batch for an executor is larger, since each is a job. */
+  private static final int CELLS_PER_JOB = 1 << 19;
+
+  /** What a batch and its answers may take of the driver's heap. */
+  private static final long HEAP_PER_BATCH = 64L << 20;
 
   private final Work work;
   private final PredictionFile file;
   private final @Nullable Supplier<JavaSparkContext> spark;
   private final Consumer<String> warnings;
-  private final Set<String> warned = new HashSet<>();
+  private final NewRows reader;
+  private final Notes notes = new Notes();
   private final Deque<Future<?>> underWay = new ArrayDeque<>();
   private final int cores = Runtime.getRuntime().availableProcessors();
   private final ExecutorService threads = Executors.newFixedThreadPool(cores);
   private @Nullable Broadcast<byte[]> shipped;
 
-  private record Work(Predictor predictor, List<String> texts, List<String> keep, boolean isCsv)
+  private record Work(
+      Predictor predictor, Map<String, List<String>> stated, List<String> keep, boolean isCsv)
       implements Serializable {
     /** A fault in the rows is an outcome, or Spark would try again and then print its stack. */
-    Outcome on(InputPiece piece) {
+    Outcome on(Batch batch, NewRows reader) {
       try {
-        Inputs inputs = predictor.reader(texts, keep).read(piece);
+        NewRows.Read inputs = reader.read(batch);
         return new Outcome(
             PredictionFile.Part.of(
                 predictor.answer(inputs), predictor.model().preprocessing(), isCsv),
-            inputs.warnings(),
+            inputs.notes(),
             "");
       } catch (BadInputException fault) {
-        return new Outcome(null, Map.of(), String.valueOf(fault.getMessage()));
+        return new Outcome(null, new Notes(), String.valueOf(fault.getMessage()));
       }
     }
   }
 
-  private record Outcome(
-      PredictionFile.@Nullable Part part, Map<String, String> warnings, String fault)
+  private record Outcome(PredictionFile.@Nullable Part part, Notes notes, String fault)
       implements Serializable {}
 
   /** Without {@code spark}, this JVM's cores do the work. */
   public PredictionRun(
       Predictor predictor,
-      List<String> texts,
+      Map<String, List<String>> stated,
       List<String> keep,
       PredictionFile file,
       @Nullable Supplier<JavaSparkContext> spark,
       Consumer<String> warnings) {
-    this.work = new Work(predictor, texts, keep, file.isCsv());
+    this.work = new Work(predictor, stated, keep, file.isCsv());
+    reader = predictor.reader(stated, keep);
     this.file = file;
     this.spark = spark;
     this.warnings = warnings;
   }
 
-  @Override
-  public void accept(InputPiece piece) {
+  private void accept(Batch batch) {
     int workers = cores;
     if (spark == null) {
-      underWay.add(threads.submit(() -> work.on(piece)));
+      underWay.add(threads.submit(() -> work.on(batch, reader)));
     } else {
-      underWay.add(submit(spark.get(), piece));
+      underWay.add(submit(spark.get(), batch));
       workers = spark.get().defaultParallelism();
     }
     while (underWay.size()
-        > Math.min(workers + 1, Runtime.getRuntime().maxMemory() / HEAP_PER_PIECE)) {
+        > Math.min(workers + 1, Runtime.getRuntime().maxMemory() / HEAP_PER_BATCH)) {
       writeOldest();
     }
   }
 
-  /** Waits for all answers, and puts the file in its place. */
-  public void finish() throws IOException {
+  /** Answers all rows, and puts the file in its place. */
+  public void answer(Location input, Supplier<SparkSession> session) throws IOException {
+    reader.forEach(
+        input,
+        spark == null ? ReadOptions.USUAL_CELLS : CELLS_PER_JOB,
+        session,
+        warnings,
+        this::accept);
     while (!underWay.isEmpty()) {
       writeOldest();
     }
+    notes.messages().forEach(warnings);
     file.commit();
   }
 
-  private Future<List<byte[]>> submit(JavaSparkContext context, InputPiece piece) {
+  private Future<List<byte[]>> submit(JavaSparkContext context, Batch batch) {
     shipped = shipped == null ? context.broadcast(packed(work)) : shipped;
     Broadcast<byte[]> model = shipped;
     return context
-        .parallelize(List.of(packed(piece)), 1)
+        .parallelize(List.of(packed(batch)), 1)
         .map(
-            bytes ->
-                packed(unpacked(model.value(), Work.class).on(unpacked(bytes, InputPiece.class))))
+            bytes -> {
+              Work remote = unpacked(model.value(), Work.class);
+              return packed(
+                  remote.on(
+                      unpacked(bytes, Batch.class),
+                      remote.predictor.reader(remote.stated, remote.keep)));
+            })
         .collectAsync();
   }
 
@@ -137,14 +155,7 @@ public final class PredictionRun implements Consumer<InputPiece>, AutoCloseable 
     if (outcome.part() == null) {
       throw new BadInputException(outcome.fault());
     }
-    outcome
-        .warnings()
-        .forEach(
-            (subject, warning) -> {
-              if (warned.add(subject)) {
-                warnings.accept(warning);
-              }
-            });
+    notes.addAll(outcome.notes());
     try {
       file.append(outcome.part());
     } catch (IOException failure) {

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.InputReader;
-import org.ensgd.data.Inputs;
-import org.ensgd.data.Preprocessing;
+import org.ensgd.data.NewRows;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.FloatExamples;
 import org.ensgd.data.examples.SparseExamples;
@@ -68,23 +68,42 @@ public final class Predictor implements Serializable {
     return model;
   }
 
-  /** See {@link InputReader} for the arguments. */
-  public InputReader reader(List<String> texts, List<String> keep) {
-    return new InputReader(model.preprocessing(), model.settings().data().source(), texts, keep);
+  /**
+   * Returns the reader of the model's input.
+   *
+   * @param stated keys of a dataset, for what the user says about the new files
+   * @param keep the columns to carry along
+   */
+  public NewRows reader(Map<String, List<String>> stated, List<String> keep) {
+    return new NewRows(
+        model.preprocessing(), model.settings().data().source().forNewFiles(stated), keep);
   }
 
-  public Answers answer(Inputs inputs) {
+  /** Tells warnings where no command prints them. */
+  public static void log(List<String> warnings) {
+    warnings.forEach(
+        warning -> System.getLogger("org.ensgd").log(System.Logger.Level.WARNING, warning));
+  }
+
+  public Answers answer(NewRows.Read inputs) {
     Preprocessing preprocessing = model.preprocessing();
     int width = model.network().classes();
-    int[] classes = new int[inputs.count()];
-    double[] values = new double[inputs.count() * width];
+    int[] classes = new int[inputs.rows().count()];
+    double[] values = new double[inputs.rows().count() * width];
     int step = LANES * Math.max(1, MOST_ENCODED / LANES / preprocessing.shape().size());
     for (int from = 0; from < classes.length; from += step) {
-      float[] outputs = outputs(inputs.examples(from, Math.min(classes.length, from + step)));
+      float[] outputs =
+          outputs(
+              inputs
+                  .encoder()
+                  .apply(IntStream.range(from, Math.min(classes.length, from + step)).toArray()));
       for (int at = 0; at < outputs.length; at++) {
-        if (!Float.isFinite(outputs[at])) {
+        if (!Double.isFinite(
+            preprocessing.regression()
+                ? preprocessing.target().toLabel(outputs[at])
+                : outputs[at])) {
           throw new BadInputException(
-              inputs.origin(from + at / width)
+              inputs.rows().origin(from + at / width)
                   + ": its values are too far from the training values to predict. Correct them.");
         }
       }

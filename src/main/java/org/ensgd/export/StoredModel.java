@@ -6,8 +6,9 @@ import java.util.Optional;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.Preprocessing;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.examples.Shape;
+import org.ensgd.data.schema.Schema;
 import org.ensgd.model.Network;
 import org.ensgd.model.TrainerState;
 import org.ensgd.objective.network.TrialSettings;
@@ -65,7 +66,7 @@ public record StoredModel(
   /** Returns the trial's data, if it can still be read and is as it was. */
   Optional<PreparedData> trainingData(DataLoader loader) {
     try {
-      return Optional.of(loader.load(settings().data()))
+      return Optional.of(loader.reload(settings().data(), preprocessing))
           .filter(data -> data.contentHash().equals(result.trial().dataHash()));
     } catch (BadInputException gone) {
       return Optional.empty();
@@ -92,9 +93,15 @@ public record StoredModel(
             settings.layers(),
             file.get().header().path("classes").asInt());
     String name = folder + "/" + Models.preprocessingName(dataHash);
+    Preprocessing shared = Preprocessing.fromJson(preprocessing.get(), name);
+    // Files that are written differently can hold the same rows, and so share the rest.
+    JsonNode own = file.get().header().path("schema");
     return Optional.of(
         new StoredModel(
-            result, network, parameters, Preprocessing.fromJson(preprocessing.get(), name)));
+            result,
+            network,
+            parameters,
+            own.isMissingNode() ? shared : shared.with(Schema.fromJson(own))));
   }
 
   private static BadInputException unusable(

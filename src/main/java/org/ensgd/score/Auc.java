@@ -16,20 +16,25 @@ final class Auc {
     }
     // Sorting only each class's own rows, and searching them, spares a sort of all rows per class.
     long[][] members = sortedMembers(predictions);
-    long[] halfWins = new long[members.length];
+    double[][] weightsBelow = weightsBelow(predictions, members);
+    double[] halfWins = new double[members.length];
+    double total = 0;
     for (int row = 0; row < predictions.rows(); row++) {
       int label = predictions.label(row);
+      double weight = predictions.weight(row);
+      total += weight;
       for (int other = 0; other < members.length; other++) {
         if (other != label) {
-          halfWins[other] += halfWins(members[other], key(predictions, row, other));
+          halfWins[other] +=
+              weight * halfWins(members[other], weightsBelow[other], key(predictions, row, other));
         }
       }
     }
     double sum = 0;
     int counted = 0;
     for (ClassScore one : predictions.classes()) {
-      long pairs = (long) one.rows() * (predictions.rows() - one.rows());
-      if (pairs > 0) {
+      double pairs = one.rowsWeight() * (total - one.rowsWeight());
+      if (pairs > 0 && one.rows() < predictions.rows()) {
         sum += halfWins[one.index()] / (2.0 * pairs);
         counted++;
       }
@@ -37,9 +42,9 @@ final class Auc {
     return sum / counted;
   }
 
-  /** A surprise is never negative, so its bits are ordered as it is: the likeliest first. */
+  /** A log loss is never negative, so its bits are ordered as it is: the likeliest first. */
   private static long key(ClassPredictions predictions, int row, int ofClass) {
-    return Double.doubleToRawLongBits(predictions.surprise(row, ofClass));
+    return Double.doubleToRawLongBits(predictions.logLoss(row, ofClass));
   }
 
   /** Pads each class's keys to a power of two, with at least one key that nothing reaches. */
@@ -60,9 +65,27 @@ final class Auc {
     return members;
   }
 
-  private static long halfWins(long[] members, long stranger) {
+  /** For each class and each place among its keys, what the rows before that place weigh. */
+  private static double[][] weightsBelow(ClassPredictions predictions, long[][] members) {
+    double[][] below =
+        Arrays.stream(members).map(keys -> new double[keys.length]).toArray(double[][]::new);
+    for (int row = 0; row < predictions.rows(); row++) {
+      int label = predictions.label(row);
+      below[label][countBelow(members[label], key(predictions, row, label)) + 1] +=
+          predictions.weight(row);
+    }
+    for (double[] sums : below) {
+      for (int at = 1; at < sums.length; at++) {
+        sums[at] += sums[at - 1];
+      }
+    }
+    return below;
+  }
+
+  private static double halfWins(long[] members, double[] below, long stranger) {
     int wins = countBelow(members, stranger);
-    return (long) wins + (members[wins] == stranger ? countBelow(members, stranger + 1) : wins);
+    return below[wins]
+        + below[members[wins] == stranger ? countBelow(members, stranger + 1) : wins];
   }
 
   // A binary search without branches, half of which the processor would guess wrong.

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ public final class ClassPredictions implements Predictions {
   private final int[] labels;
   private final float[] logits;
   private final int classCount;
+  private final IntToDoubleFunction weights;
   private final int[] predicted;
 
   /** For each row, minus the logarithm of the predicted class's probability. */
@@ -27,7 +29,8 @@ public final class ClassPredictions implements Predictions {
   private final List<ClassScore> classes;
 
   /** Takes logits as [row][class]. */
-  ClassPredictions(int[] labels, float[] logits, int classCount) {
+  ClassPredictions(int[] labels, float[] logits, int classCount, IntToDoubleFunction weights) {
+    this.weights = weights;
     this.labels = labels;
     this.logits = logits;
     this.classCount = classCount;
@@ -36,6 +39,7 @@ public final class ClassPredictions implements Predictions {
     int[] rows = new int[classCount];
     int[] chosen = new int[classCount];
     int[] correct = new int[classCount];
+    double[][] weighed = new double[classCount][3];
     for (int row = 0; row < labels.length; row++) {
       int best = firstLargest(row * classCount);
       predicted[row] = best;
@@ -43,10 +47,22 @@ public final class ClassPredictions implements Predictions {
       rows[labels[row]]++;
       chosen[best]++;
       correct[best] += best == labels[row] ? 1 : 0;
+      weighed[labels[row]][0] += weight(row);
+      weighed[best][1] += weight(row);
+      weighed[best][2] += best == labels[row] ? weight(row) : 0;
     }
     this.classes =
         IntStream.range(0, classCount)
-            .mapToObj(index -> new ClassScore(index, rows[index], chosen[index], correct[index]))
+            .mapToObj(
+                index ->
+                    new ClassScore(
+                        index,
+                        rows[index],
+                        chosen[index],
+                        correct[index],
+                        weighed[index][0],
+                        weighed[index][1],
+                        weighed[index][2]))
             .toList();
   }
 
@@ -91,7 +107,12 @@ public final class ClassPredictions implements Predictions {
     for (int at = 0; at < kept.length; at++) {
       System.arraycopy(logits, kept[at] * classCount, theirs, at * classCount, classCount);
     }
-    return new ClassPredictions(Arrays.stream(kept).map(this::label).toArray(), theirs, classCount);
+    return new ClassPredictions(
+        Arrays.stream(kept).map(this::label).toArray(), theirs, classCount, at -> weight(kept[at]));
+  }
+
+  double weight(int row) {
+    return weights.applyAsDouble(row);
   }
 
   public int label(int row) {
@@ -103,11 +124,11 @@ public final class ClassPredictions implements Predictions {
   }
 
   public double probability(int row, int ofClass) {
-    return StrictMath.exp(-surprise(row, ofClass));
+    return StrictMath.exp(-logLoss(row, ofClass));
   }
 
   /** Returns minus the logarithm of the probability. */
-  double surprise(int row, int ofClass) {
+  double logLoss(int row, int ofClass) {
     int from = row * classCount;
     return (double) logits[from + predicted[row]] - logits[from + ofClass] + doubts[row];
   }
@@ -131,15 +152,21 @@ public final class ClassPredictions implements Predictions {
   }
 
   double error() {
-    return (double) wrong() / rows();
+    return mean(row -> predicted[row] == labels[row] ? 0 : 1);
   }
 
   double loss() {
+    return mean(row -> logLoss(row, labels[row]));
+  }
+
+  private double mean(IntToDoubleFunction term) {
     double sum = 0;
+    double total = 0;
     for (int row = 0; row < labels.length; row++) {
-      sum += surprise(row, labels[row]);
+      sum += weight(row) * term.applyAsDouble(row);
+      total += weight(row);
     }
-    return sum / rows();
+    return sum / total;
   }
 
   /** Covers the classes that occur among the labels. */

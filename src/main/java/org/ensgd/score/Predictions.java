@@ -2,12 +2,15 @@ package org.ensgd.score;
 
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.ensgd.data.Preprocessing;
-import org.ensgd.data.Target;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.encode.Target;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.study.Scores;
 
-/** What a model says about some rows, beside their labels. */
+/**
+ * What a model says about some rows, beside their labels. Every metric weighs the rows as
+ * scikit-learn's {@code sample_weight} does.
+ */
 public sealed interface Predictions permits ClassPredictions, ValuePredictions {
   /** Takes what the last layer gave, as [example][output]. */
   static Predictions of(Preprocessing preprocessing, Examples examples, float[] outputs) {
@@ -19,10 +22,12 @@ public sealed interface Predictions permits ClassPredictions, ValuePredictions {
               .toArray(),
           IntStream.range(0, examples.count())
               .mapToDouble(row -> target.toLabel(outputs[row]))
-              .toArray());
+              .toArray(),
+          examples::weight);
     }
     int[] labels = IntStream.range(0, examples.count()).map(examples::label).toArray();
-    return new ClassPredictions(labels, outputs, preprocessing.classNames().size());
+    return new ClassPredictions(
+        labels, outputs, preprocessing.classNames().size(), examples::weight);
   }
 
   int rows();

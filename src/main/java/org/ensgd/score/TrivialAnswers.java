@@ -11,24 +11,33 @@ public final class TrivialAnswers {
   /** Takes the commonest class, with the classes' shares as probabilities, or else the mean. */
   public static TrivialAnswer of(PreparedData data) {
     if (data.regression()) {
-      // The network's label is standardized, so that its mean is 0.
-      return always("the mean", new float[] {0}, data);
+      Examples train = data.train();
+      double sum = 0;
+      for (int row = 0; row < train.count(); row++) {
+        sum += train.weight(row) * data.target().toLabel(train.target(row));
+      }
+      // The weights' mean is 1, and a plain label is standardized so that its mean is 0.
+      boolean isPlain = !data.target().isLog() && train.labels().weights() == null;
+      return always(
+          "the mean",
+          new float[] {isPlain ? 0 : (float) data.target().toOutput(sum / train.count())},
+          data);
     }
-    int[] counts = classCounts(data.train(), data.classes());
+    double[] counts = classCounts(data.train(), data.classes());
     int commonest = 0;
     float[] logits = new float[counts.length];
     for (int label = 0; label < counts.length; label++) {
       commonest = counts[label] > counts[commonest] ? label : commonest;
-      logits[label] = (float) StrictMath.log((double) counts[label] / data.train().count());
+      logits[label] = (float) StrictMath.log(counts[label] / data.train().count());
     }
     return always("'" + data.classNames().get(commonest) + "'", logits, data);
   }
 
-  /** Returns the number of rows of each class. */
-  public static int[] classCounts(Examples examples, int classes) {
-    int[] counts = new int[classes];
+  /** Returns the number of rows of each class, by their weights. */
+  public static double[] classCounts(Examples examples, int classes) {
+    double[] counts = new double[classes];
     for (int row = 0; row < examples.count(); row++) {
-      counts[examples.label(row)]++;
+      counts[examples.label(row)] += examples.weight(row);
     }
     return counts;
   }

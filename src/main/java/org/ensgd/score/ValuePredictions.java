@@ -10,8 +10,10 @@ import org.ensgd.study.Scores;
 public final class ValuePredictions implements Predictions {
   private final double[] labels;
   private final double[] predicted;
+  private final IntToDoubleFunction weights;
 
-  ValuePredictions(double[] labels, double[] predicted) {
+  ValuePredictions(double[] labels, double[] predicted, IntToDoubleFunction weights) {
+    this.weights = weights;
     this.labels = labels;
     this.predicted = predicted;
   }
@@ -31,7 +33,8 @@ public final class ValuePredictions implements Predictions {
     int[] kept = IntStream.range(0, rows()).filter(row.negate()).toArray();
     return new ValuePredictions(
         Arrays.stream(kept).mapToDouble(this::label).toArray(),
-        Arrays.stream(kept).mapToDouble(this::predicted).toArray());
+        Arrays.stream(kept).mapToDouble(this::predicted).toArray(),
+        at -> weights.applyAsDouble(kept[at]));
   }
 
   public double label(int row) {
@@ -72,9 +75,11 @@ public final class ValuePredictions implements Predictions {
   // JDKs differ in how a stream sums doubles.
   private double mean(IntToDoubleFunction term) {
     double sum = 0;
+    double total = 0;
     for (int row = 0; row < labels.length; row++) {
-      sum += term.applyAsDouble(row);
+      sum += weights.applyAsDouble(row) * term.applyAsDouble(row);
+      total += weights.applyAsDouble(row);
     }
-    return sum / labels.length;
+    return sum / total;
   }
 }

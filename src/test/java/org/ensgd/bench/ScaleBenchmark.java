@@ -15,7 +15,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.PreparedDataCodec;
+import org.ensgd.data.cache.PreparedDataCodec;
 import org.ensgd.engine.vector.VectorEngine;
 import org.ensgd.model.Network;
 import org.ensgd.testing.Program;

@@ -197,7 +197,8 @@ class ExportAndEvaluateTest {
     assertThat(refusal("evaluate", unknownLabel)).contains("not a model that 'ensgd export' wrote");
     assertThat(refusal("evaluate", model, "--part", "tset")).contains("did you mean 'test'");
     assertThat(refusal("evaluate", model, "--dataset", "gone.csv")).contains("gone.csv is neither");
-    assertThat(refusal("evaluate", model, "--dataset", "digits")).contains("classes are café, tea");
+    assertThat(refusal("evaluate", model, "--dataset", "digits"))
+        .contains("the model takes 2 inputs from 2 columns, but this data has 1x8x8");
     assertThat(refusal("evaluate", model, "--dataset", unknownLabel)).contains("new.csv", "milk");
     assertThat(refusal("evaluate", model, "--out", unknownLabel)).contains("cannot write to");
   }

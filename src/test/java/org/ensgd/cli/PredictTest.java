@@ -12,7 +12,6 @@ import static org.ensgd.cli.TrainedModels.on;
 import static org.ensgd.cli.TrainedModels.rows;
 import static org.ensgd.cli.TrainedModels.succeed;
 
-import ai.onnx.proto.OnnxMl.ModelProto;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,21 +28,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.api.Frames;
 import org.ensgd.api.Model;
-import org.ensgd.common.Location;
-import org.ensgd.data.DataLoader;
-import org.ensgd.data.Preprocessing;
-import org.ensgd.data.table.Slice;
-import org.ensgd.export.ExportedModel;
-import org.ensgd.export.StoredModel;
 import org.ensgd.score.Metrics;
-import org.ensgd.store.ResultFolder;
-import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -225,9 +215,9 @@ class PredictTest {
             file("b.csv", HEADER + "\n" + ROW + ROW.replace("2500.5", "lots")),
                 "b.csv, line 3: the numeric column 'Monthly Income' holds 'lots'",
             file("c.jsonl", "{\"region\": \"north\"}"),
-                "the model needs the columns 'Monthly Income', 'owner'",
+                "the model needs the columns 'Monthly Income', 'Start Date', 'rooms', 'owner'",
             file("d.csv", ""), "d.csv: the file is empty",
-            HOME.resolve("pictures"), "it holds no table",
+            HOME.resolve("pictures"), "no table's file in it",
             folder.resolve("absent.csv"), "no such file");
 
     faults.forEach(
@@ -290,29 +280,6 @@ class PredictTest {
   }
 
   @Test
-  void aModelStoredWithoutSpellingsFindsThemInItsData() throws IOException {
-    StoredModel stored =
-        StoredModel.read(
-            ResultFolder.open(Location.ofLocal(RESULTS), Configuration::new), on("loans"));
-    String older = stored.preprocessing().toJson().replaceFirst(",\"source_columns\".*", "}");
-    assertThat(older).contains("monthlyincome").doesNotContain("Monthly Income");
-    Path onnx = folder.resolve("older.onnx");
-
-    ExportedModel.write(
-        new StoredModel(
-            stored.result(),
-            stored.network(),
-            stored.parameters(),
-            Preprocessing.fromJson(older, "older")),
-        Location.ofLocal(onnx),
-        new DataLoader(null, Configuration::new),
-        Assertions::fail);
-
-    assertThat(ModelProto.parseFrom(Files.readAllBytes(onnx)).getGraph().getInput(0).getName())
-        .isEqualTo("Monthly Income");
-  }
-
-  @Test
   void evaluateWarnsOfRowsThatWereTrainedOn() throws IOException {
     Path copy = Files.copy(HOME.resolve("loans.csv"), folder.resolve("copy.csv"));
     Function<List<Object>, String> warningsOf =
@@ -348,7 +315,7 @@ class PredictTest {
             "large.csv",
             HEADER
                 + "\n"
-                + body.replace("\n", " ".repeat(Slice.BYTES / TEST_ROWS) + "\n").repeat(copies));
+                + body.replace("\n", " ".repeat((4 << 20) / TEST_ROWS) + "\n").repeat(copies));
     Model model = Model.load(RESULTS, on("loans").id());
 
     try (SparkSession spark =
@@ -386,7 +353,7 @@ class PredictTest {
           out);
       Dataset<Row> written = spark.read().parquet(out.toString());
 
-      assertThat(written.schema().apply("rooms").dataType().typeName()).isEqualTo("long");
+      assertThat(written.schema().apply("rooms").dataType().typeName()).isEqualTo("integer");
       for (Dataset<Row> answers : List.of(written, Frames.predict(model, frame.repartition(3)))) {
         assertThat(answers.collectAsList())
             .hasSize(TEST_ROWS)

@@ -8,9 +8,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.encode.Target;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.SparseExamples;
-import org.ensgd.data.files.HeapLimit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,13 +30,15 @@ class ColumnsTest extends DataFixture {
   }
 
   @Test
-  void aFarValueIsCutOffUnlessTheTableHasOnlyNumbers() {
+  void aFarValueIsDrawnInWhateverElseTheTableHolds() {
     write("train.csv", "x,c,label\n1,u,a\n3,u,b\n1,v,a\n3,v,b\n");
     write("test.csv", "x,c,label\n-40,u,a\n");
+    // The limit is 1.5 widths of 2 below 1, at z = -4. Its excess of 38 counts as 38 / (1 + 38 /
+    // 2).
     assertThat(features(whole("train.csv", "test", "test.csv").test(), 0))
-        .containsExactly(1, 0, -5);
+        .containsExactly(1, 0, -5.9f);
     assertThat(features(whole("train.csv", "test", "test.csv", "ignore", "c").test(), 0))
-        .containsExactly(-42);
+        .containsExactly(-5.9f);
   }
 
   @Test
@@ -57,16 +60,6 @@ class ColumnsTest extends DataFixture {
     assertThat(features(data.test(), 1)).containsExactly(0, 0, 1, 0);
     assertThat(features(data.test(), 2)).containsExactly(0, 0, 1, 0);
     assertThat(features(data.test(), 3)).containsExactly(0, 0, 0, 1);
-  }
-
-  @Test
-  void aCategoryKeepsItsHundredCommonestValues() {
-    csv("a.csv", "c,label", 450, row -> "v" + row % 175 + "," + row % 2);
-    Feature.Category category =
-        (Feature.Category)
-            ((TableEncoding) whole("a.csv").preprocessing().transform()).features().get(0);
-    assertThat(category.values()).hasSize(100).contains("v0", "v99").doesNotContain("v100");
-    assertThat(category.width()).isEqualTo(101);
   }
 
   @Test
@@ -124,7 +117,7 @@ class ColumnsTest extends DataFixture {
         "03.02.2024 14:30:00;25.12.2023",
         "3 Feb 2024 14:30;25-Dec-23",
         "February 3, 2024 14:30;Mon, Dec 25, 2023",
-        "2024-02-03T15:30:00+01:00;2023/12/25"
+        "2024-02-03T14:30:00+01:00;2023/12/25"
       })
   void datesAreReadAsPeopleWriteThem(String dates) {
     write("iso.csv", "d;label\n2024-02-03 14:30;a\n2023-12-25;b\n");
@@ -160,6 +153,20 @@ class ColumnsTest extends DataFixture {
   }
 
   @Test
+  void termsAreFittedOnTheTrainingPartAlone() {
+    StringBuilder csv = new StringBuilder("text,label\n");
+    for (int row = 0; row < 20; row++) {
+      csv.append("word").append(row).append(',').append(row % 2).append('\n');
+    }
+    DataSource source =
+        request("csv", write("a.csv", csv.toString()), "label", "label", "text", "text").source();
+    PreparedData data = loader().load(new DataRequest(source, 0.25));
+    assertThat(data.shape().size()).isEqualTo(12);
+    assertThat(((SparseExamples) data.validation()).longestRow()).isZero();
+    assertThat(((SparseExamples) data.test()).longestRow()).isZero();
+  }
+
+  @Test
   void aStoredEncodingGivesTheSameInputsForOneNewRow() {
     csv(
         "a.csv",
@@ -187,7 +194,7 @@ class ColumnsTest extends DataFixture {
     write("train.csv", "x;label\n1;1.000\n2;3.000,0\n3;\n");
     write("test.csv", "x;label\n1;4500\n");
     PreparedData data = whole("train.csv", "test", "test.csv", "task", "regression");
-    assertThat(data.target()).isEqualTo(new Target("label", 2000, 1000));
+    assertThat(data.target()).isEqualTo(new Target("label", 2000, 1000, false));
     assertThat(data.classes()).isEqualTo(1);
     assertThat(data.train().target(0)).isEqualTo(-1);
     assertThat(data.test().target(0)).isEqualTo(2.5f);
@@ -235,11 +242,6 @@ class ColumnsTest extends DataFixture {
         "wide.jsonl",
         "{\"label\":1,\"v\":{\"type\":0,\"size\":2000000000,\"indices\":[],\"values\":[]}}");
     assertRefused(() -> whole("wide.jsonl"), "wide.jsonl", "500,000 columns");
-    csv("keys.jsonl", "", 3000, row -> "{\"label\": 1, \"t\": \"a\", \"k" + row + "\": 1}");
-    assertRefused(
-        () -> loader(folder, new HeapLimit(4 << 20)).load(wholeRequest("keys.jsonl", "text", "t")),
-        "keys.jsonl",
-        "needs about 129.");
   }
 
   @Test

@@ -32,7 +32,7 @@ class CsvFormsTest extends DataFixture {
     assertThat(features(data.train(), 0))
         .containsExactly(new float[] {-3 / deviation, 0}, within(1e-6f));
     assertThat(features(data.test(), 0))
-        .containsExactly(new float[] {10 / deviation, 2}, within(1e-6f));
+        .containsExactly(new float[] {10 / deviation, 0}, within(1e-6f));
     assertThat(labels(data.train())).containsExactly(0, 1, 0, 1);
     assertThat(labels(data.test())).containsExactly(1);
   }

@@ -89,13 +89,13 @@ class CsvRefusalsTest extends DataFixture {
 
   @Test
   void saysHowMuchHeapTextsNeed() {
-    // 50,000 rows of about 202 bytes and the file's 0.2 MB, in 80% of the heap.
+    // 50,000 rows of about 222 bytes, in 80% of the heap.
     write("big.csv", "x,label\n" + "1,a\n2,b\n".repeat(25_000));
     DataRequest request = request("csv", "big.csv", "label", "label", "text", "x");
     assertRefused(
         () -> loader(folder, new HeapLimit(4 << 20)).load(request),
         "big.csv",
-        "needs about 12.3 MB of heap, and the JVM has 4.0 MB",
+        "needs about 13.2 MB of heap, and the JVM has 4.0 MB",
         "-Xmx1g");
     assertRefused(() -> loader(folder, new HeapLimit(100_000)).load(request), "big.csv", "of heap");
   }

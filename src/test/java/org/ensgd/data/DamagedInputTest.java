@@ -21,6 +21,7 @@ import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.BeforeProperty;
 import org.apache.commons.io.file.PathUtils;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.examples.Examples;
 
 /**

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,16 +20,18 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.cache.PreparedCache;
+import org.ensgd.data.encode.TfIdf;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.data.files.HeapLimit;
+import org.ensgd.testing.Workbooks;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A folder for a test's files, and short ways to write and load them. */
@@ -80,12 +81,7 @@ abstract class DataFixture {
 
   /** Unpacks the files that {@code make_saved.py} wrote. */
   void unpackSaved() throws IOException {
-    try (ZipInputStream zip =
-        new ZipInputStream(new ByteArrayInputStream(Resources.read("saved.zip")))) {
-      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-        write(entry.getName(), zip.readAllBytes());
-      }
-    }
+    Workbooks.unpack("data/saved.zip", folder);
   }
 
   static String warnings(PreparedData data) {

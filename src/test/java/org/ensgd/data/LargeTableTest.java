@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
+import org.ensgd.data.cache.PreparedCache;
+import org.ensgd.data.cache.PreparedDataCodec;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.FloatExamples;
 import org.ensgd.data.examples.MappedExamples;
@@ -163,7 +165,7 @@ class LargeTableTest extends DataFixture {
   }
 
   @Test
-  void refusesWhatOnlyTheWholeFileWouldExplain() {
+  void theWholeFileDecidesTheSchema() {
     csv(
         "late.jsonl",
         "",
@@ -171,8 +173,12 @@ class LargeTableTest extends DataFixture {
         row ->
             "{\"x\": %s, \"label\": %s%s}"
                 .formatted(row % 7, row % 2, row == 12_000 ? ", \"z\": 1" : ""));
-    assertRefused(
-        () -> uncached(TINY).load(table("late.jsonl", "label", "label")), "'z'", "ignore");
+    assertThat(
+            assertSameOnDisk(table("late.jsonl", "label", "label"))
+                .preprocessing()
+                .schema()
+                .names())
+        .contains("z");
     assertSameOnDisk(table("late.jsonl", "label", "label", "ignore", "z"));
     assertRefused(
         () ->
@@ -180,14 +186,12 @@ class LargeTableTest extends DataFixture {
         "'w'");
 
     csv("marks.csv", "x;label", ROWS, row -> (row < 12_000 ? "1,234;" : "0.5;") + row % 2);
-    assertRefused(
-        () -> uncached(TINY).load(table("marks.csv", "label", "label")),
-        "line 12002",
-        "same decimal mark");
+    assertThat(uncached(TINY).inspect(table("marks.csv", "label", "label")).text())
+        .contains("values  1234");
 
-    csv("names.csv", "name,x,label", ROWS, row -> "n%s,%s,%s".formatted(row, row % 7, row % 2));
-    assertRefused(
-        () -> uncached(TINY).load(table("names.csv", "label", "label")), "'name'", "ignore");
+    csv("names.csv", "name,x,label", 110_000, row -> "n" + row + "," + row % 7 + "," + row % 2);
+    assertThat(warnings(uncached(TINY).load(table("names.csv", "label", "label"))))
+        .contains("'name', as there are over 100,000 different values");
   }
 
   @Test

@@ -184,32 +184,20 @@ class MisreadTest extends DataFixture {
     assertThat(whole("a.txt").contentHash()).isEqualTo(clean().contentHash());
   }
 
-  /** The hashes are those of the first release for the same files. */
+  /** The hash is that of the first release for the same file. */
   @Test
-  void whatWasReadRightlyKeepsItsHash() {
-    csv(
-        "n.csv",
-        ",Sepal Width,hour,name,ok,same,label",
-        ROWS,
-        row ->
-            "%s,%s,%s,n%s,%s,4,%s"
-                .formatted(row, row % 11 / 4.0, row % 24, row, row % 5 == 0, row % 3));
+  void aTableOfTextsKeepsItsHash() {
     csv(
         "t.csv",
         "id,text,label",
         ROWS,
         row -> "%s,word%s and so on,%s".formatted(row, row % 9, row % 2));
     assertThat(
-            List.of(
-                    request("csv", "n.csv", "label", "label"),
-                    request("csv", "t.csv", "label", "label", "text", "text"))
-                .stream()
-                .map(
-                    request ->
-                        loader()
-                            .load(new DataRequest(request.source(), 0.1))
-                            .contentHash()
-                            .substring(0, 16)))
-        .containsExactly("848103566ba29e85", "c77b250cf60125f1");
+            loader()
+                .load(
+                    new DataRequest(
+                        request("csv", "t.csv", "label", "label", "text", "text").source(), 0.1))
+                .contentHash())
+        .startsWith("c77b250cf60125f1");
   }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.util.Map;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.PixelExamples;
 import org.junit.jupiter.api.BeforeEach;

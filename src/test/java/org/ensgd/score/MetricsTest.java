@@ -4,14 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.ensgd.score.ClassPredictions.Cell;
 import org.ensgd.study.Scores;
 import org.ensgd.testing.Checkout;
@@ -40,17 +45,9 @@ class MetricsTest {
   @ParameterizedTest
   @MethodSource("scikitLearn")
   void everyMetricEqualsScikitLearns(JsonNode json) {
-    Predictions predictions =
-        json.has("classes")
-            ? new ClassPredictions(
-                JSON.convertValue(json.get("labels"), int[].class),
-                JSON.convertValue(json.get("outputs"), float[].class),
-                json.get("classes").asInt())
-            : new ValuePredictions(
-                JSON.convertValue(json.get("labels"), double[].class),
-                JSON.convertValue(json.get("outputs"), double[].class));
-
-    Scores scores = predictions.scores();
+    Scores scores =
+        predictions(json, IntStream.range(0, json.get("labels").size()).toArray(), row -> 1)
+            .scores();
 
     assertThat(json.get("scores").fieldNames()).toIterable().hasSameElementsAs(scores.names());
     for (String name : scores.names()) {
@@ -64,10 +61,46 @@ class MetricsTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("scikitLearn")
+  void aWeightCountsAsSoManyCopiesOfTheRow(JsonNode json) {
+    int rows = json.get("labels").size();
+    int[] copies =
+        IntStream.range(0, rows)
+            .flatMap(row -> IntStream.generate(() -> row).limit(1 + row % 3))
+            .toArray();
+    Scores weighted =
+        predictions(json, IntStream.range(0, rows).toArray(), row -> (1 + row % 3) / 4.0).scores();
+    Scores copied = predictions(json, copies, row -> 1).scores();
+    for (String name : copied.names()) {
+      assertThat(Objects.requireNonNullElse(weighted.get(name), -9.0))
+          .as(name)
+          .isCloseTo(Objects.requireNonNullElse(copied.get(name), -9.0), withinPercentage(1e-8));
+    }
+  }
+
+  private static Predictions predictions(JsonNode json, int[] rows, IntToDoubleFunction weights) {
+    int width = json.path("classes").asInt(1);
+    double[] labels =
+        Arrays.stream(rows).mapToDouble(row -> json.get("labels").get(row).asDouble()).toArray();
+    double[] outputs =
+        Arrays.stream(rows)
+            .flatMap(row -> IntStream.range(row * width, (row + 1) * width))
+            .mapToDouble(at -> json.get("outputs").get(at).asDouble())
+            .toArray();
+    return json.has("classes")
+        ? new ClassPredictions(
+            JSON.convertValue(labels, int[].class),
+            JSON.convertValue(outputs, float[].class),
+            width,
+            weights)
+        : new ValuePredictions(labels, outputs, weights);
+  }
+
   @Test
   void rowsWhoseProbabilitiesRoundToOneKeepTheirOrderAndTheirLoss() {
     float[] logits = {0, 50, 0, 60, 0, 70, 0, 80};
-    Scores scores = new ClassPredictions(new int[] {0, 1, 0, 1}, logits, 2).scores();
+    Scores scores = new ClassPredictions(new int[] {0, 1, 0, 1}, logits, 2, row -> 1).scores();
 
     assertThat(scores.get("auc")).isEqualTo(0.75);
     assertThat(scores.get("loss")).isEqualTo((50 + 70) / 4.0);
@@ -77,7 +110,7 @@ class MetricsTest {
   @ValueSource(floats = {Float.NaN, Float.POSITIVE_INFINITY})
   void logitsThatOverflowHaveAnErrorButNoLossOrAuc(float broken) {
     Scores scores =
-        new ClassPredictions(new int[] {0, 1}, new float[] {1, 0, 0, broken}, 2).scores();
+        new ClassPredictions(new int[] {0, 1}, new float[] {1, 0, 0, broken}, 2, row -> 1).scores();
 
     assertThat(scores.get("error")).isNotNull();
     assertThat(scores.get("loss")).isNull();
@@ -91,7 +124,8 @@ class MetricsTest {
     for (int row = 0; row < 6; row++) {
       logits[4 * row + row / 3] = 1;
     }
-    ClassPredictions predictions = new ClassPredictions(new int[] {0, 0, 0, 0, 1, 2}, logits, 4);
+    ClassPredictions predictions =
+        new ClassPredictions(new int[] {0, 0, 0, 0, 1, 2}, logits, 4, row -> 1);
 
     assertThat(predictions.confusion())
         .containsExactly(

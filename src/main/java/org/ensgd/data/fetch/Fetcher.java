@@ -17,6 +17,8 @@ import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.common.Proxies;
+import org.ensgd.common.Scratch;
 
 /** Brings files into the data directory. A file gets its name only once its checksum is right. */
 public final class Fetcher {
@@ -90,7 +92,8 @@ public final class Fetcher {
   }
 
   private void fetch(Download download) throws IOException {
-    Path partial = Files.createTempFile("ensgd-", ".part");
+    Path partial =
+        Files.createFile(Path.of(Scratch.part(Location.ofLocal(Scratch.root())).toString()));
     partial.toFile().deleteOnExit();
     try {
       StringBuilder failures = new StringBuilder();

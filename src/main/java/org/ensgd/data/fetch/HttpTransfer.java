@@ -13,6 +13,7 @@ import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import org.ensgd.common.Proxies;
 
 /** One try at an HTTP download. It continues a partial file if the server can. */
 record HttpTransfer(Proxies proxies, Duration timeout, ProgressBar progress) {
@@ -88,7 +89,7 @@ record HttpTransfer(Proxies proxies, Duration timeout, ProgressBar progress) {
       if (uri.getHost() == null || !String.valueOf(uri.getScheme()).matches("(?i)https?")) {
         throw new Refusal(uri + " is not an HTTP address");
       }
-      Optional<Proxy> proxy = proxies.forAddress(uri);
+      Optional<Proxy> proxy = proxies.forHost(uri.getScheme(), uri.getHost());
       HttpURLConnection connection =
           (HttpURLConnection)
               (proxy.isPresent()

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
@@ -115,6 +116,50 @@ public record FileTree(Location root, Predicate<List<String>> wanted) {
         || name.startsWith("_committed_")
         || name.startsWith("_started_")
         || LITTER.contains(name.toLowerCase(Locale.ROOT));
+  }
+
+  /** Says whether an entry is the root itself, and no member of a folder or archive. */
+  public boolean isAlone(Entry entry) {
+    return entry.shown().equals(root.toString());
+  }
+
+  /** Does some reading, and refuses a result, or an error, that may mix two states of the files. */
+  public static <T> T unchanged(List<FileTree> trees, Supplier<T> reading) {
+    List<String> before = trees.stream().map(FileTree::state).toList();
+    Runnable check =
+        () -> {
+          for (int at = 0; at < trees.size(); at++) {
+            if (!trees.get(at).state().equals(before.get(at))) {
+              throw changed(trees.get(at).root().toString());
+            }
+          }
+        };
+    T result;
+    try {
+      result = reading.get();
+    } catch (BadInputException fault) {
+      check.run();
+      throw fault;
+    }
+    check.run();
+    return result;
+  }
+
+  public static BadInputException changed(String file) {
+    return new BadInputException(
+        file + ": it changed while it was read. Try again when nothing writes to it.");
+  }
+
+  private String state() {
+    StringBuilder state = new StringBuilder();
+    for (Stored file : stored()) {
+      try {
+        state.append(file.entry()).append(file.location().modified());
+      } catch (IOException e) {
+        throw unreadable(file.entry().shown(), e);
+      }
+    }
+    return state.toString();
   }
 
   /** Visits a folder's files by name, and an archive's in the order it has them. */

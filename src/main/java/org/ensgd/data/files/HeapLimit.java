@@ -8,23 +8,19 @@ import org.ensgd.common.BadInputException;
 
 /** Refuses data that will not fit, before the JVM spends minutes finding that out. */
 public record HeapLimit(long heapBytes) {
+  /**
+   * The heap for a character of a text: itself, its sparse row and its share of the term counts.
+   */
+  public static final double PER_CHARACTER = 2.2;
+
   /** The heap that a byte of a typical text or CSV file ends up taking. */
-  public static final double PER_TEXT_BYTE = 4;
+  private static final double PER_TEXT_BYTE = 4;
 
   /** The share of the heap that data may take; the collector and Spark need the rest. */
   private static final double USABLE = 0.8;
 
   private static final double GIGABYTE = 1L << 30;
   private static final int LARGEST_FILE = 2_000_000_000;
-
-  /** The refusal of data that is too large for the heap. */
-  public static final class Exceeded extends BadInputException {
-    private static final long serialVersionUID = 1L;
-
-    private Exceeded(String message) {
-      super(message);
-    }
-  }
 
   /** Adds up what a reader holds. Past the limit the reader only counts, to learn the total. */
   public final class Tally {
@@ -50,6 +46,14 @@ public record HeapLimit(long heapBytes) {
     return new HeapLimit(Runtime.getRuntime().maxMemory());
   }
 
+  /**
+   * Says whether a table of this size may stay on the heap, beside another form of it and the
+   * trials.
+   */
+  public boolean holds(double dataBytes) {
+    return dataBytes <= (double) heapBytes / 4;
+  }
+
   public Tally tally() {
     return new Tally();
   }
@@ -69,7 +73,7 @@ public record HeapLimit(long heapBytes) {
   }
 
   /** Returns the size of the largest file that {@link #readAll} takes. */
-  public int largestFile() {
+  private int largestFile() {
     // Reading holds the bytes twice for a moment.
     return (int) Math.min(LARGEST_FILE, heapBytes * USABLE / 2);
   }
@@ -88,20 +92,20 @@ public record HeapLimit(long heapBytes) {
   }
 
   /** For more bytes than an array holds. */
-  public Exceeded tooLong(long length, String file) {
-    return new Exceeded(
+  private BadInputException tooLong(long length, String file) {
+    return new BadInputException(
         "%s: one file may hold 2,000 million bytes, and this has %s. Split it into a folder of files. They will need about %s of heap."
             .formatted(file, size((double) length), size(length * PER_TEXT_BYTE / USABLE)));
   }
 
   /** For the case that the estimate was too low. */
-  public Exceeded exhausted(String file) {
+  public BadInputException exhausted(String file) {
     return refusal("perhaps", 2.0 * heapBytes, file);
   }
 
-  private Exceeded refusal(String certainty, double neededBytes, String file) {
+  private BadInputException refusal(String certainty, double neededBytes, String file) {
     long gigabytes = (long) Math.ceil(1.1 * neededBytes / GIGABYTE);
-    return new Exceeded(
+    return new BadInputException(
         file
             + ": preparing this data needs "
             + certainty

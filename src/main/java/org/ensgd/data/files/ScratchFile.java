@@ -31,10 +31,10 @@ public final class ScratchFile implements AutoCloseable {
     }
   }
 
-  public void append(ByteBuffer bytes) {
+  public void write(ByteBuffer bytes, long position) {
     try {
       while (bytes.hasRemaining()) {
-        channel.write(bytes);
+        channel.write(bytes, position + bytes.position());
       }
     } catch (IOException failure) {
       throw noRoom(failure);
@@ -42,9 +42,9 @@ public final class ScratchFile implements AutoCloseable {
   }
 
   /** The file's room stays taken until the mapping is collected, or until {@link #discard}. */
-  public MappedRecords map(int count, int recordBytes) {
+  public MappedRecords map(long start, int count, int recordBytes) {
     try {
-      return new MappedRecords(channel, 0, count, recordBytes);
+      return new MappedRecords(channel, start, count, recordBytes);
     } catch (IOException failure) {
       throw noRoom(failure);
     }

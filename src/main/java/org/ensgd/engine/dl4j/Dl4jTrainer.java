@@ -68,6 +68,7 @@ final class Dl4jTrainer implements Trainer {
       for (int first = 0; first < count; first += rows) {
         int start = from + first;
         perturbation.apply(clean, first, rows);
+        loss.weigh(row -> train.weight(order[start + row]));
         float[] summed = backpropagate(batches.load(train, rows, row -> order[start + row]));
         for (PlacedLayer layer : network.layers()) {
           int running = layer.offset() + layer.trainedCount();
@@ -107,6 +108,7 @@ final class Dl4jTrainer implements Trainer {
   @Override
   public float[] outputs(Examples examples) {
     Dl4jNetworks.setParameters(dl4j, network, updater.parameters());
+    loss.weigh(row -> 1);
     int classes = network.classes();
     int batchRows = Math.min(spec.batchSize(), train.count());
     float[] outputs = new float[Math.multiplyExact(examples.count(), classes)];

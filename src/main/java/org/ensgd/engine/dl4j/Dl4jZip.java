@@ -1,21 +1,20 @@
 package org.ensgd.engine.dl4j;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.deeplearning4j.nn.api.Model;
 import org.deeplearning4j.util.ModelSerializer;
-import org.ensgd.data.Preprocessing;
-import org.ensgd.data.Target;
+import org.ensgd.data.encode.Feature;
+import org.ensgd.data.encode.PixelScaling;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.encode.TableEncoding;
+import org.ensgd.data.encode.Target;
 import org.ensgd.model.Network;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -73,36 +72,42 @@ public final class Dl4jZip {
     return Dl4jNetworks.toCanonicalOrder(network, values);
   }
 
-  /** Returns the preprocessing as a DL4J normalizer, if one can do it exactly. */
-  private static @Nullable DataNormalization normalizer(Preprocessing preprocessing)
-      throws IOException {
-    JsonNode input = new ObjectMapper().readTree(preprocessing.toJson()).path("input");
-    if (input.has("brightest")) {
+  /**
+   * Returns the preprocessing as a DL4J normalizer, if one does the same for every training row.
+   */
+  private static @Nullable DataNormalization normalizer(Preprocessing preprocessing) {
+    if (preprocessing.transform() instanceof PixelScaling pixels) {
       ImagePreProcessingScaler scaler = new ImagePreProcessingScaler(-1, 1);
-      scaler.setMaxPixelVal(input.path("brightest").asDouble());
+      scaler.setMaxPixelVal(pixels.brightest());
       return scaler;
     }
-    double[] deviations = numbers(input.path("deviations"));
-    // ND4J raises a smaller deviation to this threshold.
-    if (Arrays.stream(deviations).min().orElse(0) < Nd4j.EPS_THRESHOLD) {
+    if (!(preprocessing.transform() instanceof TableEncoding table) || table.takesText()) {
       return null;
     }
-    INDArray means = row(numbers(input.path("means")));
+    double[] means = new double[table.features().size()];
+    double[] deviations = new double[means.length];
+    for (int at = 0; at < means.length; at++) {
+      // ND4J raises a smaller deviation to its threshold.
+      if (!(table.features().get(at) instanceof Feature.Numeric number)
+          || number.width() > 1
+          || !number.scaling().isLinear()
+          || number.scaling().scale() < Nd4j.EPS_THRESHOLD) {
+        return null;
+      }
+      means[at] = number.scaling().centre();
+      deviations[at] = number.scaling().isConstant() ? Float.MAX_VALUE : number.scaling().scale();
+    }
     if (!preprocessing.regression()) {
-      return new NormalizerStandardize(means, row(deviations));
+      return new NormalizerStandardize(row(means), row(deviations));
     }
     Target label = preprocessing.target();
-    return label.deviation() < Nd4j.EPS_THRESHOLD
+    return label.isLog() || label.deviation() < Nd4j.EPS_THRESHOLD
         ? null
         : new NormalizerStandardize(
-            means, row(deviations), row(label.mean()), row(label.deviation()));
+            row(means), row(deviations), row(label.mean()), row(label.deviation()));
   }
 
   private static INDArray row(double... values) {
     return Nd4j.createFromArray(new double[][] {values});
-  }
-
-  private static double[] numbers(JsonNode array) {
-    return IntStream.range(0, array.size()).mapToDouble(i -> array.path(i).asDouble()).toArray();
   }
 }

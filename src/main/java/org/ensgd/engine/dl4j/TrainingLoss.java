@@ -1,5 +1,6 @@
 package org.ensgd.engine.dl4j;
 
+import java.util.function.IntToDoubleFunction;
 import org.ensgd.model.Loss;
 import org.nd4j.linalg.activations.IActivation;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -15,9 +16,15 @@ final class TrainingLoss extends LossMCXENT {
 
   private final transient Loss loss;
   private float[] logits = {};
+  private transient IntToDoubleFunction rowWeights = row -> 1;
 
   TrainingLoss(Loss loss) {
     this.loss = loss;
+  }
+
+  /** Gives the weights of the rows that are scored next. */
+  void weigh(IntToDoubleFunction weights) {
+    rowWeights = weights;
   }
 
   /** Returns what was last scored, as [example][class]. */
@@ -35,10 +42,12 @@ final class TrainingLoss extends LossMCXENT {
     for (int row = 0; row < logits.length; row += classes) {
       if (!(loss instanceof Loss.CrossEntropy entropy)) {
         double error = (double) logits[row] - oneHot[row];
-        sum += error * error;
+        sum += rowWeights.applyAsDouble(row) * error * error;
         continue;
       }
-      double weight = entropy.weightOf(firstLargest(oneHot, row, classes));
+      double weight =
+          entropy.weightOf(firstLargest(oneHot, row, classes))
+              * rowWeights.applyAsDouble(row / classes);
       double largest = logits[row + firstLargest(logits, row, classes)];
       double total = 0;
       for (int i = row; i < row + classes; i++) {
@@ -56,19 +65,22 @@ final class TrainingLoss extends LossMCXENT {
   @Override
   public INDArray computeGradient(
       INDArray labels, INDArray preOutput, IActivation activation, INDArray mask) {
-    if (!(loss instanceof Loss.CrossEntropy entropy)) {
-      return preOutput.sub(labels).muli(2);
-    }
     float[] oneHot = NativeFloats.read(labels);
     float[] weights = new float[labels.rows()];
     for (int row = 0; row < weights.length; row++) {
-      weights[row] =
-          (float) entropy.weightOf(firstLargest(oneHot, row * labels.columns(), labels.columns()));
+      double factor =
+          loss instanceof Loss.CrossEntropy entropy
+              ? entropy.weightOf(firstLargest(oneHot, row * labels.columns(), labels.columns()))
+              : 2;
+      weights[row] = (float) (factor * rowWeights.applyAsDouble(row));
+    }
+    INDArray factors = Nd4j.createFromArray(weights).reshape(-1, 1);
+    if (!(loss instanceof Loss.CrossEntropy entropy)) {
+      return preOutput.sub(labels).muliColumnVector(factors);
     }
     INDArray smoothed =
         labels.mul(1 - entropy.smoothing()).addi(entropy.smoothing() / labels.columns());
-    return super.computeGradient(smoothed, preOutput, activation, mask)
-        .muliColumnVector(Nd4j.createFromArray(weights).reshape(-1, 1));
+    return super.computeGradient(smoothed, preOutput, activation, mask).muliColumnVector(factors);
   }
 
   /** Returns the most likely class of the row that starts at {@code scores[from]}. */

@@ -50,6 +50,10 @@ final class Batch {
     return examples.label(indices[lane]);
   }
 
+  float weight(int lane) {
+    return examples.weight(indices[lane]);
+  }
+
   float target(int lane) {
     return examples.target(indices[lane]);
   }

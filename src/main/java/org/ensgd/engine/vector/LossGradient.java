@@ -35,8 +35,7 @@ final class LossGradient {
     float[] m = setup.arena.floats();
     int count = setup.batch.count();
     for (int lane = 0; lane < setup.width; lane++) {
-      m[weights + lane] =
-          lane < count ? (float) (share * entropy.weightOf(setup.batch.label(lane))) : 0;
+      m[weights + lane] = lane < count ? (float) (share * weight(entropy, lane)) : 0;
     }
     int classes = outputs.layout().size();
     for (int tile = 0; tile < setup.tiles(); tile++) {
@@ -63,7 +62,7 @@ final class LossGradient {
       if (entropy.smoothing() > 0) {
         margin -= smooth(lane, entropy.smoothing() / classes);
       }
-      double weight = entropy.weightOf(setup.batch.label(lane));
+      double weight = weight(entropy, lane);
       if (weight != 1) {
         loss += weight * (margin + StrictMath.log(m[sums + lane]));
         continue;
@@ -76,6 +75,10 @@ final class LossGradient {
       }
     }
     return loss + StrictMath.log(product);
+  }
+
+  private double weight(Loss.CrossEntropy entropy, int lane) {
+    return entropy.weightOf(setup.batch.label(lane)) * setup.batch.weight(lane);
   }
 
   /** Gives every class this share of the label, and returns the logits' sum times the share. */
@@ -99,8 +102,9 @@ final class LossGradient {
           lane < setup.batch.count()
               ? (double) m[outputs.values + at] - setup.batch.target(lane)
               : 0;
-      m[outputs.gradient + at] = (float) (2 * error * share);
-      loss += error * error;
+      double weighted = error * setup.batch.weight(lane);
+      m[outputs.gradient + at] = (float) (2 * weighted * share);
+      loss += weighted * error;
     }
     return loss;
   }

@@ -52,9 +52,9 @@ final class Graph {
     return name;
   }
 
-  GraphProto finish(String value, int width) {
+  GraphProto finish(String value, DataType type, int width) {
     graph.addNode(NodeProto.newBuilder().setOpType("Identity").addInput(value).addOutput(output));
-    return graph.addOutput(describe(output, DataType.FLOAT, ROWS, width)).build();
+    return graph.addOutput(describe(output, type, ROWS, width)).build();
   }
 
   private static ValueInfoProto.Builder describe(String name, DataType type, long... shape) {

@@ -7,17 +7,29 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
-import org.ensgd.data.Feature;
+import java.util.stream.Stream;
 import org.ensgd.data.ModelColumns;
-import org.ensgd.data.Moments;
-import org.ensgd.data.PixelScaling;
-import org.ensgd.data.TableEncoding;
-import org.ensgd.data.TfIdf;
-import org.ensgd.data.Transform;
+import org.ensgd.data.encode.Feature;
+import org.ensgd.data.encode.PixelScaling;
+import org.ensgd.data.encode.Scaling;
+import org.ensgd.data.encode.TableEncoding;
+import org.ensgd.data.encode.TfIdf;
+import org.ensgd.data.encode.Transform;
 import org.ensgd.data.examples.Shape;
+import org.ensgd.data.schema.Column;
+import org.ensgd.data.schema.Spelling;
 
-/** The preprocessing as nodes, from the graph's inputs to the network's. */
+/**
+ * The preprocessing as nodes, from the graph's inputs to the network's. They follow the model's
+ * schema.
+ */
 record InputNodes(Graph graph, ModelColumns columns) {
   String of(Transform transform) {
     if (transform instanceof PixelScaling scaling) {
@@ -27,14 +39,20 @@ record InputNodes(Graph graph, ModelColumns columns) {
       return text(terms);
     }
     TableEncoding table = (TableEncoding) transform;
-    Map<ModelColumns.Input, String> encoded = new HashMap<>();
-    columns.inFileOrder().forEach(input -> encoded.put(input, feature(input)));
-    String features = graph.concat(columns.inputs().stream().map(encoded::get).toList());
-    if (Float.isFinite(table.limit())) {
-      features =
-          graph.op("Clip", features, graph.constant(-table.limit()), graph.constant(table.limit()));
+    Map<String, Feature> features =
+        table.features().stream().collect(Collectors.toMap(Feature::column, feature -> feature));
+    Map<String, String> encoded = new HashMap<>();
+    for (Column column : columns.features()) {
+      Feature feature = Objects.requireNonNull(features.get(column.key()));
+      encoded.put(
+          column.key(),
+          feature instanceof Feature.Numeric number
+              ? numbers(column, number)
+              : category(column, (Feature.Category) feature));
     }
-    return table.text() == null ? features : graph.concat(List.of(text(table.text()), features));
+    String inputs =
+        graph.concat(table.features().stream().map(Feature::column).map(encoded::get).toList());
+    return table.text() == null ? inputs : graph.concat(List.of(text(table.text()), inputs));
   }
 
   private String pixels(Shape shape, int brightest) {
@@ -87,28 +105,34 @@ record InputNodes(Graph graph, ModelColumns columns) {
     return graph.op("Div", weights, graph.op("Max", length, graph.constant(1)));
   }
 
-  private String feature(ModelColumns.Input input) {
-    if (input.feature() instanceof Feature.Numeric number) {
-      return numbers(input, number.moments(), List.of(), "a number");
-    }
-    if (input.feature() instanceof Feature.Date date) {
-      return numbers(input, date.moments(), date.periods(), "days since 1970-01-01 UTC");
-    }
-    return category(input, (Feature.Category) input.feature());
-  }
-
-  private String numbers(
-      ModelColumns.Input input, Moments moments, List<Double> periods, String meaning) {
-    // A float holds today's time only to the nearest three minutes.
-    DataType type = periods.contains(1.0) ? DataType.DOUBLE : DataType.FLOAT;
-    String given = graph.input(input.name(), type, meaning + "; NaN is a gap", ROWS, 1);
-    String isGap = graph.op("IsNaN", graph.cast(given, DataType.FLOAT));
+  private String numbers(Column column, Feature.Numeric feature) {
+    String meaning =
+        switch (column.type()) {
+          case DATE ->
+              "days since 1970-01-01"
+                  + (column.form().zone() == null
+                      ? ""
+                      : ", by the clock of " + column.form().zone());
+          case TIME -> "seconds since midnight";
+          case DURATION -> "seconds";
+          default -> "a number";
+        };
+    String given =
+        graph.input(
+            column.name(),
+            feature.needsDouble() ? DataType.DOUBLE : DataType.FLOAT,
+            meaning + "; NaN is a gap",
+            ROWS,
+            1);
     String value = graph.cast(given, DataType.DOUBLE);
-    String centred = graph.op("Sub", value, graph.exact(moments.mean()));
-    List<String> parts = new ArrayList<>();
-    parts.add(
-        graph.cast(graph.op("Div", centred, graph.exact(moments.deviation())), DataType.FLOAT));
-    for (double period : periods) {
+    String isGap = graph.op("IsNaN", graph.cast(given, DataType.FLOAT));
+    for (double marker :
+        column.type() == Column.Type.NUMBER ? columns.gaps().numbers() : List.<Double>of()) {
+      isGap = graph.op("Or", isGap, graph.op("Equal", value, graph.exact(marker)));
+    }
+    List<String> parts =
+        new ArrayList<>(List.of(graph.cast(scaled(value, feature.scaling()), DataType.FLOAT)));
+    for (double period : feature.periods()) {
       String phase = graph.op("Mod", List.of(value, graph.exact(period)), Map.of("fmod", 1));
       String angle =
           graph.cast(graph.op("Mul", phase, graph.exact(2 * Math.PI / period)), DataType.FLOAT);
@@ -116,35 +140,77 @@ record InputNodes(Graph graph, ModelColumns columns) {
       parts.add(graph.op("Cos", angle));
     }
     String filled = graph.op("Where", isGap, graph.constant(0), graph.concat(parts));
-    return input.feature().flagsGaps()
+    return feature.flagsGaps()
         ? graph.concat(List.of(filled, graph.cast(isGap, DataType.FLOAT)))
         : filled;
   }
 
+  private String scaled(String value, Scaling scaling) {
+    String z =
+        graph.op(
+            "Div",
+            graph.op("Sub", value, graph.exact(scaling.centre())),
+            graph.exact(scaling.scale()));
+    String within =
+        Double.isInfinite(scaling.high())
+            ? z
+            : graph.op("Clip", z, graph.exact(scaling.low()), graph.exact(scaling.high()));
+    if (scaling.reach() == 0) {
+      return within;
+    }
+    String excess = graph.op("Sub", z, within);
+    String damping =
+        graph.op(
+            "Add",
+            graph.exact(1),
+            graph.op("Div", graph.op("Abs", excess), graph.exact(scaling.reach())));
+    return graph.op("Add", within, graph.op("Div", excess, damping));
+  }
+
   /** Looks up the place of the 1, and compares it with each place. -1 is none. */
-  private String category(ModelColumns.Input input, Feature.Category category) {
+  private String category(Column column, Feature.Category category) {
     String given =
         graph.input(
-            input.name(), DataType.STRING, "a category; the empty string is a gap", ROWS, 1);
-    int gap = category.flagsGaps() ? category.width() - 1 : -1;
-    Map<String, String> spellings = columns.spellings(input, category.values());
-    long[] places =
-        spellings.values().stream()
-            .mapToLong(value -> value.isEmpty() ? gap : category.values().indexOf(value))
-            .toArray();
+            column.name(), DataType.STRING, "a category; the empty string is a gap", ROWS, 1);
+    Map<String, Integer> places = places(column, category);
     String place =
         graph.op(
             "LabelEncoder",
             List.of(given),
             Map.of(
                 "keys_strings",
-                List.copyOf(spellings.keySet()),
+                List.copyOf(places.keySet()),
                 "values_int64s",
-                places,
+                places.values().stream().mapToLong(at -> at).toArray(),
                 "default_int64",
                 category.hasOther() ? category.values().size() : -1));
     return graph.cast(
         graph.op("Equal", place, graph.sizes(LongStream.range(0, category.width()).toArray())),
         DataType.FLOAT);
+  }
+
+  /**
+   * No operator tidies text, so the graph lists the training file's spellings, and those that
+   * programs commonly give.
+   */
+  private Map<String, Integer> places(Column column, Feature.Category category) {
+    Set<String> cells = new TreeSet<>(column.form().spellings().keySet());
+    cells.addAll(List.of("", "true", "True", "TRUE", "false", "False", "FALSE"));
+    for (String name :
+        Stream.concat(category.values().stream(), columns.gaps().words().stream()).toList()) {
+      String value = Spelling.byValue(name);
+      cells.addAll(List.of(name, value, value.matches("-?\\d+") ? value + ".0" : value));
+    }
+    Spelling spelling = column.form().spelling();
+    ToIntFunction<String> known = spelling.among(category.values());
+    Map<String, Integer> places = new TreeMap<>();
+    for (String cell : cells) {
+      if (columns.gaps().has(cell, column.form().decimalMark())) {
+        places.put(cell, category.flagsGaps() ? category.width() - 1 : -1);
+      } else if (known.applyAsInt(spelling.of(cell)) >= 0) {
+        places.put(cell, known.applyAsInt(spelling.of(cell)));
+      }
+    }
+    return places;
   }
 }

@@ -5,21 +5,22 @@ import ai.onnx.proto.OnnxMl.ModelProto;
 import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
 import ai.onnx.proto.OnnxMl.StringStringEntryProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
+import ai.onnx.proto.OnnxMl.TensorProto.DataType;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Build;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.ModelColumns;
-import org.ensgd.data.Preprocessing;
-import org.ensgd.data.Target;
+import org.ensgd.data.encode.Feature;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.encode.Target;
 import org.ensgd.model.Network;
 import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.Tensor;
@@ -56,20 +57,26 @@ public final class OnnxModel {
     }
     Graph graph = new Graph(preprocessing.regression() ? "prediction" : "probabilities");
     String inputs =
-        new InputNodes(graph, new ModelColumns(preprocessing, source, List.of()))
+        new InputNodes(graph, new ModelColumns(preprocessing, source))
             .of(preprocessing.transform());
     String outputs = new LayerNodes(graph, parameters).of(network.layers(), inputs);
+    DataType type = DataType.FLOAT;
     if (preprocessing.regression()) {
       Target label = preprocessing.target();
       outputs =
           graph.op(
               "Add",
-              graph.op("Mul", outputs, graph.constant((float) label.deviation())),
-              graph.constant((float) label.mean()));
+              graph.op("Mul", graph.cast(outputs, DataType.DOUBLE), graph.exact(label.deviation())),
+              graph.exact(label.mean()));
+      boolean isBlurred =
+          !label.isLog()
+              && Math.ulp((float) label.mean()) > 2 * Feature.Numeric.TOLERANCE * label.deviation();
+      type = isBlurred ? DataType.DOUBLE : type;
+      outputs = graph.cast(label.isLog() ? graph.op("Exp", outputs) : outputs, type);
     } else {
       outputs = graph.op("Softmax", outputs);
     }
-    GraphProto whole = graph.finish(outputs, network.classes());
+    GraphProto whole = graph.finish(outputs, type, network.classes());
     ModelProto.Builder model =
         ModelProto.newBuilder()
             .setIrVersion(IR_VERSION)

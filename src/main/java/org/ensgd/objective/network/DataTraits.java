@@ -4,7 +4,6 @@ import java.util.List;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.Shape;
-import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
 import org.ensgd.study.Metric;
@@ -32,7 +31,7 @@ public record DataTraits(
         data.contentHash(),
         train.shape(),
         data.classes(),
-        train instanceof SparseExamples,
+        data.preprocessing().transform().takesText(),
         data.validation().count(),
         monitors(data));
   }

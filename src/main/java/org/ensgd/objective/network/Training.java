@@ -177,6 +177,9 @@ public final class Training implements Session {
     Shape input = data.train().shape();
     ObjectNode header =
         JsonNodeFactory.instance.objectNode().put("classes", data.classNames().size());
+    if (!data.preprocessing().schema().columns().isEmpty()) {
+      header.set("schema", data.preprocessing().schema().toJson());
+    }
     header.putArray("input").add(input.channels()).add(input.height()).add(input.width());
     return Optional.of(new NamedArrays(header, Map.of(TrainerState.PARAMETERS, bestParameters)));
   }

@@ -291,7 +291,7 @@ public final class TrialSettings implements Parameters {
       return new Loss.CrossEntropy(List.of(), smoothing);
     }
     // Each class weighs the same, and the mean weight of a row is 1.
-    int[] counts = TrivialAnswers.classCounts(data.train(), data.classes());
+    double[] counts = TrivialAnswers.classCounts(data.train(), data.classes());
     double each = (double) data.train().count() / Arrays.stream(counts).filter(n -> n > 0).count();
     return new Loss.CrossEntropy(
         Arrays.stream(counts).mapToObj(rows -> rows == 0 ? 0 : each / rows).toList(), smoothing);

@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.ensgd.analysis.Contest;
+import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;

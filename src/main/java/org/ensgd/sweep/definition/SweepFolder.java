@@ -32,7 +32,7 @@ public record SweepFolder(Location location, UnaryOperator<String> files) {
         if (bytes.length > MOST_BYTES) {
           throw new BadInputException(file + ": is larger than a sweep file's limit of 16 MB");
         }
-        return TextFiles.decode(bytes, file.toString());
+        return TextFiles.DETECTED.decode(bytes, file.toString(), guess -> {});
       }
     } catch (IOException cause) {
       throw new BadInputException(file + ": cannot be read (" + cause + ")", cause);

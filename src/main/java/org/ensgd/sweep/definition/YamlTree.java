@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -29,6 +30,9 @@ final class YamlTree {
   private static final int LONGEST_VALUE = 1 << 16;
   private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
 
+  private static final Pattern WORD_PROCESSORS_MARK =
+      Pattern.compile("[“”„‘’\\u00a0\\u202f\\u200b]|.*?:[\\u00a0\\u202f]");
+
   private record Anchored(Node node, long size) {}
 
   private final String source;
@@ -40,10 +44,10 @@ final class YamlTree {
   private long aliasedNodes;
   private int lastScalarEnd = -2;
 
-  private YamlTree(String typed, String source, boolean hasLines) {
+  private YamlTree(String text, String source, boolean hasLines) {
     this.source = source;
     this.hasLines = hasLines;
-    this.text = TypedYaml.repair(typed);
+    this.text = text;
     // The parser copies its window at each refill, which is quadratic in a word's length.
     LoadSettings settings =
         LoadSettings.builder()
@@ -133,6 +137,10 @@ final class YamlTree {
   }
 
   private Node scalar(ScalarEvent event, Place place) {
+    if (event.isPlain() && WORD_PROCESSORS_MARK.matcher(event.getValue()).lookingAt()) {
+      throw place.error(
+          "has a curly quote or a no-break space, which YAML takes for text; type a plain one");
+    }
     int start = event.getStartMark().map(Mark::getIndex).orElse(0);
     boolean afterBareComma = start == lastScalarEnd + 1;
     lastScalarEnd = event.getEndMark().map(Mark::getIndex).orElse(0);

@@ -10,7 +10,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,6 +22,7 @@ import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.common.Proxies;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -190,9 +190,9 @@ class FetcherTest {
   void proxiesComeFromTheUsualVariables() {
     Proxies proxies =
         new Proxies(Map.of("HTTPS_PROXY", "127.0.0.1:3128", "no_proxy", "x, .example.org"));
-    assertThat(proxies.forAddress(URI.create("https://example.com/a")).orElseThrow().address())
+    assertThat(proxies.forHost("https", "example.com").orElseThrow().address())
         .isEqualTo(InetSocketAddress.createUnresolved("127.0.0.1", 3128));
-    assertThat(proxies.forAddress(URI.create("https://files.example.org/a"))).isEmpty();
-    assertThat(proxies.forAddress(URI.create("http://example.com/a"))).isEmpty();
+    assertThat(proxies.forHost("https", "files.example.org")).isEmpty();
+    assertThat(proxies.forHost("http", "example.com")).isEmpty();
   }
 }

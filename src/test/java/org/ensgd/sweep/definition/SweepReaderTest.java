@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.ensgd.sweep.definition.Sweeps.labels;
 import static org.ensgd.sweep.definition.Sweeps.location;
 import static org.ensgd.sweep.definition.Sweeps.parse;
@@ -48,13 +49,8 @@ class SweepReaderTest {
         CLEAN.getBytes(UTF_16LE),
         CLEAN.getBytes(Charset.forName("windows-1252")),
         CLEAN.replace("\n", "\r").getBytes(UTF_8),
-        CLEAN.replace("  ", "\t").replace(": ", ":\t").getBytes(UTF_8),
-        CLEAN.replace("\n", " \t\n\t\n").getBytes(UTF_8),
-        CLEAN.replace(' ', '\u00a0').getBytes(UTF_8),
-        CLEAN.replace("\"café\"", "“café”").getBytes(UTF_8),
         CLEAN.toUpperCase(Locale.ROOT).replace("CAFÉ", "café").getBytes(UTF_8),
         CLEAN.replace("learning_rate: 5e-4", "Learning-Rate: '.0005'").getBytes(UTF_8),
-        ("```yaml\n" + CLEAN + "```\n").getBytes(UTF_8),
         ("---\n" + CLEAN + "---\n").getBytes(UTF_8));
   }
 
@@ -66,6 +62,27 @@ class SweepReaderTest {
     SweepDefinition sweep = SweepReader.read(location(file), List.of());
     assertThat(sweep.name()).isEqualTo("café");
     assertThat(labels(resolve(sweep).first())).isEqualTo(CLEAN_TRIALS);
+  }
+
+  @Test
+  void quotedTextStaysAsItIsWritten() {
+    String name = "a\tb\u00a0c: “d”, e";
+    assertThat(YamlTree.ofFile("'" + name + "'", "f").asText("name")).isEqualTo(name);
+  }
+
+  @Test
+  void whatAWordProcessorOrATabDoesToYamlIsNamed() {
+    Map.of(
+            "name: “café”",
+            "curly quote",
+            "base:\u00a0{}",
+            "no-break space",
+            "base:\n\tseed: 1",
+            "TAB")
+        .forEach(
+            (text, cause) ->
+                assertThatThrownBy(() -> YamlTree.ofFile(text, "f"))
+                    .hasMessageContainingAll("f, line", cause));
   }
 
   @Test

@@ -1,0 +1,80 @@
+package org.ensgd.data.source;
+
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import org.apache.parquet.io.DelegatingSeekableInputStream;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.SeekableInputStream;
+
+/** Lets Parquet read anything that can be opened at a given byte. */
+record SeekableFile(long length, Opener opener) implements InputFile {
+  interface Opener {
+    InputStream open(long position) throws IOException;
+  }
+
+  static SeekableFile of(byte[] bytes) {
+    return new SeekableFile(
+        bytes.length, at -> new ByteArrayInputStream(bytes, (int) at, bytes.length - (int) at));
+  }
+
+  @Override
+  public long getLength() {
+    return length;
+  }
+
+  @Override
+  public SeekableInputStream newStream() throws IOException {
+    Cursor cursor = new Cursor(opener.open(0));
+    return new DelegatingSeekableInputStream(cursor) {
+      @Override
+      public long getPos() {
+        return cursor.position;
+      }
+
+      @Override
+      public void seek(long position) throws IOException {
+        if (position < 0 || position > length) {
+          throw new EOFException();
+        }
+        cursor.close();
+        cursor.content = opener.open(position);
+        cursor.position = position;
+      }
+    };
+  }
+
+  @Override
+  public String toString() {
+    return "the file";
+  }
+
+  private static final class Cursor extends InputStream {
+    private InputStream content;
+    private long position;
+
+    Cursor(InputStream content) {
+      this.content = content;
+    }
+
+    @Override
+    public int read() throws IOException {
+      int value = content.read();
+      position += value < 0 ? 0 : 1;
+      return value;
+    }
+
+    @Override
+    public int read(byte[] target, int from, int most) throws IOException {
+      int count = content.read(target, from, most);
+      position += Math.max(0, count);
+      return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+      content.close();
+    }
+  }
+}
