@@ -68,6 +68,12 @@
       <version>1.11.0</version>
     </dependency>
     <dependency>
+      <!-- For inotify. The version is the one that ND4J brings. -->
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>4.3.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.snakeyaml</groupId>
       <artifactId>snakeyaml-engine</artifactId>
       <version>2.10</version>

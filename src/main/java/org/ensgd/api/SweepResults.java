@@ -13,6 +13,7 @@ import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.study.TrialResult;
 
 /**
  * All that a result folder holds, from every sweep that has run there. A later run replaces the
@@ -69,7 +70,7 @@ public final class SweepResults {
 
   /**
    * Writes a trial's best-validation model as ONNX if the name ends in {@code .onnx}, and else as a
-   * zip that stock DL4J loads.
+   * zip that stock DL4J loads. For your own objective, it copies the trial's artifacts to a folder.
    *
    * @param trialId a {@code trial_id}, the start of just one, or {@code best}
    * @param file a new file, or an earlier export to replace
@@ -78,6 +79,11 @@ public final class SweepResults {
    */
   public void export(String trialId, String file) throws IOException {
     Supplier<Configuration> hadoop = hadoopOf(spark);
+    TrialResult trial = Chosen.trial(folder, trialId);
+    if (!trial.settings().hasTestRows()) {
+      folder.artifacts().export(trial.id(), Location.of(file, hadoop));
+      return;
+    }
     ExportedModel.write(
         stored(trialId),
         Location.of(file, hadoop),

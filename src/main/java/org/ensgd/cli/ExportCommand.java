@@ -3,7 +3,6 @@ package org.ensgd.cli;
 import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
-import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
@@ -60,12 +59,7 @@ final class ExportCommand implements Command {
   private static ExitCode exportArtifacts(
       ResultFolder folder, TrialResult trial, Location target, Invocation call) throws IOException {
     int files = folder.artifacts().export(trial.id(), target).size();
-    if (files == 0) {
-      throw new BadInputException(
-          "trial "
-              + trial.id()
-              + " kept no files; have the objective write them to the folder ENSGD_ARTIFACTS");
-    }
+
     call.out()
         .print(
             new TextTable()

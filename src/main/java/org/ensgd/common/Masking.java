@@ -27,12 +27,13 @@ public final class Masking {
   /** Matches a name's last words, so that max_tokens, tokenizer and sort_key are no secrets. */
   private static final Pattern SECRET_NAME =
       Pattern.compile(
-          "(password|passwd|passphrase|_pwd|_pass|secret|token|credentials?|authorization|_auth|_pat|_sas|_sig|_dsn"
+          "(password|passwd|passphrase|_pwd|^_pass|(db|user|admin|smtp)_pass|secret|token|credentials?|authorization|_auth|_pat|_sas|^_sig|_dsn"
               + "|(api|access|private|secret|account|license|licence|auth|app|client|subscription|signing|encryption|master|openai|wandb)_?key(_id)?|connection_?string)_?\\d*$");
 
-  /** A tokenizer's special tokens are settings. */
-  private static final Pattern SPECIAL_TOKEN =
-      Pattern.compile("_(pad|eos|bos|unk|sep|cls|mask|stop|start|end|per)_token$");
+  /** A tokenizer's special tokens, counts and switches are settings. */
+  private static final Pattern SETTING_NAME =
+      Pattern.compile(
+          "_(pad|eos|bos|unk|sep|cls|mask|stop|start|end|per)_token$|^_(max|min|num|n|use|no)_(?!auth_token)");
 
   private static final Pattern PASSWORD_IN_ADDRESS =
       Pattern.compile("(://[^/:@\\s]{0,200}:|:thin:[^/@\\s]{1,200}/)([^@/\\s]{1,2000})(?=@)");
@@ -79,10 +80,10 @@ public final class Masking {
    */
   public static boolean isSecret(String name) {
     String words =
-        "_" + name.replaceAll("(?<=[a-z])(?=[A-Z])|[^A-Za-z0-9]+", "_").toLowerCase(Locale.ROOT);
+        ("_" + name).replaceAll("(?<=[a-z])(?=[A-Z])|[^A-Za-z0-9]+", "_").toLowerCase(Locale.ROOT);
     return !name.equals("PWD")
         && SECRET_NAME.matcher(words).find()
-        && !SPECIAL_TOKEN.matcher(words).find();
+        && !SETTING_NAME.matcher(words).find();
   }
 
   /**

@@ -56,10 +56,17 @@ public final class KeptFiles {
   /**
    * Copies the files into a folder, and returns their names.
    *
-   * @throws BadInputException before any is copied, if another file has one of their names
+   * @throws BadInputException before any is copied, if there are none, or another file has one of
+   *     their names
    */
   public Set<String> export(String id, Location target) throws IOException {
     Map<String, Long> checksums = checksums(id);
+    if (checksums.isEmpty()) {
+      throw new BadInputException(
+          "trial "
+              + id
+              + " kept no files; have the objective write them to the folder ENSGD_ARTIFACTS");
+    }
     for (Map.Entry<String, Long> file : checksums.entrySet()) {
       Location copy = target.child(file.getKey());
       if (copy.exists() && (copy.isFolder() || checksum(copy.open(0)) != file.getValue())) {

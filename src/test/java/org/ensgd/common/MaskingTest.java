@@ -33,7 +33,10 @@ class MaskingTest {
                 "OLDPWD",
                 "bypass",
                 "SSH_AUTH_SOCK",
-                "sigma"))
+                "sigma",
+                "max_token",
+                "--use-auth",
+                "low_pass"))
         .noneMatch(Masking::isSecret);
   }
 

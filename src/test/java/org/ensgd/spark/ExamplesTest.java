@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
+import org.apache.commons.io.FileUtils;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Study;
@@ -46,6 +47,31 @@ class ExamplesTest {
         .map(Epoch::validation)
         .isEqualTo(unbroken.epochs().stream().map(Epoch::validation).toList());
     assertThat(paused.validation().get("loss")).isLessThan(Math.log(2));
+  }
+
+  @Test
+  void theStudyFromOptunaKeepsItsBestModel() throws IOException {
+    FileUtils.copyDirectory(Checkout.ROOT.resolve("examples/from_optuna").toFile(), path.toFile());
+    Path sweep = path.resolve("sweep.yaml");
+    String python = System.getProperty("ensgd.python", "/usr/bin/python3");
+    Study study =
+        OwnObjectiveTest.study(
+            sweep,
+            Files.readString(sweep),
+            "search.trials=1",
+            "objective.command=['" + python + "', trial.py]");
+
+    TrialResult result =
+        new ShuffledLauncher(TestFolders.at(path.resolve("out")), 0, trial -> false)
+            .run(study, () -> false)
+            .results()
+            .get(0);
+
+    assertThat(result.trial().label())
+        .isEqualTo("batch=200 epochs=18 hidden=[64] rate=0.001 solver=adam");
+    assertThat(result.epochs()).hasSize(18);
+    assertThat(result.validation().get("accuracy")).isGreaterThan(0.7);
+    assertThat(path.resolve("out/artifacts/" + result.id() + "/model.pickle")).isNotEmptyFile();
   }
 
   private TrialResult run(String name, String python, String out, String... overrides)

@@ -41,7 +41,7 @@ final class SavedState {
   /**
    * Packs the folders.
    *
-   * @throws BadInputException if they hold too much
+   * @throws BadInputException if the checkpoint alone holds too much
    */
   static byte[] pack(String lines, Job.Paths paths) throws IOException {
     SavedState state = new SavedState(paths);
@@ -70,8 +70,10 @@ final class SavedState {
       }
     } else if (Files.isRegularFile(path)) {
       if (bytes.size() + Files.size(path) > ShippedFiles.MOST_BYTES) {
-        throw new BadInputException(
-            "its checkpoint and artifacts folders hold more than 512 MB; save less");
+        if (path.startsWith(paths.checkpoint())) {
+          throw new BadInputException("its checkpoint folder holds more than 512 MB; save less");
+        }
+        throw new IOException("its checkpoint and artifacts hold more than 512 MB together");
       }
       put((Files.isExecutable(path) ? EXECUTABLE : FILE) + name, Files.readAllBytes(path));
     }

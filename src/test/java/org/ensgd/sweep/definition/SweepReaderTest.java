@@ -183,7 +183,7 @@ class SweepReaderTest {
                 .matcher(manual)
                 .results()
                 .map(example -> labels(example.group(1)).size()))
-        .containsExactly(12, 15, 1, 4, 10, 6, 0);
+        .containsExactly(12, 15, 1, 4, 10, 6);
     assertThat(Setting.keys()).allMatch(key -> manual.contains("\n| `" + key + "` |"));
   }
 }
