@@ -1,6 +1,7 @@
 package org.ensgd.paper;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.Contest;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.common.Decimals;
@@ -87,6 +89,24 @@ record Cell(
 
   private static List<String> ids(List<Member> members) {
     return members.stream().map(Member::trialId).toList();
+  }
+
+  /** Adds those of some further trials that differ from the cell's only in their seed. */
+  Cell withSeeds(List<TrialResult> further) {
+    Map<String, TrialResult> all = new LinkedHashMap<>();
+    done.forEach(trial -> all.put(trial.id(), trial));
+    further.stream()
+        .filter(trial -> isComplete() && Configuration.of(List.of(done.get(0), trial)).size() == 1)
+        .forEach(trial -> all.put(trial.id(), trial));
+    return all.size() == done.size()
+        ? this
+        : new Cell(
+            plan,
+            settled,
+            sigma,
+            Tally.of(List.copyOf(all.keySet()), all),
+            all.values().stream().filter(trial -> trial.status() == Status.DONE).toList(),
+            divergedSigmas);
   }
 
   CellKey key() {

@@ -23,7 +23,10 @@ final class ClaimSheets {
             + ". A claim is supported if all its comparisons are, and contradicted if one is."
             + " An effect below "
             + Decimals.shortest(Claim.MARGIN)
-            + " counts as little or none. Under each claim stand its differences in test error, paired by seed, ± their 95% interval. A count of seeds assumes that mean and spread stay.",
+            + " counts as little or none. Under each claim stand its differences in test error, paired by seed, ± their 95% interval."
+            + " An interval covers the luck of the seeds on this test set, and not that of other test data."
+            + " Among a claim's several comparisons, one could exclude the claimed limit by chance, so a verdict uses Holm's correction, which asks for more than the interval does."
+            + " A count of seeds assumes that mean and spread stay.",
         List.of("Claim", "Verdict", "Evidence"),
         findings.stream().flatMap(ClaimSheets::withComparisons).toList());
   }
@@ -55,12 +58,15 @@ final class ClaimSheets {
 
   private static String outlook(Finding finding, Comparison one) {
     OptionalInt seeds = finding.seedsToDecide(one);
+    String note = one.note().isEmpty() ? "" : "; " + one.note();
     if (seeds.isEmpty()) {
-      return one.note().isEmpty() ? "" : "; " + one.note();
+      return note;
     }
-    return seeds.getAsInt() > Comparison.MOST_SEEDS
-        ? "; over " + Comparison.MOST_SEEDS + " seeds to decide"
-        : "; about " + seeds.getAsInt() + " seeds to decide";
+    return note
+        + (seeds.getAsInt() > Comparison.MOST_SEEDS
+            ? "; over " + Comparison.MOST_SEEDS
+            : "; about " + seeds.getAsInt())
+        + " seeds to decide";
   }
 
   static Sheet comparisons(List<Finding> findings, String budgetText) {

@@ -2,9 +2,13 @@ package org.ensgd.paper;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.TDistribution;
 import org.ensgd.analysis.Holm;
 import org.ensgd.analysis.SeedStatistics;
 
@@ -26,7 +30,10 @@ record Comparison(
   static final int MOST_SEEDS = 1000;
 
   static List<Comparison> all(Claim claim, FilledTable table) {
-    List<Comparison> raw = claim.pairs(table).stream().map(pair -> of(claim, pair)).toList();
+    List<Comparison> raw =
+        claim.pairs(table).stream()
+            .map(pair -> pooled(claim, pair, table).orElseGet(() -> of(claim, pair)))
+            .toList();
     double[] inside =
         Holm.adjust(raw.stream().mapToDouble(one -> one.corrected().pInside()).toArray());
     double[] outside =
@@ -52,6 +59,44 @@ record Comparison(
     return new Comparison(claim, pair, difference, test, test.orElse(RangeTest.UNTESTED));
   }
 
+  /**
+   * The costly cells of Table 2 have one seed, which shows no spread. Such a cell borrows the
+   * pooled deviation of the table's other cells, and meets the mean of all the reference's seeds:
+   * Fisher's least significant difference.
+   */
+  private static Optional<Comparison> pooled(Claim claim, Claim.Pair pair, FilledTable table) {
+    List<SeedStatistics> others =
+        table.cells().stream()
+            .filter(Cell::isComplete)
+            .map(Cell::testError)
+            .filter(cell -> cell.seeds() > 1)
+            .toList();
+    if (table.table() != PaperTable.TABLE2
+        || pair.cell().done().size() != 1
+        || !isComplete(pair)
+        || others.isEmpty()) {
+      return Optional.empty();
+    }
+    int freedom = others.stream().mapToInt(cell -> cell.seeds() - 1).sum();
+    double sd =
+        Math.sqrt(
+            others.stream()
+                    .mapToDouble(
+                        cell -> (cell.seeds() - 1) * Math.pow(Objects.requireNonNull(cell.sd()), 2))
+                    .sum()
+                / freedom);
+    SeedStatistics reference = pair.reference().testError();
+    double mean =
+        Objects.requireNonNull(pair.cell().testError().mean())
+            - Objects.requireNonNull(reference.mean());
+    double error = sd * Math.sqrt(1 + 1.0 / reference.seeds());
+    RangeTest test = RangeTest.of(mean, error, freedom, claim.lower(), claim.upper());
+    double ci95 = new TDistribution(freedom).inverseCumulativeProbability(1 - LEVEL) * error;
+    return Optional.of(
+        new Comparison(
+            claim, pair, new SeedStatistics(1, mean, sd, ci95), Optional.of(test), test));
+  }
+
   private static boolean isComplete(Claim.Pair pair) {
     return pair.cell().isComplete() && pair.reference().isComplete();
   }
@@ -75,7 +120,7 @@ record Comparison(
    * @param open how many of the claim's comparisons the correction must still allow for
    */
   OptionalInt seedsToDecide(int open) {
-    if (test.isEmpty() || verdict() != Verdict.UNDECIDED) {
+    if (test.isEmpty() || difference.seeds() == 1 || verdict() != Verdict.UNDECIDED) {
       return OptionalInt.empty();
     }
     return IntStream.iterate(difference.seeds() + 1, seeds -> seeds + 1)
@@ -92,10 +137,17 @@ record Comparison(
         .isPresent();
   }
 
-  /** Returns why there is no test; nothing if there is one. */
+  /** Says why there is no test, or what a reader may not expect of it; else nothing. */
   String note() {
     if (test.isPresent()) {
-      return "";
+      boolean isDecidedAlone = Math.min(test.get().pInside(), test.get().pOutside()) < LEVEL;
+      return Stream.of(
+              difference.seeds() == 1 ? "one seed, with the other cells' pooled deviation" : "",
+              isDecidedAlone && verdict() == Verdict.UNDECIDED
+                  ? "open only because of Holm's correction"
+                  : "")
+          .filter(part -> !part.isEmpty())
+          .collect(Collectors.joining("; "));
     }
     return isComplete(pair) ? "too few seeds to judge the spread" : "a cell is incomplete";
   }

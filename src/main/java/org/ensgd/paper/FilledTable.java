@@ -22,6 +22,10 @@ record FilledTable(TablePlan plan, List<Cell> cells) {
         plan, plan.cells().stream().map(cell -> Cell.of(cell, results)).toList());
   }
 
+  FilledTable withSeeds(List<TrialResult> further) {
+    return new FilledTable(plan, cells.stream().map(cell -> cell.withSeeds(further)).toList());
+  }
+
   PaperTable table() {
     return plan.table();
   }

@@ -1,7 +1,9 @@
 package org.ensgd.paper;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
 import org.ensgd.report.text.Figures;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +37,28 @@ record Finding(Claim claim, @Nullable TablePlan plan, List<Comparison> compariso
           + claim.table().number()
           + (plan == null ? " has not been run" : " lacks the cells to compare");
     }
-    return "%s: %s for, %s against, %s open"
+    return "%s: %s for, %s against, %s open%s"
         .formatted(
             Figures.count(comparisons.size(), "comparison"),
             count(Verdict.SUPPORTED),
             count(Verdict.CONTRADICTED),
-            count(Verdict.UNDECIDED));
+            count(Verdict.UNDECIDED),
+            ruledOut());
+  }
+
+  /** For an open claim, how far the intervals of its open comparisons reach, if each has one. */
+  private String ruledOut() {
+    DoubleSummaryStatistics ends = new DoubleSummaryStatistics();
+    for (Comparison one : comparisons) {
+      Double mean = one.difference().mean();
+      Double ci95 = one.difference().ci95();
+      if (one.test().isEmpty() || mean == null || ci95 == null || verdict() != Verdict.UNDECIDED) {
+        return "";
+      } else if (one.verdict() == Verdict.UNDECIDED) {
+        DoubleStream.of(mean - ci95, mean + ci95).forEach(ends);
+      }
+    }
+    return "; these rule out differences below %s and above %s"
+        .formatted(Figures.signed(ends.getMin()), Figures.signed(ends.getMax()));
   }
 }

@@ -24,14 +24,18 @@ record RangeTest(double pInside, double pOutside) {
     if (mean == null || sd == null || (sd < ROUNDING && differences.seeds() == 2)) {
       return Optional.empty();
     }
-    double error = sd / Math.sqrt(differences.seeds());
-    int freedom = differences.seeds() - 1;
+    return Optional.of(
+        of(mean, sd / Math.sqrt(differences.seeds()), differences.seeds() - 1, lower, upper));
+  }
+
+  /** Tests a mean with this standard error and these degrees of freedom. */
+  static RangeTest of(double mean, double error, int freedom, double lower, double upper) {
     double inside =
         Math.max(tail(mean - lower, error, freedom), tail(upper - mean, error, freedom));
     double outside =
         Math.min(tail(lower - mean, error, freedom), tail(mean - upper, error, freedom));
     int bounds = Double.isFinite(lower) && Double.isFinite(upper) ? 2 : 1;
-    return Optional.of(new RangeTest(inside, Math.min(1, bounds * outside)));
+    return new RangeTest(inside, Math.min(1, bounds * outside));
   }
 
   /** Returns the chance that Student's t exceeds {@code distance / standardError}. */

@@ -55,9 +55,21 @@ public final class Reproduction implements Supplement {
     }
   }
 
-  private final List<FilledTable> tables;
+  /** The sweep whose trials are further seeds for the claims. The tables' cells leave them out. */
+  private static final String MORE_SEEDS = "more-seeds";
 
-  Reproduction(List<TablePlan> plans, Map<String, TrialResult> results) {
+  private final List<FilledTable> tables;
+  private final List<TrialResult> moreSeeds;
+
+  /**
+   * The further seeds count only when all have run, since a verdict must not depend on when
+   * somebody looks.
+   */
+  Reproduction(List<TablePlan> plans, Map<String, TrialResult> results, List<String> moreSeedIds) {
+    this.moreSeeds =
+        results.keySet().containsAll(moreSeedIds)
+            ? moreSeedIds.stream().map(results::get).toList()
+            : List.of();
     this.tables = plans.stream().map(plan -> FilledTable.of(plan, results)).toList();
   }
 
@@ -68,7 +80,15 @@ public final class Reproduction implements Supplement {
     for (PaperTable table : PaperTable.values()) {
       TablePlan.read(folder, table).ifPresent(plans::add);
     }
-    return plans.isEmpty() ? Optional.empty() : Optional.of(new Reproduction(plans, results));
+    if (plans.isEmpty()) {
+      return Optional.empty();
+    }
+    List<String> moreSeeds =
+        folder.sweeps().stream()
+            .filter(sweep -> sweep.name().equals(MORE_SEEDS))
+            .flatMap(sweep -> sweep.trialIds().stream())
+            .toList();
+    return Optional.of(new Reproduction(plans, results, moreSeeds));
   }
 
   @Override
@@ -186,7 +206,12 @@ public final class Reproduction implements Supplement {
         .map(
             claim ->
                 table(claim.table())
-                    .map(table -> new Finding(claim, table.plan(), Comparison.all(claim, table)))
+                    .map(
+                        table ->
+                            new Finding(
+                                claim,
+                                table.plan(),
+                                Comparison.all(claim, table.withSeeds(moreSeeds))))
                     .orElseGet(() -> new Finding(claim, null, List.of())))
         .toList();
   }

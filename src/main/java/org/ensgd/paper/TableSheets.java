@@ -31,7 +31,7 @@ final class TableSheets {
     boolean sigmaIsFixed =
         table.cells().stream().allMatch(cell -> cell.plan().deciding().isEmpty());
     String legend =
-        " Test error at the best validation epoch: the mean over seeds ± its 95% interval."
+        " Test error at the best validation epoch: the mean over seeds ± its 95% interval, which covers the seeds on this test set."
             + (sigmaIsFixed ? "" : " σ is chosen on validation.")
             + (table.table() == PaperTable.TABLE3
                 ? " Bold: a column's lowest; underlined: the runner-up."

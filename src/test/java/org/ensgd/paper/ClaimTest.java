@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.ensgd.model.Noise;
+import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
@@ -45,6 +48,61 @@ class ClaimTest {
     assertThat(findings)
         .extracting(finding -> finding.comparisons().size())
         .containsExactly(1, 7, 6, 9, 8, 7);
+  }
+
+  @Test
+  void furtherSeedsCountForAClaimOnceAllHaveRunAndNeverForACell() {
+    Function<TrialSettings, TrialResult> world = world(1e-4, ClaimTest::asThePaperSays);
+    MadeUpResults made = new MadeUpResults(Budget.REDUCED, List.of(PaperTable.TABLE2), world);
+    List<TrialResult> more =
+        Stream.of("1", "2")
+            .map(
+                samples ->
+                    TrialSettings.of(
+                        made.cell(PaperTable.TABLE2, "ensgd", samples).done().get(0).trial()))
+            .flatMap(
+                cell ->
+                    LongStream.range(0, 8)
+                        .mapToObj(seed -> world.apply(cell.with(Setting.SEED, seed))))
+            .toList();
+    Function<Reproduction, List<Integer>> seeds =
+        paper ->
+            paper.findings().get(2).comparisons().stream()
+                .map(one -> one.difference().seeds())
+                .toList();
+
+    assertThat(seeds.apply(made.withMoreSeeds(more, List.of()))).containsExactly(8, 5, 3, 1, 1, 1);
+    assertThat(seeds.apply(made.withMoreSeeds(more, List.of("not run"))))
+        .containsExactly(5, 5, 3, 1, 1, 1);
+    assertThat(made.withMoreSeeds(more, List.of()).cells(List.of(PaperTable.TABLE2)).get(0).done())
+        .hasSize(5);
+  }
+
+  /**
+   * Three cells have the errors 0.40 to 0.44, and one 0.40 to 0.42: their squares add up to 0.0032,
+   * with 14 degrees of freedom.
+   */
+  @Test
+  void aCellWithOneSeedBorrowsThePooledDeviation() {
+    Finding samples =
+        new MadeUpResults(
+                Budget.REDUCED,
+                List.of(PaperTable.TABLE2),
+                trial ->
+                    done(
+                        trial,
+                        0.5,
+                        trial.label().contains("samples=32") ? 0.35 : 0.4 + 0.01 * trial.seed()))
+            .reproduction()
+            .findings()
+            .get(2);
+    Comparison lone = samples.comparisons().get(3);
+    double error = Math.sqrt(0.0032 / 14 * (1 + 1 / 5.0));
+
+    assertThat(lone.difference().mean()).isCloseTo(-0.07, within(1e-12));
+    assertThat(lone.difference().ci95()).isCloseTo(2.144787 * error, within(1e-7));
+    assertThat(lone.verdict()).isEqualTo(CONTRADICTED);
+    assertThat(lone.note()).contains("pooled");
   }
 
   @Test
@@ -94,7 +152,8 @@ class ClaimTest {
     // SciPy's t.sf(mean / sd * sqrt(n), n - 1) first falls below 0.025 / 7 at this n.
     assertThat(seven.seedsToDecide(seven.comparisons().get(0))).hasValue(9);
     assertThat(ClaimSheets.verdicts(List.of(seven), "").rows().get(1).get(2).lines())
-        .containsExactly("−0.0040 ± 0.0038; about 9 seeds to decide");
+        .containsExactly(
+            "−0.0040 ± 0.0038; open only because of Holm's correction; about 9 seeds to decide");
   }
 
   @Test

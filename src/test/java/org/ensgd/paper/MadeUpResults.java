@@ -117,7 +117,15 @@ public final class MadeUpResults {
   }
 
   Reproduction reproduction() {
-    return new Reproduction(plans, results);
+    return withMoreSeeds(List.of(), List.of());
+  }
+
+  /** {@code pending} are the ids of further seeds that have not run. */
+  Reproduction withMoreSeeds(List<TrialResult> more, List<String> pending) {
+    Map<String, TrialResult> all = new HashMap<>(results);
+    more.forEach(result -> all.put(result.id(), result));
+    return new Reproduction(
+        plans, all, Stream.concat(more.stream().map(TrialResult::id), pending.stream()).toList());
   }
 
   List<TablePlan> plans() {
