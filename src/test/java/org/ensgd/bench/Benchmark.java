@@ -37,6 +37,7 @@ public final class Benchmark {
               SamplerBenchmark.PARTS,
               StartBenchmark.PARTS,
               ScaleBenchmark.PARTS,
+              PreparationBenchmark.PARTS,
               List.of("predict"))
           .flatMap(List::stream)
           .toList();
@@ -92,6 +93,7 @@ public final class Benchmark {
           }
           new SearchBenchmark(processes).run(parts, count, dataDir);
           new ScaleBenchmark(processes).run(parts, count);
+          new PreparationBenchmark(processes, line.getOptionValue("release")).run(parts, count);
           if (parts.contains("predict")) {
             PredictBenchmark.run(processes, python == null ? "python3" : python);
           }

@@ -116,7 +116,7 @@ final class ScaleBenchmark {
   }
 
   /** Each cell is 0.00 to 0.99, and the label says whether the first three add up to much. */
-  private static void writeTable(Path file) throws IOException {
+  static void writeTable(Path file) throws IOException {
     SplittableRandom random = new SplittableRandom(0);
     byte[] line = ("0.00,".repeat(COLUMNS) + "0\n").getBytes(US_ASCII);
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file), 1 << 20)) {
