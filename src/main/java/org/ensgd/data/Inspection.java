@@ -203,11 +203,11 @@ public final class Inspection {
   /** Says what is unusual in how a column is written. */
   private static String form(Column column) {
     Column.Form form = column.form();
-    return (form.decimalMark() == ',' && column.type() == Column.Type.NUMBER
+    return (form.decimalMark() == ',' && column.type() == Column.CellType.NUMBER
             ? ", decimal comma"
             : "")
         + (form.unit().isEmpty() ? "" : ", in " + form.unit())
-        + (form.dateOrder() == Times.Order.UNKNOWN || column.type() != Column.Type.DATE
+        + (form.dateOrder() == Times.Order.UNKNOWN || column.type() != Column.CellType.DATE
             ? ""
             : form.dateOrder() == Times.Order.DAY_FIRST ? ", day first" : ", month first")
         + (form.zone() == null ? "" : ", zone " + form.zone());

@@ -15,8 +15,8 @@ import org.ensgd.data.encode.PixelScaling;
 import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.encode.TfIdf;
 import org.ensgd.data.schema.Column;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.schema.Column.Type;
 import org.ensgd.data.schema.Gaps;
 import org.ensgd.data.schema.Schema;
 import org.ensgd.data.schema.Spelling;
@@ -63,7 +63,7 @@ public record ModelColumns(Preprocessing model, DataSource source) {
     if (model.transform() instanceof PixelScaling) {
       String named =
           model.schema().columns().stream()
-              .filter(column -> column.type() == Type.IMAGE)
+              .filter(column -> column.type() == CellType.IMAGE)
               .map(Column::name)
               .findFirst()
               .orElse(StringUtils.defaultIfEmpty(source.image(), "image"));
@@ -90,13 +90,13 @@ public record ModelColumns(Preprocessing model, DataSource source) {
                             features().stream(),
                             names.stream()
                                 .filter(name -> model.transform().takesText())
-                                .map(name -> Column.of(name, Role.INPUT, Type.TEXT)))
+                                .map(name -> Column.of(name, Role.INPUT, CellType.TEXT)))
                         .toList()))
         .toList();
   }
 
   Schema ofImage(String column) {
-    return of(List.of(Column.of(column, Role.INPUT, Type.IMAGE)));
+    return of(List.of(Column.of(column, Role.INPUT, CellType.IMAGE)));
   }
 
   private Schema of(List<Column> columns) {
@@ -124,11 +124,15 @@ public record ModelColumns(Preprocessing model, DataSource source) {
           }
         };
     add.accept(
-        Column.of(source.label(), Role.LABEL, source.isRegression() ? Type.NUMBER : Type.CATEGORY),
+        Column.of(
+            source.label(),
+            Role.LABEL,
+            source.isRegression() ? CellType.NUMBER : CellType.CATEGORY),
         true);
-    add.accept(Column.of(source.group(), Role.GROUP, Type.KEY), !source.group().isEmpty());
-    add.accept(Column.of(source.weight(), Role.WEIGHT, Type.NUMBER), !source.weight().isEmpty());
-    add.accept(Column.of(source.time(), Role.INDEX, Type.DATE), !source.time().isEmpty());
+    add.accept(Column.of(source.group(), Role.GROUP, CellType.KEY), !source.group().isEmpty());
+    add.accept(
+        Column.of(source.weight(), Role.WEIGHT, CellType.NUMBER), !source.weight().isEmpty());
+    add.accept(Column.of(source.time(), Role.INDEX, CellType.DATE), !source.time().isEmpty());
     if (inputs.find(source.label()).isPresent()) {
       throw new BadInputException(
           "%s: the model takes the column %s as an input, so it cannot be the label. Name another."
@@ -147,6 +151,6 @@ public record ModelColumns(Preprocessing model, DataSource source) {
           .forEach(at -> keys.add(key.substring(0, at)));
       keys.add(key);
     }
-    return name -> schema.has(Type.IMAGE) || keys.contains(Columns.key(name));
+    return name -> schema.has(CellType.IMAGE) || keys.contains(Columns.key(name));
   }
 }

@@ -111,7 +111,7 @@ record TableReader(
     }
     ColumnFinder finder =
         new ColumnFinder(known == null ? inference.finish(warnings::add) : known, known != null);
-    if (!finder.schema().has(Column.Type.IMAGE) && source.imageSize() > 0) {
+    if (!finder.schema().has(Column.CellType.IMAGE) && source.imageSize() > 0) {
       throw new BadInputException(
           source.name()
               + ": 'image_size' is given, but no column holds images. Name it under 'image'.");
@@ -223,7 +223,7 @@ record TableReader(
       boolean isUsed =
           column.role().compareTo(Column.Role.WEIGHT) <= 0
               || Columns.covers(source.time(), column.name());
-      if (isUsed && column.type() == Column.Type.CATEGORY) {
+      if (isUsed && column.type() == Column.CellType.CATEGORY) {
         orders.add((one, other) -> rows.cell(column, one).compareTo(rows.cell(column, other)));
       } else if (isUsed && column.type().hasValues()) {
         DoubleBuffer values = rows.values(column);

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.schema.Column;
-import org.ensgd.data.schema.Column.Type;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Notes;
 import org.ensgd.data.schema.Rows;
 import org.ensgd.data.source.CellText;
@@ -52,7 +52,7 @@ public sealed interface Feature {
   static Feature fit(Rows rows, Column column, int[] train) {
     DoubleBuffer values = rows.values(column);
     boolean hasGaps = Arrays.stream(train).anyMatch(row -> Double.isNaN(values.get(row)));
-    return column.type() == Type.CATEGORY
+    return column.type() == CellType.CATEGORY
         ? Category.fit(rows, column, train, hasGaps)
         : Numeric.fit(rows, column, train, hasGaps);
   }
@@ -111,11 +111,11 @@ public sealed interface Feature {
       }
       Supplier<DoubleStream> all = () -> Arrays.stream(train).mapToDouble(values::get);
       boolean hasTimes =
-          column.type() == Type.DATE && all.get().anyMatch(day -> day > Math.floor(day));
+          column.type() == CellType.DATE && all.get().anyMatch(day -> day > Math.floor(day));
       List<Double> periods =
-          column.type() == Type.TIME
+          column.type() == CellType.TIME
               ? List.of(86_400.0)
-              : column.type() != Type.DATE
+              : column.type() != CellType.DATE
                   ? List.of()
                   : hasTimes ? List.of(YEAR, 7.0, 1.0) : List.of(YEAR, 7.0);
       // A float holds today's time only to the nearest three minutes.

@@ -10,9 +10,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ensgd.data.schema.Column;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.schema.Column.Type;
 import org.ensgd.data.schema.Gaps;
 import org.ensgd.data.schema.Schema;
 import org.ensgd.data.schema.Spelling;
@@ -139,18 +139,24 @@ public final class Migration {
 
   private static Column column(
       String name, String key, @Nullable Feature feature, Times.Order order) {
-    Type type =
+    CellType type =
         feature == null
-            ? Type.NONE
+            ? CellType.NONE
             : !(feature instanceof Feature.Numeric number)
-                ? Type.CATEGORY
-                : number.periods().isEmpty() ? Type.NUMBER : Type.DATE;
+                ? CellType.CATEGORY
+                : number.periods().isEmpty() ? CellType.NUMBER : CellType.DATE;
     return new Column(
         name,
         key,
         feature == null ? Role.IGNORED : Role.INPUT,
         type,
         new Form(
-            (char) 0, false, "", order, type == Type.DATE ? UTC : null, Spelling.KEPT, Map.of()));
+            (char) 0,
+            false,
+            "",
+            order,
+            type == CellType.DATE ? UTC : null,
+            Spelling.KEPT,
+            Map.of()));
   }
 }

@@ -142,7 +142,7 @@ public record Preprocessing(
             : List.of();
     if (!keys.equals(
         other.features().stream()
-            .map(column -> column.key() + (column.type() == Column.Type.CATEGORY))
+            .map(column -> column.key() + (column.type() == Column.CellType.CATEGORY))
             .sorted()
             .toList())) {
       throw new IllegalArgumentException("its schema has other columns than its input");

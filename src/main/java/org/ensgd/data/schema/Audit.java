@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.PartNames;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.schema.Column.Type;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Columns;
 
@@ -40,9 +40,9 @@ public record Audit(
             !column.isFeature()
                 ? column
                 : column.with(
-                    column.type() == Type.CATEGORY
+                    column.type() == CellType.CATEGORY
                         ? ofWords(column)
-                        : column.type() == Type.NUMBER ? ofNumbers(column) : Role.INPUT));
+                        : column.type() == CellType.NUMBER ? ofNumbers(column) : Role.INPUT));
     if (columns.stream().noneMatch(column -> column.role() == Role.INPUT)) {
       columns.replaceAll(
           column -> column.role() == Role.COUNTER ? column.with(counterKept(column)) : column);
@@ -56,7 +56,7 @@ public record Audit(
   private void refuseTotals() {
     int last = train[train.length - 1];
     for (Column column : rows.schema().columns()) {
-      String word = column.type() == Type.CATEGORY ? rows.cell(column, last) : "";
+      String word = column.type() == CellType.CATEGORY ? rows.cell(column, last) : "";
       if (word.matches(RowReader.TOTALS)
           && rows.counts(column, train)[(int) rows.values(column).get(last)] == 1) {
         throw new BadInputException(

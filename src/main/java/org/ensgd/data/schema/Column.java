@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param name as the training file spelled it
  * @param key the name without what only its spelling decides, such as capitals
  */
-public record Column(String name, String key, Role role, Type type, Form form) {
+public record Column(String name, String key, Role role, CellType type, Form form) {
   /** What a column is for. */
   public enum Role {
     INPUT("input"),
@@ -52,7 +52,7 @@ public record Column(String name, String key, Role role, Type type, Form form) {
   }
 
   /** What a column's cells are read as. */
-  public enum Type {
+  public enum CellType {
     NUMBER,
     /** Days since 1970, by the clock of the column's zone. */
     DATE,
@@ -116,7 +116,7 @@ public record Column(String name, String key, Role role, Type type, Form form) {
     }
   }
 
-  public static Column of(String name, Role role, Type type) {
+  public static Column of(String name, Role role, CellType type) {
     return new Column(name, Columns.key(name), role, type, Form.PLAIN);
   }
 
@@ -124,7 +124,7 @@ public record Column(String name, String key, Role role, Type type, Form form) {
     return new Column(name, key, other, type, form);
   }
 
-  public Column with(Type other) {
+  public Column with(CellType other) {
     return new Column(name, key, role, other, form);
   }
 

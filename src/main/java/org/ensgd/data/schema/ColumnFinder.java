@@ -77,7 +77,7 @@ public final class ColumnFinder {
     if (!found.names.equals(batch.names()) || found.positions.length == 0) {
       int[] read =
           IntStream.range(0, schema.columns().size())
-              .filter(at -> schema.columns().get(at).type() != Column.Type.NONE)
+              .filter(at -> schema.columns().get(at).type() != Column.CellType.NONE)
               .toArray();
       int[] places =
           match(

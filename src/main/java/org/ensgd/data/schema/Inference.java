@@ -19,9 +19,9 @@ import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.Part;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.schema.Column.Type;
 import org.ensgd.data.source.Batch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Columns;
@@ -135,12 +135,12 @@ public final class Inference {
       columns.set(
           at,
           ragged.contains(columns.get(at).name()) && columns.get(at).role() == Role.INPUT
-              ? columns.get(at).with(Role.RAGGED).with(Type.NONE)
+              ? columns.get(at).with(Role.RAGGED).with(CellType.NONE)
               : typed(columns.get(at), profiles.get(at), at));
     }
     int[] numeric =
         IntStream.range(0, columns.size())
-            .filter(at -> columns.get(at).type() == Type.NUMBER)
+            .filter(at -> columns.get(at).type() == CellType.NUMBER)
             .toArray();
     int[] proven =
         Arrays.stream(numeric)
@@ -161,7 +161,8 @@ public final class Inference {
             .collect(Collectors.toSet());
     for (int at = 0; at < columns.size(); at++) {
       Column column = columns.get(at);
-      char mark = column.type() == Type.NUMBER ? profiles.get(at).decimalMark(others, usual) : 0;
+      char mark =
+          column.type() == CellType.NUMBER ? profiles.get(at).decimalMark(others, usual) : 0;
       Form form = profiles.get(at).form(column.type(), mark, marksWithThousands.contains(mark));
       columns.set(
           at,
@@ -189,15 +190,15 @@ public final class Inference {
       }
       return column.with(profile.type());
     } else if (column.role() == Role.LABEL && source.isRegression()) {
-      return column.with(profile.type() == Type.DURATION ? Type.DURATION : Type.NUMBER);
+      return column.with(profile.type() == CellType.DURATION ? CellType.DURATION : CellType.NUMBER);
     } else if (column.role() != Role.INPUT
-        || column.type() == Type.TEXT
-        || column.type() == Type.IMAGE) {
+        || column.type() == CellType.TEXT
+        || column.type() == CellType.IMAGE) {
       return column;
-    } else if (profile.hasBytes || profile.type() == Type.NONE) {
-      return column.with(profile.hasBytes ? Role.BYTES : Role.EMPTY).with(Type.NONE);
+    } else if (profile.hasBytes || profile.type() == CellType.NONE) {
+      return column.with(profile.hasBytes ? Role.BYTES : Role.EMPTY).with(CellType.NONE);
     }
-    return column.type() == Type.NONE ? column.with(profile.type()) : column;
+    return column.type() == CellType.NONE ? column.with(profile.type()) : column;
   }
 
   /**
@@ -223,20 +224,20 @@ public final class Inference {
                 new Column(names.get(at), keys.get(at), column.role(), column.type(), Form.PLAIN));
           }
         };
-    name.accept("label", Column.of(source.label(), Role.LABEL, Type.CATEGORY));
-    name.accept("group", Column.of(source.group(), Role.GROUP, Type.KEY));
-    name.accept("weight", Column.of(source.weight(), Role.WEIGHT, Type.NUMBER));
-    source.text().forEach(text -> name.accept("text", Column.of(text, Role.INPUT, Type.TEXT)));
+    name.accept("label", Column.of(source.label(), Role.LABEL, CellType.CATEGORY));
+    name.accept("group", Column.of(source.group(), Role.GROUP, CellType.KEY));
+    name.accept("weight", Column.of(source.weight(), Role.WEIGHT, CellType.NUMBER));
+    source.text().forEach(text -> name.accept("text", Column.of(text, Role.INPUT, CellType.TEXT)));
     String image = image(names);
-    name.accept("image", Column.of(image, Role.INPUT, Type.IMAGE));
+    name.accept("image", Column.of(image, Role.INPUT, CellType.IMAGE));
     BitSet ignored = all(names, source.ignore(), file);
     BitSet features = all(names, source.features(), file);
     BitSet categorical = all(names, source.categorical(), file);
     if (features.get(Columns.indexOf(names, source.label(), file))) {
-      name.accept("features", Column.of(source.label(), Role.INPUT, Type.NONE));
+      name.accept("features", Column.of(source.label(), Role.INPUT, CellType.NONE));
     } else if (!source.time().isEmpty()
         && named.containsKey(Columns.indexOf(names, source.time(), file))) {
-      name.accept("time", Column.of(source.time(), Role.INPUT, Type.NONE));
+      name.accept("time", Column.of(source.time(), Role.INPUT, CellType.NONE));
     }
     Set<String> seen = new HashSet<>();
     List<Column> columns = new ArrayList<>();
@@ -274,8 +275,8 @@ public final class Inference {
                   keys.get(at),
                   role,
                   role == Role.INPUT && categorical.get(at)
-                      ? Type.CATEGORY
-                      : mayGroup ? Type.KEY : Type.NONE,
+                      ? CellType.CATEGORY
+                      : mayGroup ? CellType.KEY : CellType.NONE,
                   Form.PLAIN)));
     }
     return columns;

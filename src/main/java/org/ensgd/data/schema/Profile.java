@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
-import org.ensgd.data.schema.Column.Type;
 import org.ensgd.data.source.Batch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Cells;
@@ -211,21 +211,21 @@ final class Profile {
   }
 
   /** A stray cell in a column of numbers, dates or times is refused when it is read. */
-  Type type() {
+  CellType type() {
     long filled = numbers + dates + times + durations + words;
     boolean isCode = codeWidth >= SHORTEST_CODE && hasLeadingZero;
     if (filled == 0 || isDeclaredCategory || isCode) {
-      return filled > 0 || hasGapWords ? Type.CATEGORY : Type.NONE;
+      return filled > 0 || hasGapWords ? CellType.CATEGORY : CellType.NONE;
     } else if (numbers == filled && conflict == null) {
-      return Type.NUMBER;
+      return CellType.NUMBER;
     }
     double slips = Math.max(filled > 2 ? 1 : 0, (1 - NEARLY_ALL) * (double) filled);
     if (dates > 0 && (double) (filled - dates) <= slips) {
-      return Type.DATE;
+      return CellType.DATE;
     } else if (numbers == 0
         && (double) (filled - times - durations) <= slips
         && times + durations > words) {
-      return durations == 0 ? Type.TIME : Type.DURATION;
+      return durations == 0 ? CellType.TIME : CellType.DURATION;
     }
     boolean isFew =
         fewValues.size() <= FEW_VALUES
@@ -236,7 +236,7 @@ final class Profile {
         (double) (numbers + (measureUnits.size() <= FEW_KINDS ? measures : 0))
                 >= NEARLY_ALL * (double) filled
             || (2 * numbers >= filled && fewWords.size() <= FEW_KINDS && words == filled - numbers);
-    return !isFew && isMeantAsNumbers ? Type.NUMBER : Type.CATEGORY;
+    return !isFew && isMeantAsNumbers ? CellType.NUMBER : CellType.CATEGORY;
   }
 
   /** Says whether its cells such as 1,234 separate thousands under this decimal mark. */
@@ -263,7 +263,7 @@ final class Profile {
     return '.';
   }
 
-  Form form(Type type, char decimalMark, boolean tableHasThousands) {
+  Form form(CellType type, char decimalMark, boolean tableHasThousands) {
     if (conflict != null && type.isNumeric()) {
       throw new BadInputException(conflict);
     }
@@ -272,7 +272,7 @@ final class Profile {
             .max(Map.Entry.comparingByValue())
             .map(commonest -> ZoneId.of(commonest.getKey()))
             .orElse(null);
-    return type == Type.NUMBER
+    return type == CellType.NUMBER
         ? new Form(
             decimalMark,
             tableHasThousands,
@@ -281,7 +281,7 @@ final class Profile {
             null,
             Spelling.KEPT,
             Map.of())
-        : type == Type.DATE
+        : type == CellType.DATE
             ? new Form((char) 0, false, "", order, zone, Spelling.KEPT, Map.of())
             : Form.PLAIN;
   }

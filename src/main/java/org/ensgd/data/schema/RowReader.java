@@ -18,9 +18,9 @@ import org.apache.commons.codec.binary.Base64;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.image.Image;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.schema.Column.Type;
 import org.ensgd.data.source.Batch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Cells;
@@ -75,8 +75,9 @@ public final class RowReader {
       if (column.type().hasValues()) {
         values.put(column.key(), DoubleBuffer.wrap(reading.values(chosen)));
         words.put(
-            column.key(), column.type() == Type.CATEGORY ? dictionary(column).words : List.of());
-      } else if (column.type() == Type.TEXT) {
+            column.key(),
+            column.type() == CellType.CATEGORY ? dictionary(column).words : List.of());
+      } else if (column.type() == CellType.TEXT) {
         boolean isFirst = texts.isEmpty();
         for (int row = 0; row < chosen.length; row++) {
           if (isFirst) {
@@ -85,7 +86,7 @@ public final class RowReader {
             texts.set(row, texts.get(row) + " " + reading.text(chosen[row]));
           }
         }
-      } else if (column.type() == Type.IMAGE) {
+      } else if (column.type() == CellType.IMAGE) {
         Arrays.stream(chosen).mapToObj(reading::image).forEach(images::add);
       }
     }
@@ -109,7 +110,7 @@ public final class RowReader {
         schema.columns().stream()
             .map(
                 column -> {
-                  if (column.type() != Type.CATEGORY || column.role() != Role.INPUT) {
+                  if (column.type() != CellType.CATEGORY || column.role() != Role.INPUT) {
                     return column;
                   }
                   Dictionary dictionary = dictionary(column);
@@ -124,7 +125,7 @@ public final class RowReader {
                         }
                       });
                   return dictionary.isFull
-                      ? column.with(Role.COUNTLESS).with(Type.NONE)
+                      ? column.with(Role.COUNTLESS).with(CellType.NONE)
                       : column.with(column.form().with(column.form().spelling(), spellings));
                 })
             .toList());
@@ -157,8 +158,8 @@ public final class RowReader {
     double[] values(int[] chosen) {
       double[] values = new double[chosen.length];
       Map<Object, Double> known =
-          column.type() == Type.CATEGORY ? dictionary(column).byCell : new HashMap<>();
-      boolean isNumber = column.type() == Type.NUMBER;
+          column.type() == CellType.CATEGORY ? dictionary(column).byCell : new HashMap<>();
+      boolean isNumber = column.type() == CellType.NUMBER;
       for (int at = 0; at < values.length; at++) {
         int row = chosen[at];
         double quick = isNumber ? cells.number(row, mark) : Double.NaN;
@@ -181,7 +182,7 @@ public final class RowReader {
 
     private double value(Object cell, int row) {
       // Rows without a class have been left out, and a model may know a class such as NA.
-      boolean isClass = column.role() == Role.LABEL && column.type() == Type.CATEGORY;
+      boolean isClass = column.role() == Role.LABEL && column.type() == CellType.CATEGORY;
       if ((!isClass && schema.gaps().has(cell, mark))
           || (column.type().isNumeric() && Gaps.replacesNumber(cell))) {
         return Double.NaN;
@@ -320,7 +321,7 @@ public final class RowReader {
 
     /** The answers stay as they are, but a file in another form has probably been misread. */
     void warnOfDoubt(Reading other, int[] chosen) {
-      boolean isDate = column.type() == Type.DATE;
+      boolean isDate = column.type() == CellType.DATE;
       for (int row : column.type() == other.column.type() ? chosen : new int[0]) {
         if (cells.get(row) instanceof String cell) {
           Numbers.Written number = isDate ? null : Numbers.of(cell);
@@ -384,10 +385,10 @@ public final class RowReader {
         fault =
             "the %s %s holds %s, which is %s. Correct or empty the cell%s."
                 .formatted(
-                    column.type() == Type.NUMBER ? "numeric column" : "column",
+                    column.type() == CellType.NUMBER ? "numeric column" : "column",
                     column.quoted(),
                     shown,
-                    column.type() == Type.NUMBER ? "not a plain finite number" : "no " + kind,
+                    column.type() == CellType.NUMBER ? "not a plain finite number" : "no " + kind,
                     finder.isForModel()
                         ? ""
                         : ", or name the column under 'categorical' or 'ignore'");

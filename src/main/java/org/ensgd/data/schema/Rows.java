@@ -16,7 +16,7 @@ import org.ensgd.data.source.Cells;
 /**
  * Rows as their schema reads them, by column.
  *
- * @param valuesByKey what {@link Column.Type} says; NaN for a gap
+ * @param valuesByKey what {@link Column.CellType} says; NaN for a gap
  * @param texts each row's columns of text, joined; empty if there are none, as {@code images} is
  * @param origins names a row's file and its place in it
  */

@@ -16,9 +16,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.schema.Column.Type;
 import org.ensgd.data.source.Columns;
 
 /**
@@ -61,7 +61,7 @@ public record Schema(List<Column> columns, Gaps gaps, boolean isMigrated) {
     return find(Role.LABEL).orElseThrow();
   }
 
-  public boolean has(Type type) {
+  public boolean has(CellType type) {
     return columns.stream().anyMatch(column -> column.type() == type);
   }
 
@@ -132,7 +132,7 @@ public record Schema(List<Column> columns, Gaps gaps, boolean isMigrated) {
               name,
               item.path("key").asText(Columns.key(name)),
               constant(Role.class, item.path("role").asText()),
-              constant(Type.class, item.path("type").asText()),
+              constant(CellType.class, item.path("type").asText()),
               form));
     }
     List<String> missing = new ArrayList<>();

@@ -39,7 +39,8 @@ record Row(
   /** A row as read, its place in the lists of the splits, and its prepared arrays' headers. */
   private static final int BYTES = 200;
 
-  private static final Column LABEL = Column.of("label", Column.Role.LABEL, Column.Type.CATEGORY);
+  private static final Column LABEL =
+      Column.of("label", Column.Role.LABEL, Column.CellType.CATEGORY);
 
   static double bytesOfImage(double pixelBytes) {
     return BYTES + pixelBytes;
@@ -61,8 +62,8 @@ record Row(
       throws IOException {
     List<Column> columns =
         new ArrayList<>(
-            List.of(Column.of(naming.label(), Column.Role.LABEL, Column.Type.CATEGORY)));
-    texts.forEach(name -> columns.add(Column.of(name, Column.Role.INPUT, Column.Type.TEXT)));
+            List.of(Column.of(naming.label(), Column.Role.LABEL, Column.CellType.CATEGORY)));
+    texts.forEach(name -> columns.add(Column.of(name, Column.Role.INPUT, Column.CellType.TEXT)));
     RowReader reader =
         new RowReader(
             new ColumnFinder(Schema.NONE.with(columns), false),

@@ -83,7 +83,8 @@ final class CsvScanner {
     used = first;
     breaks = 0;
     for (int at = from; ; at++) {
-      int start = at = skipPadding(at);
+      at = skipPadding(at);
+      int start = at;
       if (at < end && chars[at] == '"' && quoting != Quoting.NONE) {
         at = quoted(at + 1, quoting);
         if (at < 0) {

@@ -77,7 +77,8 @@ final class JsonFile {
       JsonLocation where = e.getLocation();
       String place =
           Batch.place(file, "line", line > 0 || where == null ? line : where.getLineNr());
-      if (e instanceof StreamConstraintsException && e.getMessage().contains("nesting")) {
+      if (e instanceof StreamConstraintsException
+          && String.valueOf(e.getMessage()).contains("nesting")) {
         throw BatchBuilder.tooDeep(place);
       }
       throw new BadInputException(

@@ -15,7 +15,7 @@ public final class Secrets {
   /** How Spark's own sources, Delta, Iceberg and spark-excel parse files and pick versions. */
   private static final Set<String> HARMLESS =
       Set.of(
-          ("""
+          """
       header sep delimiter encoding charset quote escape comment inferschema enforceschema multiline
       linesep nullvalue nanvalue emptyvalue positiveinf negativeinf dateformat timestampformat
       timestampntzformat timezone locale mode preferdate samplingratio maxcolumns maxcharspercolumn
@@ -28,7 +28,7 @@ public final class Secrets {
       int96rebasemode avroschema ignoreextension pathglobfilter recursivefilelookup modifiedbefore
       modifiedafter ignorecorruptfiles ignoremissingfiles versionasof timestampasof as-of-timestamp
       snapshot-id branch tag driver fetchsize numpartitions partitioncolumn lowerbound upperbound
-      customschema dataaddress treatemptyvaluesasnulls""")
+      customschema dataaddress treatemptyvaluesasnulls"""
               .split("\\s+", -1));
 
   private static final Pattern TABLE_NAME = Pattern.compile("[\\w.]+");

@@ -22,7 +22,7 @@ import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.RawData;
 import org.ensgd.data.schema.Column;
-import org.ensgd.data.schema.Column.Type;
+import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Rows;
 import org.ensgd.data.source.CellText;
 
@@ -104,7 +104,7 @@ public final class Leaks {
             .toArray();
     double[] rising = Arrays.stream(sorted).mapToDouble(values::get).toArray();
     double[] theirs = Arrays.stream(sorted).mapToDouble(labels::get).toArray();
-    return column.type() == Type.NUMBER
+    return column.type() == CellType.NUMBER
         && sorted.length * 2 >= sample.length
         && (source.isRegression() ? follows(rising, theirs) : separates(rising, theirs));
   }
@@ -237,13 +237,13 @@ public final class Leaks {
             column ->
                 column.role() != Column.Role.LABEL
                     && column.role() != Column.Role.WEIGHT
-                    && (column.type() == Type.CATEGORY
-                        || column.type() == Type.KEY
-                        || (column.type() == Type.NUMBER
+                    && (column.type() == CellType.CATEGORY
+                        || column.type() == CellType.KEY
+                        || (column.type() == CellType.NUMBER
                             && Arrays.stream(sample)
                                 .mapToDouble(rows.values(column)::get)
                                 .noneMatch(value -> value > Math.floor(value)))))
-        .sorted(Comparator.comparing(column -> column.type() == Type.NUMBER))
+        .sorted(Comparator.comparing(column -> column.type() == CellType.NUMBER))
         .limit(MOST_COLUMNS)
         .filter(column -> joinsAlikeRows(column, sample))
         .findFirst()
@@ -287,7 +287,7 @@ public final class Leaks {
     // Those of other values are half the list away, since a file may be sorted.
     ToDoubleFunction<Column> ratio =
         column -> difference(column, pairs, 0) / difference(column, pairs, pairs.size() / 2);
-    double limit = candidate.type() == Type.NUMBER ? ALIKE_FOR_NUMBERS : ALIKE;
+    double limit = candidate.type() == CellType.NUMBER ? ALIKE_FOR_NUMBERS : ALIKE;
     return others.stream().mapToDouble(ratio).filter(Double::isFinite).average().orElse(1) < limit
         && ratio.applyAsDouble(rows.schema().label()) < 2 * limit;
   }
@@ -302,7 +302,7 @@ public final class Leaks {
       sum +=
           Double.isNaN(difference)
               ? 0
-              : column.type() == Type.CATEGORY ? Math.signum(difference) : difference;
+              : column.type() == CellType.CATEGORY ? Math.signum(difference) : difference;
     }
     return sum;
   }
@@ -312,7 +312,7 @@ public final class Leaks {
     return features.stream()
         .filter(
             column ->
-                column.type() == Type.DATE && source.time().isEmpty() && raw.test().length == 0)
+                column.type() == CellType.DATE && source.time().isEmpty() && raw.test().length == 0)
         .filter(
             column -> {
               // A frame's rows have been sorted since, so they are taken in the order in which they

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * A data set's rows, divided into training, validation and test parts.
  *
  * @param classNames none in a regression
- * @param groups each row's, from 0; null without {@code group}
+ * @param groups each row's, from 0; null if no column names the groups
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Parts(

@@ -127,7 +127,7 @@ record InputNodes(Graph graph, ModelColumns columns) {
     String value = graph.cast(given, DataType.DOUBLE);
     String isGap = graph.op("IsNaN", graph.cast(given, DataType.FLOAT));
     for (double marker :
-        column.type() == Column.Type.NUMBER ? columns.gaps().numbers() : List.<Double>of()) {
+        column.type() == Column.CellType.NUMBER ? columns.gaps().numbers() : List.<Double>of()) {
       isGap = graph.op("Or", isGap, graph.op("Equal", value, graph.exact(marker)));
     }
     List<String> parts =
