@@ -11,6 +11,7 @@ import org.apache.commons.cli.Options;
 import org.apache.commons.cli.ParseException;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataLoader;
@@ -58,7 +59,7 @@ public final class Benchmark {
 
   public static void main(String[] arguments) throws IOException {
     Options options = new Options();
-    List.of("data-dir", "rounds", "only", "python", "release")
+    List.of("data-dir", "rounds", "only", "python", "release", "gp-every")
         .forEach(name -> options.addOption(null, name, true, name));
     try {
       CommandLine line = new DefaultParser().parse(options, arguments);
@@ -80,7 +81,8 @@ public final class Benchmark {
               .run(Integer.parseInt(rounds));
         }
       }
-      new SamplerBenchmark(python, dataDir).run(parts);
+      new SamplerBenchmark(python, dataDir, NumberUtils.toInt(line.getOptionValue("gp-every"), 1))
+          .run(parts);
       if (!ListUtils.union(EPOCH_PARTS, SamplerBenchmark.PARTS).containsAll(parts)) {
         try (Processes processes = new Processes(python)) {
           if (!parts.equals(List.of("claims"))) {

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.ensgd.common.BadInputException;
 import org.ensgd.study.search.Landscape;
 import org.ensgd.study.search.Range;
@@ -35,7 +36,14 @@ final class SamplerBenchmark {
   private final String python;
   private final String dataDir;
 
-  SamplerBenchmark(String python, String dataDir) {
+  private final int gpEvery;
+
+  /**
+   * Optuna's GPSampler takes 20 seconds a search, so it may join only every so many runs; 0 for
+   * none.
+   */
+  SamplerBenchmark(String python, String dataDir, int gpEvery) {
+    this.gpEvery = gpEvery;
     this.python = python == null ? "python3" : python;
     this.dataDir = String.valueOf(dataDir);
   }
@@ -79,8 +87,11 @@ final class SamplerBenchmark {
                           samplers.stream()
                               .mapToDouble(
                                   sampler ->
-                                      best(tasks, task, sampler, seed, parallel)
-                                          - task.path("floor").asDouble())
+                                      sampler.equals("optuna_gp")
+                                              && (gpEvery == 0 || seed % gpEvery != 0)
+                                          ? Double.NaN
+                                          : best(tasks, task, sampler, seed, parallel)
+                                              - task.path("floor").asDouble())
                               .toArray());
                     }
                   }
@@ -88,18 +99,23 @@ final class SamplerBenchmark {
                 })
             .toList();
     System.out.printf(
-        "%n| %s, parallel %d, %d runs of %d trials | Mean gap | Minus auto's, with its standard error |%n| --- | --- | --- |%n",
-        family, parallel, gaps.size(), TRIALS);
+        "%n| %s, parallel %d, %d trials | Runs | Mean gap | auto's on those runs | Standard error of the difference |%n| --- | --- | --- | --- | --- |%n",
+        family, parallel, TRIALS);
     for (int sampler = 0; sampler < samplers.size(); sampler++) {
       int at = sampler;
-      double[] excess = gaps.stream().mapToDouble(run -> run[at] - run[0]).toArray();
-      System.out.printf(
-          Locale.ROOT,
-          "| %s | %.4g | %+.2g ± %.2g |%n",
-          samplers.get(at),
-          gaps.stream().mapToDouble(run -> run[at]).average().orElseThrow(),
-          StatUtils.mean(excess),
-          Math.sqrt(StatUtils.variance(excess) / excess.length));
+      List<double[]> runs = gaps.stream().filter(run -> !Double.isNaN(run[at])).toList();
+      double[] own = runs.stream().mapToDouble(run -> run[at]).toArray();
+      double[] auto = runs.stream().mapToDouble(run -> run[0]).toArray();
+      if (own.length > 1) {
+        System.out.printf(
+            Locale.ROOT,
+            "| %s | %d | %.4g | %.4g | %.2g |%n",
+            samplers.get(at),
+            own.length,
+            StatUtils.mean(own),
+            StatUtils.mean(auto),
+            Math.sqrt(StatUtils.variance(MathArrays.ebeSubtract(own, auto)) / own.length));
+      }
     }
   }
 
