@@ -141,6 +141,7 @@ public record Configuration(List<TrialResult> results) {
   /**
    * Returns the ratio of a fold's rows to the rows that are trained on. Where a fold is the test
    * part, the validation rows come out of the rest; where it is the validation part, nothing does.
+   * Folds that roll forward in time train on 1 to K periods.
    */
   double overlap() {
     Parameters settings = settings();
@@ -152,7 +153,9 @@ public record Configuration(List<TrialResult> results) {
         trained -= share;
       }
     }
-    return settings.folds() < 2 ? 0 : 1 / ((settings.folds() - 1) * trained);
+    double others =
+        settings.origin().containsKey("time") ? (settings.folds() + 1) / 2.0 : settings.folds() - 1;
+    return settings.folds() < 2 ? 0 : 1 / (others * trained);
   }
 
   /**

@@ -302,8 +302,8 @@ public record Contrast(
 
   /** Names the two configurations, unless the compared values alone do. */
   private String compared() {
-    List<String> one = candidate.ranking().variation().terms(candidate.point(), Parameter::brief);
-    List<String> other = baseline.ranking().variation().terms(baseline.point(), Parameter::brief);
+    List<String> one = candidate.ranking().variation().terms(candidate.point());
+    List<String> other = baseline.ranking().variation().terms(baseline.point());
     if (one.equals(List.of(name(candidate))) && other.equals(List.of(name(baseline)))) {
       return "";
     }

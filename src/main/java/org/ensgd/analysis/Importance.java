@@ -33,6 +33,9 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
   /** With fewer, a tree has nothing to learn from once some are left out. */
   private static final int LEAST_ROWS = 8;
 
+  /** Idle settings were seen to reach 5%, so a share far above that needs no second forest. */
+  private static final double DOUBTFUL_SHARE = 0.25;
+
   /** These bound the time, to about a second. */
   private static final int MOST_ROWS = 1000;
 
@@ -89,10 +92,17 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
         IntStream.range(0, inputs.size())
             .boxed()
             .filter(at -> isAboveZero(all.increases(at), 2))
-            .sorted(Comparator.comparingDouble(at -> StatUtils.mean(all.increases(at))))
             .toList();
-    Forest forest = new Forest(kept.stream().map(inputs::get).toList(), ranks);
-    for (Integer candidate : List.copyOf(kept)) {
+    Forest forest =
+        kept.size() == inputs.size()
+            ? all
+            : new Forest(kept.stream().map(inputs::get).toList(), ranks);
+    double doubtful = DOUBTFUL_SHARE * 2 * StatUtils.populationVariance(ranks);
+    for (Integer candidate :
+        kept.stream()
+            .filter(at -> StatUtils.mean(all.increases(at)) < doubtful)
+            .sorted(Comparator.comparingDouble(at -> StatUtils.mean(all.increases(at))))
+            .toList()) {
       List<Integer> others = ListUtils.removeAll(kept, List.of(candidate));
       Forest without = new Forest(others.stream().map(inputs::get).toList(), ranks);
       if (!isAboveZero(MathArrays.ebeSubtract(without.errors(), forest.errors()), 1)) {

@@ -104,7 +104,7 @@ public final class Ranking {
 
   /** Returns the settings in which a configuration differs from its rivals. */
   public String label(Configuration point) {
-    return variation.spell(point);
+    return variation.brief(point);
   }
 
   /** Names the winner and its trial, and says how sure its lead is. */

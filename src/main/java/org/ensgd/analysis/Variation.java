@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ensgd.study.Parameter;
@@ -103,30 +102,21 @@ public record Variation(List<Parameter> settings) {
     return label.toString();
   }
 
-  /** Returns the point's values as a sweep file has them, such as "method=ensgd sigma=0.02". */
-  public String spell(Configuration point) {
-    return spell(point, (setting, value) -> Parameter.spell(value));
-  }
-
-  /** Returns the same for a sentence, with long values in their short form. */
+  /** Returns a name such as "method=ensgd sigma=0.02", with long values in their short form. */
   public String brief(Configuration point) {
-    return spell(point, Parameter::brief);
-  }
-
-  private String spell(Configuration point, BiFunction<Parameter, Object, String> spelling) {
-    List<String> terms = terms(point, spelling);
+    List<String> terms = terms(point);
     return terms.isEmpty() ? point.settings().label() : String.join(" ", terms);
   }
 
   /** Returns a "key=value" for each setting that names the configuration. */
-  public List<String> terms(Configuration point, BiFunction<Parameter, Object, String> spelling) {
+  public List<String> terms(Configuration point) {
     List<String> terms = new ArrayList<>();
     for (Parameter setting : point.settings().schema().distinguishing()) {
       Object value = point.settings().get(setting);
       if (value != null
           && (setting.has(Parameter.Trait.ALWAYS_SHOWN)
               || settings.stream().anyMatch(one -> one.key().equals(setting.key())))) {
-        terms.add(setting.key() + "=" + spelling.apply(setting, value));
+        terms.add(setting.key() + "=" + setting.brief(value));
       }
     }
     return terms;

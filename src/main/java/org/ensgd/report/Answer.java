@@ -17,7 +17,6 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Html;
 import org.ensgd.study.Metric;
-import org.ensgd.study.Parameter;
 import org.ensgd.study.TrialResult;
 
 /** What the page opens with: warnings, the best configuration and the verdicts on it. */
@@ -106,7 +105,7 @@ final class Answer {
               .formatted(
                   Figures.count(trials.size(), "trial"),
                   last.truncatedTo(ChronoUnit.SECONDS),
-                  ranking.variation().brief(ranking.winner()),
+                  ranking.label(ranking.winner()),
                   ranking.score(),
                   Figures.withInterval(
                       ranking.winner().validation(ranking.metric()), ranking.metric())));
@@ -120,7 +119,7 @@ final class Answer {
 
   /** Has as many settings in large type as make a line or two, and the rest below. */
   private static void headline(Html card, Ranking ranking) {
-    List<String> terms = ranking.variation().terms(ranking.winner(), Parameter::brief);
+    List<String> terms = ranking.variation().terms(ranking.winner());
     int large = terms.size();
     while (large > 1 && String.join(" ", terms.subList(0, large)).length() > LONGEST_HEADLINE) {
       large--;

@@ -29,9 +29,20 @@ final class RowBlocks {
 
   private RowBlocks() {}
 
-  /** Returns null for a single row or group, whose luck cannot be measured. */
-  static @Nullable TestBlocks score(Examples test, Predictions predictions) {
-    int[] blockOf = cut(test.count(), test::group);
+  /**
+   * Returns null for a single row or group, whose luck cannot be measured.
+   *
+   * @param timed whether neighbouring rows are close in time, and so share their luck
+   */
+  static @Nullable TestBlocks score(Examples test, Predictions predictions, boolean timed) {
+    int rows = test.count();
+    int[] blockOf =
+        cut(
+            rows,
+            row ->
+                timed && test.group(row) < 0
+                    ? (int) ((long) row * BLOCKS / rows)
+                    : test.group(row));
     int blocks = Arrays.stream(blockOf).max().orElse(0) + 1;
     if (blocks < 2) {
       return null;

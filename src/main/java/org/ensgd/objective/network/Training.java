@@ -22,7 +22,6 @@ import org.ensgd.study.NamedArrays;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Scores;
 import org.ensgd.study.Session;
-import org.ensgd.study.TestBlocks;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -154,14 +153,16 @@ public final class Training implements Session {
         seconds,
         data.warnings(),
         Provenance.here(trainer.kernel(), threads),
-        done ? testBlocks() : null,
+        done
+            ? RowBlocks.score(data.test(), bestTest(), settings.origin().containsKey("time"))
+            : null,
         false);
   }
 
   /** A checkpoint lacks the best epoch's predictions, so after a resumption they are made again. */
-  private @Nullable TestBlocks testBlocks() {
+  private Predictions bestTest() {
     if (bestTest != null) {
-      return RowBlocks.score(data.test(), bestTest);
+      return bestTest;
     }
     TrainerState last = trainer.state();
     Map<String, float[]> arrays = new HashMap<>(last.arrays());
@@ -169,7 +170,7 @@ public final class Training implements Session {
     trainer.restore(new TrainerState(last.steps(), arrays));
     Predictions predictions = predict(data.test());
     trainer.restore(last);
-    return RowBlocks.score(data.test(), predictions);
+    return predictions;
   }
 
   @Override

@@ -56,7 +56,7 @@ final class GaussianProcess {
   private final Kernel kernel;
   private final List<double[]> points;
   private final CholeskyDecomposition cholesky;
-  private final double[][] lower;
+  private final double[][] upper;
   private final double[] weights;
 
   /** Conditions on results, at points as {@link Space#features} gives them. */
@@ -72,7 +72,7 @@ final class GaussianProcess {
       covariance[row][row] = kernel.signal + kernel.noise;
     }
     cholesky = new CholeskyDecomposition(new Array2DRowRealMatrix(covariance, false));
-    lower = cholesky.getL().getData();
+    upper = cholesky.getLT().getData();
     weights = cholesky.getSolver().solve(new ArrayRealVector(costs)).toArray();
   }
 
@@ -151,18 +151,21 @@ final class GaussianProcess {
   }
 
   Belief at(double[] point) {
-    double[] solved = new double[weights.length];
+    double[] rest = new double[weights.length];
     double mean = 0;
+    for (int at = 0; at < rest.length; at++) {
+      rest[at] = kernel.covariance(point, points.get(at));
+      mean += rest[at] * weights[at];
+    }
     double variance = kernel.signal;
-    for (int row = 0; row < solved.length; row++) {
-      double rest = kernel.covariance(point, points.get(row));
-      mean += rest * weights[row];
-      double[] factors = lower[row];
-      for (int column = 0; column < row; column++) {
-        rest -= factors[column] * solved[column];
+    // Forward substitution by columns, whose inner loop the JIT compiler vectorises.
+    for (int column = 0; column < rest.length; column++) {
+      double[] factors = upper[column];
+      double solved = rest[column] / factors[column];
+      variance -= solved * solved;
+      for (int row = column + 1; row < rest.length; row++) {
+        rest[row] -= factors[row] * solved;
       }
-      solved[row] = rest / factors[row];
-      variance -= solved[row] * solved[row];
     }
     return new Belief(mean, Math.sqrt(Math.max(variance, LEAST_NOISE * LEAST_NOISE)));
   }
