@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
+import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.Training;
 import org.ensgd.objective.network.TrialSettings;
@@ -47,7 +49,17 @@ final class ReplayCommand implements Command {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     TrialResult stored = Chosen.trial(folder, call.argument(1));
     TrialSettings settings = TrialSettings.of(stored.trial());
-    PreparedData data = call.dataLoader().load(settings.data());
+    // A later release may infer another schema than the one that the trial was trained with.
+    DataLoader loader = call.dataLoader();
+    PreparedData data =
+        folder
+            .models()
+            .preprocessing(stored.trial().dataHash())
+            .map(
+                json ->
+                    loader.reload(
+                        settings.data(), Preprocessing.fromJson(json, "the preprocessing")))
+            .orElseGet(() -> loader.load(settings.data()));
     requireSameTrial(stored.trial(), NetworkTrial.identify(settings, data));
     call.err().println(TextTable.printable("Replaying " + stored.trial().label()));
     try (Training training = Training.start(stored.trial(), data, 1)) {

@@ -109,7 +109,7 @@ final class Processes {
                   "-c",
                   JANITOR,
                   "ensgd-janitor",
-                  Scratch.root().resolve(Scratch.prefix(PURPOSE)).toString())
+                  Scratch.root().toRealPath().resolve(Scratch.prefix(PURPOSE)).toString())
               .redirectErrorStream(true)
               .redirectOutput(ProcessBuilder.Redirect.DISCARD)
               .start();
