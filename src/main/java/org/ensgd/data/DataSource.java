@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.ensgd.common.TextFiles;
+import org.ensgd.data.schema.Column;
 import org.ensgd.data.schema.Gaps;
 import org.ensgd.data.schema.Times;
 import org.ensgd.data.source.Columns;
@@ -275,6 +276,10 @@ public record DataSource(
   /** Returns 0 if the dataset does not state it. */
   public char decimalMark() {
     return character("decimal");
+  }
+
+  boolean statesFormOf(Column.CellType type) {
+    return !single(type == Column.CellType.DATE ? "dates" : "decimal").isEmpty();
   }
 
   private char character(String key) {

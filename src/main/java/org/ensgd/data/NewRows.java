@@ -217,7 +217,7 @@ public final class NewRows {
                     notes)
                 .read(bytes, place);
     Rows rows =
-        new RowReader(finder(batch), images, notes)
+        new RowReader(finder(batch), source::statesFormOf, images, notes)
             .read(batch, IntStream.range(0, batch.rows()).toArray());
     if (source.format() == DataFormat.IMDB) {
       rows.texts().replaceAll(ImdbReader::clean);

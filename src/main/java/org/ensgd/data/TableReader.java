@@ -150,7 +150,7 @@ record TableReader(
       ImageSet images,
       List<String> warnings) {
     Notes notes = new Notes();
-    RowReader reader = new RowReader(finder, images::decode, notes);
+    RowReader reader = new RowReader(finder, source::statesFormOf, images::decode, notes);
     RowStore store = new RowStore(finder.schema(), total, heap, scratch, source.name());
     HeapLimit.Tally tally = heap.tally();
     try {

@@ -95,8 +95,12 @@ class NewRowsTest {
     fit("x;y", NewRowsTest::german, "");
     assertThat(predict("x\n3.500\n")).containsExactly(new double[] {3500}, within(5.0));
     assertThat(warnings).isEmpty();
-    assertThat(predict("x\n3.500\n12.5\n")).containsExactly(new double[] {3500, 12.5}, within(5.0));
-    assertThat(warnings).contains("line 2: '3.500'", "'12.5' in line 3", "'decimal'");
+    Path mixed = Files.writeString(folder.resolve("mixed.csv"), "x\n3.500\n12.5\n");
+    assertThat(attempt(mixed, "out.csv").exitCode()).isEqualTo(2);
+    assertThat(warnings).contains("line 2: '3.500'", "'12.5' in line 3", "--decimal");
+    assertThat(predict("x\n3.500\n12.5\n", "--decimal", ","))
+        .containsExactly(new double[] {3500, 12.5}, within(5.0));
+    assertThat(warnings).contains("line 2: '3.500'", "'12.5' in line 3");
     assertThat(predict("x\n3.500\n", "--decimal", "."))
         .containsExactly(new double[] {3.5}, within(5.0));
   }

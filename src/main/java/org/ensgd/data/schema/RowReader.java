@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.apache.commons.codec.binary.Base64;
 import org.apache.commons.codec.digest.MurmurHash3;
 import org.ensgd.common.BadInputException;
@@ -39,6 +40,7 @@ public final class RowReader {
   private final ColumnFinder finder;
   private final BiFunction<byte[], String, Image> imageDecoder;
   private final Notes notes;
+  private final Predicate<CellType> isFormStated;
   private final Map<String, Dictionary> dictionaries = new HashMap<>();
 
   /** A category's spellings, numbered as they come. */
@@ -49,9 +51,18 @@ public final class RowReader {
     boolean isFull;
   }
 
-  /** {@code imageDecoder} gets an image's bytes and its place. */
+  /**
+   * Makes a reader.
+   *
+   * @param isFormStated whether the user has said how cells of a type are written
+   * @param imageDecoder gets an image's bytes and its place
+   */
   public RowReader(
-      ColumnFinder finder, BiFunction<byte[], String, Image> imageDecoder, Notes notes) {
+      ColumnFinder finder,
+      Predicate<CellType> isFormStated,
+      BiFunction<byte[], String, Image> imageDecoder,
+      Notes notes) {
+    this.isFormStated = isFormStated;
     this.schema = finder.schema();
     this.finder = finder;
     this.imageDecoder = imageDecoder;
@@ -93,7 +104,7 @@ public final class RowReader {
     readings.stream()
         .filter(reading -> reading.otherForm >= 0)
         .limit(1)
-        .forEach(other -> readings.forEach(reading -> reading.warnOfDoubt(other, chosen)));
+        .forEach(other -> readings.forEach(reading -> reading.doubt(other, chosen)));
     return new Rows(
         schema, chosen.length, values, words, texts, images, row -> batch.place(chosen[row]));
   }
@@ -248,11 +259,7 @@ public final class RowReader {
       if (number == null) {
         return Double.NaN;
       } else if (number.isAmbiguous() && number.marks().indexOf(mark) < 0 && !form.hasThousands()) {
-        throw refusal(
-            row,
-            cell,
-            "may be %s. Name the file's decimal mark with 'decimal'."
-                .formatted(number.bothValues()));
+        throw refusal(row, cell, "may be %s. %s".formatted(number.bothValues(), settling()));
       } else if (!number.unit().isEmpty()
           && !number.unit().equals(form.unit())
           && !schema.isMigrated()) {
@@ -284,10 +291,7 @@ public final class RowReader {
       } else if (date.isAmbiguous()
           && form.dateOrder() == Times.Order.UNKNOWN
           && !date.hasPoints()) {
-        throw refusal(
-            row,
-            cell,
-            "may have the day or the month first. Say which with dates: day_first or dates: month_first.");
+        throw refusal(row, cell, "may have the day or the month first. " + settling());
       }
       boolean isOther =
           form.dateOrder() != Times.Order.UNKNOWN
@@ -319,27 +323,41 @@ public final class RowReader {
       return Times.days(clock);
     }
 
-    /** The answers stay as they are, but a file in another form has probably been misread. */
-    void warnOfDoubt(Reading other, int[] chosen) {
+    /** In a file that shows another form, a cell that fits both would probably be misread. */
+    void doubt(Reading other, int[] chosen) {
       boolean isDate = column.type() == CellType.DATE;
       for (int row : column.type() == other.column.type() ? chosen : new int[0]) {
         if (cells.get(row) instanceof String cell) {
           Numbers.Written number = isDate ? null : Numbers.of(cell);
           Times.Written date = isDate ? Times.date(cell) : null;
           if ((number != null && number.isAmbiguous()) || (date != null && date.isAmbiguous())) {
+            String evidence =
+                "%s in %s %s"
+                    .formatted(
+                        CellText.quote(String.valueOf(other.cells.get(other.otherForm))),
+                        batch.unit(),
+                        batch.positions()[other.otherForm]);
+            if (!isFormStated.test(column.type())) {
+              throw refusal(
+                  row,
+                  cell,
+                  "can be read in two ways, as %s is not written as in training. %s"
+                      .formatted(evidence, settling()));
+            }
             note(
                 "form",
                 row,
                 cell,
-                "is read as in training, but %s in %s %s is written another way. If all the file is, say so with '%s'."
-                    .formatted(
-                        CellText.quote(String.valueOf(other.cells.get(other.otherForm))),
-                        batch.unit(),
-                        batch.positions()[other.otherForm],
-                        isDate ? "dates" : "decimal"));
+                "is read as stated, but %s is written another way.".formatted(evidence));
           }
         }
       }
+    }
+
+    private String settling() {
+      return column.type() == CellType.DATE
+          ? "Name the order with dates: day_first or month_first, or for predict with --dates."
+          : "Name the file's decimal mark under 'decimal', or for predict with --decimal.";
     }
 
     String text(int row) {

@@ -67,6 +67,7 @@ record Row(
     RowReader reader =
         new RowReader(
             new ColumnFinder(Schema.NONE.with(columns), false),
+            type -> false,
             new ImageSet(0, ImageFiles.USUAL_WHITE, heap)::decode,
             new Notes());
     HeapLimit.Tally tally = heap.tally();
