@@ -1,7 +1,6 @@
 package org.ensgd.analysis;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,9 +14,8 @@ import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 import org.apache.commons.math3.util.MathArrays;
-import org.ensgd.study.Metric;
+import org.ensgd.study.Leg;
 import org.ensgd.study.Parameter;
-import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
 /**
@@ -44,7 +42,7 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
   /**
    * Returns the settings that vary, the weightiest first; none if there is too little to go by.
    *
-   * @param all the configurations of the folder, of which the pruned and failed ones also teach
+   * @param all the configurations of the folder, of which the pruned and diverged ones also teach
    */
   public static List<Importance> of(Ranking ranking, List<Configuration> all) {
     List<Configuration> rivals =
@@ -54,10 +52,7 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
                     point ->
                         point.dataHash().equals(ranking.winner().dataHash())
                             && point.settings().monitor().equals(ranking.metric()))
-                .filter(
-                    point ->
-                        point.results().stream()
-                            .anyMatch(trial -> trial.status() != Status.FAILED || trial.ownFault()))
+                .filter(point -> point.count(Status.FAILED) < point.results().size())
                 .toList());
     Random random = new Random(0);
     Collections.shuffle(rivals, random);
@@ -67,7 +62,7 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
     if (settings.size() < 2) {
       return List.of();
     }
-    double[] ranks = ranks(rows, ranking.metric());
+    double[] ranks = ranks(rows);
     double[] clear =
         rises(settings.stream().map(setting -> input(rows, setting, random)).toList(), ranks);
     double whole = Math.max(StatUtils.sum(clear), 2 * StatUtils.populationVariance(ranks));
@@ -123,31 +118,28 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
   }
 
   /**
-   * Those that are done come first, then the pruned by how far they got, then the rest. Equals
-   * share a rank.
+   * Ranks by the mean cost, with a diverged trial as the worst. Under halving all are judged at the
+   * first rung, since whether one was pruned also depends on when it was proposed.
    */
-  private static double[] ranks(List<Configuration> rows, Metric metric) {
-    List<double[]> keys = new ArrayList<>();
-    for (Configuration point : rows) {
-      TrialResult trial = point.results().get(0);
-      if (point.isPruned()) {
-        keys.add(
-            new double[] {
-              1,
-              -trial.epochs().size(),
-              trial.costAfter(trial.epochs().size()).orElse(Contest.DIVERGED)
-            });
-      } else {
-        boolean sound = point.count(Status.DONE) > 0 && point.count(Status.DIVERGED) == 0;
-        // Rounded, as equal ratios of counts can differ in their last bits.
-        keys.add(sound ? new double[] {0, (float) point.cost(metric)} : new double[] {2});
-      }
-    }
-    List<double[]> sorted = keys.stream().sorted(Arrays::compare).toList();
+  private static double[] ranks(List<Configuration> rows) {
+    int epochs =
+        rows.stream()
+            .flatMap(point -> point.results().stream())
+            .filter(trial -> trial.status() == Status.PRUNED)
+            .mapToInt(trial -> trial.epochs().size())
+            .min()
+            .orElse(Leg.WHOLE.epochs());
+    // Rounded, as equal ratios of counts can differ in their last bits.
     return new NaturalRanking()
         .rank(
-            keys.stream()
-                .mapToDouble(key -> Collections.binarySearch(sorted, key, Arrays::compare))
+            rows.stream()
+                .mapToDouble(
+                    point ->
+                        (float)
+                            point.results().stream()
+                                .flatMapToDouble(trial -> trial.costAfter(epochs).stream())
+                                .average()
+                                .orElse(Contest.DIVERGED))
                 .toArray());
   }
 

@@ -52,6 +52,27 @@ class ImportanceTest {
   }
 
   @Test
+  void prunedTrialsTeachByTheScoresThatTheyReached() {
+    List<TrialResult> results = new ArrayList<>();
+    for (double x = 0; x < 40; x++) {
+      Trial trial =
+          new Trial(
+              "id" + x, new OwnParameters(PROGRAM, Map.of("x", x, "idle", x * 17 % 40)), "data", 1);
+      TrialResult done =
+          DigitTrials.madeUp(
+              trial,
+              List.of(DigitTrials.epoch(1, 0, 100 + x, 0, 1), DigitTrials.epoch(2, 0, x, 0, 1)),
+              1);
+      results.add(x * 17 % 40 < 20 ? done : done.prunedAfter(1));
+    }
+    Standings standings = Standings.of(results);
+    assertThat(Importance.of(standings.current().get(0), standings.currentPoints()))
+        .filteredOn(one -> one.share() > 0)
+        .map(one -> one.setting().key())
+        .containsExactly("x");
+  }
+
+  @Test
   void pureNoiseCreditsNothing() {
     Random noise = new Random(0);
     assertThat(search(SearchPlan.Method.RANDOM, 0, values -> noise.nextDouble()).values())

@@ -7,10 +7,13 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.ensgd.data.PreparedData;
 import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Labels;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.score.Metrics;
+import org.ensgd.score.Predictions;
 import org.ensgd.store.ResultJson;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
@@ -27,6 +30,28 @@ class RowBlocksTest {
     assertThat(IntStream.range(50, 300)).allMatch(row -> grouped[row] == grouped[row - 50]);
     assertThat(Arrays.stream(grouped).distinct()).hasSize(20);
     assertThat(RowBlocks.cut(9, row -> row % 3)).containsOnly(0, 1, 2);
+  }
+
+  @Test
+  void blocksFollowTheExamplesGroupsAndWeights() {
+    PreparedData data = DigitTrials.planned("max_examples: 200").data();
+    int rows = data.test().count();
+    float[] weights = new float[rows];
+    for (int row = 0; row < rows; row++) {
+      weights[row] = row % 4 < 2 ? 3 : 1;
+    }
+    // Two groups. Class 0 is always predicted, which is wrong in the light rows of one of them.
+    Examples test =
+        data.test()
+            .with(
+                new Labels(
+                    IntStream.range(0, rows).map(row -> row % 4 == 3 ? 1 : 0).toArray(),
+                    null,
+                    weights,
+                    IntStream.range(0, rows).map(row -> row % 2).toArray()));
+    Predictions predictions = Predictions.of(data.preprocessing(), test, new float[rows * 10]);
+    assertThat(RowBlocks.score(test, predictions, false).of(Metrics.ERROR).orElseThrow())
+        .containsExactlyInAnyOrder(0, 0.25);
   }
 
   @Test
