@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.ensgd</groupId>
   <artifactId>ensgd</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>ensgd</name>
   <description>Noisy-training experiments on Apache Spark</description>
 
