@@ -107,7 +107,7 @@ class ChangingClusterIT {
     Path two =
         Files.writeString(
             shared.resolve("two.yaml"),
-            "base: {dataset: digits, patience: 0, epochs: 3000}\ngrid: {seed: [0, 1]}");
+            "base: {dataset: digits, patience: 0, epochs: 1500}\ngrid: {seed: [0, 1]}");
     Checkout.ensgd("run", two, "--out", shared.resolve("two")).succeed();
     String url = "spark://" + PrivateNetwork.address(0) + ":7077";
     Program submit =
@@ -121,6 +121,13 @@ class ChangingClusterIT {
                 "spark.executor.heartbeatInterval=3s",
                 "--conf",
                 "spark.network.timeoutInterval=5s")
+            // Both trials start together, once both executors are there.
+            .with(
+                "--conf",
+                "spark.cores.max=2",
+                "--conf",
+                "spark.scheduler.minRegisteredResourcesRatio=1")
+            .with("--conf", "spark.scheduler.maxRegisteredResourcesWaitingTime=10min")
             .with("run", two, "--out", out, "--checkpoint-every", "1s");
     try (PrivateNetwork network = new PrivateNetwork();
         Running master =
