@@ -28,8 +28,8 @@ for name, kind in kind_of.items():
         frame[name] = times.dt.time.where(cells.notna(), None)
         numbers[name] = (times - times.dt.normalize()).dt.total_seconds()
     elif kind == "DURATION":
-        frame[name] = pd.to_timedelta(cells.str.removeprefix("PT").str.lower().str.replace("m", "min"))
-        frame[name] = frame[name].astype("timedelta64[ms]")
+        spelled = cells.str.removeprefix("PT").str.lower().str.replace("m", "min")
+        frame[name] = pd.to_timedelta(spelled).astype("timedelta64[ms]")
         numbers[name] = frame[name].dt.total_seconds()
     elif kind in ("WORD", "CODE", "POSTCODE"):
         frame[name] = cells.astype("category")
