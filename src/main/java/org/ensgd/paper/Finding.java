@@ -58,7 +58,7 @@ record Finding(Claim claim, @Nullable TablePlan plan, List<Comparison> compariso
         DoubleStream.of(mean - ci95, mean + ci95).forEach(ends);
       }
     }
-    return "; these rule out differences below %s and above %s"
+    return "; the open ones rule out differences below %s and above %s"
         .formatted(Figures.signed(ends.getMin()), Figures.signed(ends.getMax()));
   }
 }
