@@ -82,9 +82,17 @@ public final class Scratch {
     }
   }
 
+  /** Returns whether this is the name of a folder whose process, on this machine, has ended. */
+  public static boolean ownerIsDead(String name) {
+    Matcher parts = NAME.matcher(name);
+    return parts.matches()
+        && parts.group(1).equals(MACHINE)
+        && ProcessHandle.of(Long.parseLong(parts.group(2))).isEmpty();
+  }
+
   private static boolean isAbandoned(Matcher name, Location place) throws IOException {
     return name.group(1).equals(MACHINE)
-        ? ProcessHandle.of(Long.parseLong(name.group(2))).isEmpty()
+        ? ownerIsDead(name.group())
         : name.group(3) != null
             && place.modified() < System.currentTimeMillis() - LONGEST_WRITE.toMillis();
   }

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.function.IOFunction;
@@ -101,6 +103,9 @@ final class Processes {
 
   /** Comes before a command starts. */
   static synchronized void startJanitor() throws IOException {
+    if (janitor == null) {
+      killOrphans();
+    }
     if (janitor == null || !janitor.isAlive()) {
       janitor =
           new ProcessBuilder(
@@ -114,6 +119,23 @@ final class Processes {
               .redirectOutput(ProcessBuilder.Redirect.DISCARD)
               .start();
     }
+  }
+
+  /** Ends the commands of an earlier JVM whose janitor was killed with it. */
+  static void killOrphans() throws IOException {
+    Pattern mark =
+        Pattern.compile(Pattern.quote(MARK + "=" + Scratch.root().toRealPath() + "/") + "([^/]+)/");
+    members(PROC)
+        .filter(process -> StringUtils.isNumeric(process.toFile().getName()))
+        .forEach(
+            process -> {
+              Matcher folder = mark.matcher(read(process.resolve("environ")));
+              if (folder.find() && Scratch.ownerIsDead(folder.group(1))) {
+                ProcessHandle.of(Long.parseLong(process.toFile().getName()))
+                    .filter(one -> !one.equals(ProcessHandle.current()))
+                    .ifPresent(ProcessHandle::destroyForcibly);
+              }
+            });
   }
 
   void kill() {

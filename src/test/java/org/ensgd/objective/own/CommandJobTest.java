@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.ensgd.common.Scratch;
 import org.ensgd.study.Objective;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -97,6 +98,26 @@ class CommandJobTest {
     CommandJob.undoLauncher(environment);
 
     assertThat(environment).isEqualTo(Map.of("LC_ALL", "C"));
+  }
+
+  @Test
+  void aLaterRunEndsTheCommandsOfADeadOneAndNoOthers() throws Exception {
+    String ours =
+        Scratch.root()
+            .toRealPath()
+            .resolve(Scratch.prefix("trial") + "1/parameters.json")
+            .toString();
+    // No system gives out such a process id.
+    String dead = ours.replace("-" + ProcessHandle.current().pid() + "-1/", "-999999999999-1/");
+    try (var orphan =
+            new org.ensgd.testing.Program("sleep", 600).env("ENSGD_PARAMS", dead).start();
+        var running =
+            new org.ensgd.testing.Program("sleep", 600).env("ENSGD_PARAMS", ours).start()) {
+      Processes.killOrphans();
+
+      assertThat(orphan.await().exitCode()).isEqualTo(128 + 9);
+      assertThat(running.process().isAlive()).isTrue();
+    }
   }
 
   private Optional<byte[]> copyAfter(String script) throws Exception {
