@@ -49,7 +49,7 @@ final class TrialWorker {
   private double resumedAt;
   private long resumedSteps;
 
-  /** The epochs behind when the session last had no checkpoint to give; -1 if it gave one. */
+  /** The epochs behind when the session last had no new checkpoint to give; -1 if it gave one. */
   private double refusedAt = -1;
 
   /** The checkpoints with at least so many steps are passed over. */
@@ -213,9 +213,10 @@ final class TrialWorker {
   }
 
   private void checkpoint(Session training) throws IOException {
-    Optional<Checkpoint> checkpoint = training.checkpoint();
+    Optional<Checkpoint> checkpoint =
+        training.checkpoint().filter(taken -> taken.steps() > resumedSteps);
     refusedAt = checkpoint.isPresent() ? -1 : training.epochsDone();
-    if (checkpoint.isPresent() && checkpoint.get().steps() > resumedSteps) {
+    if (checkpoint.isPresent()) {
       if (doubtedFromSteps < Long.MAX_VALUE) {
         // Only now is it clear that they, and not the machine, were at fault.
         folder.checkpoints().deleteFrom(trial.id(), doubtedFromSteps);
