@@ -23,7 +23,7 @@ final class Arguments {
     if (given.size() > expected.size() && !lastRepeats) {
       throw misuse(command, "'" + given.get(expected.size()) + "' is one argument too many");
     }
-    if (given.size() < expected.size() && !expected.get(given.size()).startsWith("[")) {
+    if (given.size() < expected.stream().takeWhile(name -> !name.startsWith("[")).count()) {
       throw misuse(command, nameOf(given.size(), expected) + " is missing");
     }
     // An unset shell variable should not come to mean the current folder.

@@ -6,13 +6,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.apache.commons.cli.Option;
-import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.Part;
 import org.ensgd.data.TracedExamples;
 import org.ensgd.engine.dl4j.NativeLibraries;
 import org.ensgd.engine.dl4j.SparkScoring;
-import org.ensgd.export.ExportedModel;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.ScoreTables;
 import org.ensgd.export.StoredModel;
@@ -21,8 +19,6 @@ import org.ensgd.score.ClassPredictions;
 import org.ensgd.score.ClassScore;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
-import org.ensgd.store.Chosen;
-import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +54,7 @@ final class EvaluateCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    StoredModel model = model(call);
+    StoredModel model = ChosenModel.read(call, call.arguments());
     EvaluatedData chosen = EvaluatedData.of(call, model.settings().data());
     TracedExamples data =
         call.dataLoader().read(chosen.request(), model.preprocessing(), chosen.part());
@@ -106,29 +102,6 @@ final class EvaluateCommand implements Command {
       }
       table.row(metric.words(), text);
     }
-  }
-
-  private static StoredModel model(Invocation call) throws IOException {
-    Location location = call.location(call.argument(0));
-    boolean namesTrial = call.arguments().size() > 1;
-    if (!location.exists()) {
-      throw new BadInputException(
-          location + " does not exist; name an exported model, or a result folder and a trial");
-    }
-    if (!location.isFolder()) {
-      if (namesTrial) {
-        throw new BadInputException(
-            "%s is a file, so it takes no TRIAL_ID; to score other data, use --dataset %s"
-                .formatted(location, call.argument(1)));
-      }
-      return ExportedModel.read(location);
-    }
-    ResultFolder folder = ResultFolder.open(location, call.hadoop());
-    if (!namesTrial) {
-      throw new BadInputException(
-          "TRIAL_ID is missing; 'ensgd status %s --all' lists the ids".formatted(location));
-    }
-    return StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));
   }
 
   private static String defaultOut(StoredModel model, EvaluatedData data) {

@@ -14,10 +14,8 @@ import org.ensgd.export.PredictionFile;
 import org.ensgd.export.PredictionRun;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
-import org.ensgd.store.Chosen;
-import org.ensgd.store.ResultFolder;
 
-/** Answers unlabelled rows with a stored trial's model. */
+/** Answers unlabelled rows with an exported model, or a stored trial's. */
 final class PredictCommand implements Command {
   private static final Option OUT =
       Flags.valued("out", "FILE", "a .csv or .parquet file (default: predictions.csv)");
@@ -55,12 +53,12 @@ final class PredictCommand implements Command {
 
   @Override
   public List<String> arguments() {
-    return List.of("DIR", "TRIAL_ID", "INPUT");
+    return List.of("FILE|DIR", "[TRIAL_ID]", "INPUT");
   }
 
   @Override
   public String summary() {
-    return "write a trial's predictions for new rows, texts or images";
+    return "write a model's predictions for new rows, texts or images";
   }
 
   @Override
@@ -72,9 +70,13 @@ final class PredictCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
-    StoredModel model = StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));
-    Location input = call.location(call.argument(2));
+    int last = call.arguments().size() - 1;
+    if (last == 0 || (last == 1 && call.location(call.argument(0)).isFolder())) {
+      throw new BadInputException(
+          "INPUT is missing, or after a folder TRIAL_ID\n" + Help.usage(this));
+    }
+    StoredModel model = ChosenModel.read(call, call.arguments().subList(0, last));
+    Location input = call.location(call.argument(last));
     Location out = call.location(call.value(OUT).orElse("predictions.csv"));
     if (!input.exists()) {
       throw new BadInputException(input + ": there is no such file or folder. Check the path.");
