@@ -34,6 +34,10 @@ final class Wheel {
       }
     }
     files.put("ensgd/ensgd.jar", Files.readAllBytes(slimJar(Path.of(args[2]), args[0], args[1])));
+    files.put("ensgd/jvm.options", Files.readAllBytes(Path.of("conf/jvm.options")));
+    files.put(
+        info + "entry_points.txt",
+        "[console_scripts]\nensgd = ensgd.__main__:main\n".getBytes(UTF_8));
     files.put(info + "LICENSE", Files.readAllBytes(Path.of("LICENSE")));
     files.put(info + "NOTICE", Files.readAllBytes(Path.of("NOTICE")));
     String metadata = Files.readString(SOURCES.resolve("METADATA")).replace("@VERSION@", version);

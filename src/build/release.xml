@@ -37,6 +37,7 @@
       <outputDirectory>lib</outputDirectory>
       <includes>
         <include>${project.build.finalName}-all.jar</include>
+        <include>*.whl</include>
         <include>spark/RELEASE</include>
         <include>spark/jars/*.jar</include>
       </includes>

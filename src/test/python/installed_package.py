@@ -13,6 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from pyspark.sql import SparkSession
+from pyspark.sql.functions import udf
 
 import ensgd
 
@@ -31,6 +32,7 @@ class InstalledPackage(unittest.TestCase):
     @classmethod
     def setUpClass(cls) -> None:
         os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
+        os.environ["PYSPARK_PYTHON"] = sys.executable
         master = os.environ.get("ENSGD_TEST_MASTER", "local[2]")
         builder = SparkSession.builder.master(master).config("spark.ui.enabled", False)
         cls.spark = builder.config(map=ensgd.spark_config()).getOrCreate()
@@ -66,6 +68,11 @@ class InstalledPackage(unittest.TestCase):
             ensgd.open("nowhere")
         with self.assertWarnsRegex(ensgd.EnsgdWarning, "never saw 'green'"):
             self.results.best.predict([{"x": 1, "colour": "green"}])
+
+    def test_a_failing_python_worker_shows_its_cause(self) -> None:
+        rows = self.frame.withColumn("broken", udf(lambda x: 1 // 0)("x"))
+        with self.assertRaisesRegex(ensgd.BadInput, "ZeroDivisionError"):
+            ensgd.run(SWEEP, rows, "above", "broken")
 
     def test_an_interrupt_checkpoints(self) -> None:
         def interrupt() -> None:

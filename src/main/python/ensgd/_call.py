@@ -12,20 +12,21 @@ import tempfile
 import threading
 import time
 import warnings
-from typing import Any, Iterator, Mapping, Union
+from typing import TYPE_CHECKING, Any, Iterator, Mapping, Union
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
-from pyspark.sql import SparkSession
 
-from . import _spark
+from . import _jvm, _spark
 from ._errors import BadInput, EnsgdError, EnsgdWarning
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
 
 PathLike = Union[str, "os.PathLike[str]"]
 
 _BAD_INPUT = 2
-_POLL_SECONDS = 0.05
 
 
 def location(path: PathLike) -> str:
@@ -48,6 +49,9 @@ def save(frame: pd.DataFrame, file: str) -> str:
     """Writes a frame without its index as Parquet. A column of mixed types becomes text."""
     columns = []
     for _, column in frame.items():
+        if column.dtype == "category" and column.cat.categories.dtype.kind == "O":
+            # Parquet has no category of intervals, as pd.cut makes, or of mixed types.
+            column = column.astype(object).map(str, na_action="ignore").astype("category")
         try:
             columns.append(pa.array(column, from_pandas=True))
         except (pa.ArrowException, OverflowError):
@@ -64,35 +68,66 @@ def call(
     show_progress: bool = False,
     hidden_file: str | None = None,
 ) -> Any:
-    """Returns the result of ``org.ensgd.cli.PythonCall``. Messages call ``hidden_file`` a frame."""
-    text = json.dumps(request, default=_plain)
+    """Returns the result of ``org.ensgd.cli.PythonCall``, from the session or our own JVM.
+
+    Messages call ``hidden_file`` a frame.
+    """
     joined: Any = _spark.session(spark)
+    if joined is None:
+        poll = _jvm.start(_json(request), needs_environment=request["action"] == "run")
+        return _await(poll, show_progress, hidden_file)
     java_frames = {name: frame._jdf for name, frame in (frames or {}).items()}
-    running = joined._jvm.org.ensgd.cli.PythonCall.start(text, java_frames)
+    running = joined._jvm.org.ensgd.cli.PythonCall.start(_json(request), java_frames)
+    result = _await(lambda stop: json.loads(running.poll(stop)), show_progress, hidden_file)
+    return running.frame() if result is None else result
+
+
+def call_here(
+    request: Mapping[str, Any], hidden_file: str | None = None, unwanted: str | None = None
+) -> Any:
+    """Like ``call``, but never in a session. It drops the warnings that match ``unwanted``."""
+    poll = _jvm.start(_json(request), needs_environment=False)
+    return _await(poll, False, hidden_file, unwanted)
+
+
+def _json(request: Mapping[str, Any]) -> str:
+    return json.dumps(request, default=_plain)
+
+
+def _await(
+    poll: _jvm.Poll, show_progress: bool, hidden_file: str | None, unwanted: str | None = None
+) -> Any:
     bar = _Bar() if show_progress else None
     error = ""
+    state: dict[str, Any] = {"exit": None}
     with _interrupts() as interrupted, contextlib.ExitStack() as leaving:
         # A warning that is turned into an error must not leave a run behind.
-        leaving.callback(running.poll, True)
+        leaving.callback(lambda: "exit" in state or _abandon(poll))
         while True:
-            state = json.loads(running.poll(interrupted.is_set()))
+            state = poll(interrupted.is_set())
             printed = state["messages"]
             printed = printed.replace(hidden_file, "the frame") if hidden_file else printed
             for line in printed.splitlines():
                 if line.startswith("warning: "):
-                    warnings.warn(line.removeprefix("warning: "), EnsgdWarning, _users_level())
+                    text = line.removeprefix("warning: ")
+                    if not (unwanted and re.search(unwanted, text)):
+                        warnings.warn(text, EnsgdWarning, _users_level())
                 elif error or not line.startswith("Spark UI: "):
                     error += line.removeprefix("error: ") + "\n"
             if bar and "progress" in state:
                 bar.show(state["share"], state["progress"], "exit" in state)
             if "exit" in state:
                 break
-            time.sleep(_POLL_SECONDS)
     if interrupted.is_set():
         raise KeyboardInterrupt(error.strip())
     if state["exit"] != 0:
         raise (BadInput if state["exit"] == _BAD_INPUT else EnsgdError)(error.strip())
-    return running.result()
+    return state["result"]
+
+
+def _abandon(poll: _jvm.Poll) -> None:
+    with contextlib.suppress(EnsgdError):
+        poll(True)
 
 
 def _users_level() -> int:
@@ -113,7 +148,8 @@ def _plain(value: Any) -> Any:
         return os.fspath(value)
     if isinstance(value, Mapping):
         return dict(value)
-    raise BadInput(f"a sweep cannot hold a {type(value).__name__}; use numbers, text and lists")
+    fix = "pass it to ensgd.tune" if callable(value) else "use numbers, text and lists"
+    raise BadInput(f"a sweep cannot hold a {type(value).__name__}; {fix}")
 
 
 @contextlib.contextmanager

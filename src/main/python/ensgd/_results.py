@@ -1,22 +1,31 @@
 """A result folder and its models."""
 from __future__ import annotations
 
+import base64
 import html
 import io
+import json
 import os
 import re
 from pathlib import Path
-from typing import Any, Sequence
+from typing import TYPE_CHECKING, Any, Sequence
 
 import pandas as pd
-from pyspark.sql import DataFrame, SparkSession
 
+from . import _spark
 from ._call import PathLike, call, is_uri, location, save, scratch
+from ._errors import BadInput
+
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame, SparkSession
 
 
-def open(folder: PathLike, spark: SparkSession | None = None) -> Results:
-    """Opens a folder in which a sweep has run, from Python, Java or the command line."""
-    results = Results(location(folder), spark)
+def open(folder: PathLike, spark: SparkSession | None = None) -> Any:
+    """Returns the ``Results`` of a result folder, or the ``Model`` of an ONNX export."""
+    place = location(folder)
+    if place.lower().endswith(".onnx") and not os.path.isdir(place):
+        return Model(place, call(spark, {"action": "export", "model": [place]}), spark, True)
+    results = Results(place, spark)
     results._read("ensgd.json")
     return results
 
@@ -75,7 +84,8 @@ class Results:
         file = Path(self.folder, name)
         if not is_uri(self.folder) and file.is_file():
             return file.read_bytes()
-        return bytes(call(self._spark, {"action": "read", "folder": self.folder, "name": name}))
+        request = {"action": "read", "folder": self.folder, "name": name}
+        return base64.b64decode(call(self._spark, request))
 
     def _repr_html_(self) -> str:
         page = html.escape(self._read("report.html").decode())
@@ -87,12 +97,38 @@ class Results:
 
 
 class Model:
-    """A trial's network at its best validation epoch, with its preprocessing."""
+    """A trial: its network at the best validation epoch, or what your own objective left."""
 
-    def __init__(self, folder: str, trial_id: str, spark: SparkSession | None = None) -> None:
+    def __init__(
+        self, folder: str, trial_id: str, spark: SparkSession | None = None, is_export: bool = False
+    ) -> None:
         self.folder = folder
         self.trial_id = trial_id
         self._spark = spark
+        self._words = [folder] if is_export else [folder, trial_id]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickles as a reference to its files. A ``Classifier`` pickles with its weights."""
+        return Model, (self.folder, self.trial_id, None, len(self._words) == 1)
+
+    @property
+    def params(self) -> dict[str, Any]:
+        """The parameters of a trial of your own objective, with their types."""
+        return dict(json.loads(self._own_row()["parameters"]))
+
+    @property
+    def artifacts(self) -> Path | str:
+        """The folder of the files that a trial of your own objective kept; in a URI, its text."""
+        self._own_row()
+        place = f"{self.folder}/artifacts/{self.trial_id}"
+        return place if is_uri(place) else Path(place)
+
+    def _own_row(self) -> pd.Series:
+        if len(self._words) > 1:
+            trials = Results(self.folder, self._spark).trials.set_index("trial_id")
+            if "parameters" in trials:
+                return trials.loc[self.trial_id]
+        raise BadInput("this is a built-in network; its settings are columns of results.trials")
 
     def predict(self, rows: pd.DataFrame | DataFrame | PathLike | Sequence[Any]) -> Any:
         """Returns ``prediction`` and ``probability_CLASS`` for each row.
@@ -100,9 +136,12 @@ class Model:
         A Spark frame gets them as further columns. Anything else gives a pandas frame: a pandas
         frame, whose index is kept; a path; or a list of dicts, of texts or of image files' bytes.
         """
-        if isinstance(rows, DataFrame):
-            request = {"action": "frame", "folder": self.folder, "trial": self.trial_id}
-            return DataFrame(call(rows.sparkSession, request, {"rows": rows}), rows.sparkSession)
+        if _spark.is_frame(rows):
+            from pyspark.sql import DataFrame
+
+            session = getattr(rows, "sparkSession")
+            request = {"action": "frame", "model": self._words}
+            return DataFrame(call(session, request, {"rows": rows}), session)
         with scratch() as folder:
             if isinstance(rows, (str, os.PathLike)):
                 return self._answers(location(rows), folder, None)
@@ -112,17 +151,20 @@ class Model:
 
     def _answers(self, rows: str, folder: str, hidden_file: str | None) -> pd.DataFrame:
         out = os.path.join(folder, "predictions.parquet")
-        words = ["predict", self.folder, self.trial_id, rows, "--out", out]
+        words = ["predict", *self._words, rows, "--out", out]
         call(self._spark, {"action": "command", "words": words}, hidden_file=hidden_file)
         return _with_typed_classes(pd.read_parquet(out))
 
     def export(self, file: PathLike) -> None:
         """Writes the model, with its preprocessing, as a file whose name ends in ``.onnx``."""
+        if len(self._words) == 1:
+            raise BadInput(f"{self.folder} is an export already; copy that file")
         words = ["export", self.folder, self.trial_id, location(file)]
         call(self._spark, {"action": "command", "words": words})
 
     def __repr__(self) -> str:
-        return f"ensgd.open({self.folder!r}).model({self.trial_id!r})"
+        opened = f"ensgd.open({self.folder!r})"
+        return opened if len(self._words) == 1 else f"{opened}.model({self.trial_id!r})"
 
 
 def _as_frame(rows: Any) -> pd.DataFrame:

@@ -2,16 +2,19 @@
 from __future__ import annotations
 
 import os
-from typing import Any, Mapping, Union
+from typing import TYPE_CHECKING, Any, Mapping, Union
 
 import pandas as pd
-from pyspark.sql import DataFrame, SparkSession
 
+from . import _spark
 from ._call import PathLike, call, location, save, scratch
 from ._errors import BadInput
 from ._results import Results
 
-Data = Union[pd.DataFrame, DataFrame, PathLike]
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame, SparkSession
+
+Data = Union[pd.DataFrame, "DataFrame", PathLike]
 
 
 def run(
@@ -24,6 +27,7 @@ def run(
     validation: Data | None = None,
     test: Data | None = None,
     data_dir: PathLike | None = None,
+    max_time: str | float | None = None,
     progress: bool = True,
     **dataset: Any,
 ) -> Results:
@@ -35,21 +39,20 @@ def run(
     :param data: a pandas or Spark frame, or a path, in place of the sweep's ``dataset``
     :param label: the column to predict
     :param out: the result folder; the default is ``results/NAME``
-    :param spark: the session to use; the default is the running one, or else a new local one
+    :param spark: the session to use; the default is the running one, or else this machine's cores
     :param validation: rows in place of a split, given as ``data`` is
     :param test: likewise
     :param data_dir: where named data sets are
+    :param max_time: seconds, or a text such as ``"30m"``, after which it checkpoints and returns
     :param dataset: more keys of ``dataset``, such as ``task="regression"`` or ``ignore=["id"]``
     """
     parts = {"train": data, "validation": validation, "test": test}
-    given = {part: rows for part, rows in parts.items() if rows is not None}
+    given: dict[str, Any] = {part: rows for part, rows in parts.items() if rows is not None}
     if label is not None:
         dataset["label"] = label
     if data is None and (given or dataset):
         raise BadInput(f"{next(iter({**given, **dataset}))}= describes data=, which is missing")
-    request: dict[str, Any] = {"action": "run", "here": os.getcwd(), "files": {}}
-    if out is not None:
-        request["out"] = location(out)
+    request = run_request(out, max_time)
     if data_dir is not None:
         request["data_dir"] = location(data_dir)
     are_paths = all(isinstance(rows, (str, os.PathLike)) for rows in given.values())
@@ -63,7 +66,7 @@ def run(
             dataset["table" if part == "train" else part] = name
             if isinstance(rows, pd.DataFrame):
                 request["files"][name] = save(rows, os.path.join(folder, part))
-            elif isinstance(rows, DataFrame):
+            elif _spark.is_frame(rows):
                 frames[name] = rows
                 spark = spark or rows.sparkSession
             else:
@@ -77,6 +80,19 @@ def run(
             request["file"] = location(sweep)
             request["dataset"] = dataset
         return Results(call(spark, request, frames, progress), spark)
+
+
+def run_request(out: PathLike | None, max_time: str | float | None) -> dict[str, Any]:
+    request: dict[str, Any] = {"action": "run", "here": os.getcwd(), "files": {}}
+    if out is not None:
+        request["out"] = location(out)
+    if max_time is not None:
+        request["max_time"] = duration(max_time)
+    return request
+
+
+def duration(time: str | float) -> str:
+    return time if isinstance(time, str) else f"{time:.3f}s"
 
 
 def _with_dataset(sweep: Mapping[str, Any], dataset: dict[str, Any]) -> dict[str, Any]:

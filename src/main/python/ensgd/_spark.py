@@ -1,24 +1,18 @@
-"""Starts or joins a Spark session, and brings the jar into its JVMs."""
+"""Joins a Spark session, and brings the jar into its JVMs. It imports PySpark only then."""
 from __future__ import annotations
 
 import os
-import re
-import subprocess
+import sys
 import weakref
-from pathlib import Path
-from typing import Any
-
-from py4j.protocol import Py4JError
-from pyspark import SparkContext
-from pyspark.sql import SparkSession
+from typing import TYPE_CHECKING, Any
 
 from ._errors import BadInput, EnsgdError
+from ._jvm import JAR, kernel_flags
 
-#: The jar that the package runs.
-JAR = str(Path(__file__).resolve().with_name("ensgd.jar"))
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
 
-_LOOPBACK = "127.0.0.1"
-_with_jar: weakref.WeakSet[SparkContext] = weakref.WeakSet()
+_with_jar: weakref.WeakSet[Any] = weakref.WeakSet()
 
 
 def spark_config() -> dict[str, str]:
@@ -26,17 +20,19 @@ def spark_config() -> dict[str, str]:
 
     Use them as ``SparkSession.builder.config(map=ensgd.spark_config())``.
     """
-    flags = "--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0"
-    flags += " -XX:CompileCommand=quiet"
-    flags += " -XX:CompileCommand=CompileThresholdScaling,org.ensgd.kernel.*::*,0.02"
-    if _java_version() > 17:
-        flags += " -XX:-OptoRegScheduling"
+    flags = " ".join(kernel_flags())
     return {"spark.driver.extraJavaOptions": flags, "spark.executor.extraJavaOptions": flags}
 
 
-def session(given: SparkSession | None) -> SparkSession:
-    """Returns the given session, or the running one, or a new local one, with the jar in it."""
-    spark = given or SparkSession.getActiveSession() or _start()
+def is_frame(rows: object) -> bool:
+    return "pyspark.sql" in sys.modules and isinstance(rows, sys.modules["pyspark.sql"].DataFrame)
+
+
+def session(given: SparkSession | None) -> SparkSession | None:
+    """Returns the given session, or else the running one if there is any, with the jar in it."""
+    spark = given or _running()
+    if spark is None:
+        return None
     if "connect" in type(spark).__module__:
         raise BadInput("ensgd runs inside Spark's JVM; use a classic session, not Spark Connect")
     context: Any = spark.sparkContext
@@ -48,55 +44,21 @@ def session(given: SparkSession | None) -> SparkSession:
     return spark
 
 
-def _java_version() -> int:
-    home = os.environ.get("JAVA_HOME")
-    java = os.path.join(home, "bin", "java") if home else "java"
-    try:
-        printed = subprocess.run([java, "-version"], capture_output=True, text=True).stderr
-    except OSError:
-        printed = ""
-    version = re.search(r'version "(\d+)', printed)
-    if not version or int(version[1]) < 17:
-        raise EnsgdError(f"'{java}' is no Java 17 or later; install one, or set JAVA_HOME")
-    return int(version[1])
+def _running() -> SparkSession | None:
+    is_submitted = "PYSPARK_GATEWAY_PORT" in os.environ
+    if "pyspark" not in sys.modules and not is_submitted:
+        return None
+    from pyspark import SparkContext
+    from pyspark.sql import SparkSession
 
-
-def _start() -> SparkSession:
-    if SparkContext._active_spark_context or "PYSPARK_GATEWAY_PORT" in os.environ:
-        # Another thread or spark-submit has chosen the settings.
-        return SparkSession.builder.getOrCreate()
-    config = spark_config()
-    options = os.environ.get("ENSGD_JAVA_OPTS", "").split()
-    heaps = [option[4:] for option in options if option.startswith("-Xmx")]
-    logging = Path(JAR).with_name("log4j2.properties").as_uri()
-    config["spark.driver.extraJavaOptions"] += " ".join(
-        [f" -Dlog4j2.configurationFile={logging}"]
-        + [option for option in options if not option.startswith("-Xmx")]
-    )
-    config["spark.driver.memory"] = heaps[-1] if heaps else _default_heap()
-    config["spark.ui.showConsoleProgress"] = "false"
-    # Spark's web pages take their address only from the environment.
-    is_ours = "SPARK_LOCAL_IP" not in os.environ
-    if is_ours:
-        # The second tells ensgd that users' commands are not to get the first.
-        os.environ.update(SPARK_LOCAL_IP=_LOOPBACK, ENSGD_WAS_SPARK_LOCAL_IP="")
-    try:
-        builder = SparkSession.builder.master("local[*]").appName("ensgd")
-        return builder.config(map=dict(config)).getOrCreate()
-    finally:
-        if is_ours:
-            del os.environ["SPARK_LOCAL_IP"], os.environ["ENSGD_WAS_SPARK_LOCAL_IP"]
-
-
-def _default_heap() -> str:
-    """Returns a quarter of the memory, as Java would take; Spark's own default is 1 GB."""
-    if not hasattr(os, "sysconf"):
-        return "2g"
-    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    return f"{max(1024, memory // 4 >> 20)}m"
+    if is_submitted or SparkContext._active_spark_context:
+        return SparkSession.getActiveSession() or SparkSession.builder.getOrCreate()
+    return None
 
 
 def _add_jar(context: Any) -> None:
+    from py4j.protocol import Py4JError
+
     jvm = context._jvm
     if int(jvm.System.getProperty("java.specification.version").split(".")[0]) < 17:
         raise EnsgdError("this Spark runs on a Java before 17; start it on a later one")

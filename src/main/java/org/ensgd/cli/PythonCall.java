@@ -25,6 +25,7 @@ import org.ensgd.data.DataLoader;
 import org.ensgd.export.FramePredictions;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
+import org.ensgd.objective.own.PythonWorker;
 import org.ensgd.paper.Reproduction;
 import org.ensgd.run.SweepRun;
 import org.ensgd.spark.Progress;
@@ -47,6 +48,8 @@ import org.jspecify.annotations.Nullable;
 public final class PythonCall implements SweepListener {
   private static final ObjectMapper JSON = new ObjectMapper();
 
+  private static final long POLL_MILLIS = 50;
+
   private final JsonNode request;
   private final Map<String, Dataset<Row>> frames;
   private final ByteArrayOutputStream messages = new ByteArrayOutputStream();
@@ -56,6 +59,7 @@ public final class PythonCall implements SweepListener {
   private volatile boolean stopRequested;
   private volatile @Nullable Progress progress;
   private volatile @Nullable Object result;
+  private volatile @Nullable Dataset<Row> frame;
   private volatile @Nullable ExitCode exit;
 
   private PythonCall(JsonNode request, Map<String, Dataset<Row>> frames) {
@@ -75,9 +79,10 @@ public final class PythonCall implements SweepListener {
   }
 
   /**
-   * Returns, as JSON, the messages since the last poll, the progress, and at last the exit code.
+   * Waits a moment for the end. Returns, as JSON, the messages since the last poll, the progress,
+   * and at last the exit code with the result, unless that is a {@link #frame()}.
    */
-  public String poll(boolean stop) {
+  public String poll(boolean stop) throws InterruptedException {
     if (stop && !stopRequested && exit == null) {
       stopRequested = true;
       // A run stops by itself, once it has checkpointed.
@@ -85,10 +90,11 @@ public final class PythonCall implements SweepListener {
         thread.interrupt();
       }
     }
+    thread.join(POLL_MILLIS);
     ObjectNode state = JSON.createObjectNode();
     ExitCode ended = exit;
     if (ended != null) {
-      state.put("exit", ended.number());
+      state.put("exit", ended.number()).putPOJO("result", result);
     }
     Progress now = progress;
     if (now != null) {
@@ -104,8 +110,12 @@ public final class PythonCall implements SweepListener {
     return state.toString();
   }
 
-  public @Nullable Object result() {
-    return result;
+  public @Nullable Dataset<Row> frame() {
+    return frame;
+  }
+
+  boolean hasEnded() {
+    return exit != null;
   }
 
   private void work() {
@@ -122,27 +132,39 @@ public final class PythonCall implements SweepListener {
       return Main.run(words, out, err, StopSignals.ignored(err));
     }
     List<String> words = new ArrayList<>(List.of("sweep"));
-    Stream.of("out", "data_dir")
+    Stream.of("out", "data_dir", "max_time")
         .filter(request::has)
         .forEach(key -> words.add("--" + key.replace('_', '-') + "=" + text(key)));
     try (Invocation call =
         new Invocation(
             Arguments.parse(new RunCommand(), words), out, err, StopSignals.ignored(err))) {
-      if (text("action").equals("run")) {
-        return run(call);
-      }
-      ResultFolder folder = ResultFolder.open(call.location(text("folder")), call.hadoop());
-      result =
-          switch (text("action")) {
-            case "trial" -> Chosen.trial(folder, text("trial")).id();
-            case "frame" ->
+      switch (text("action")) {
+        case "run" -> {
+          try {
+            return run(call);
+          } finally {
+            PythonWorker.endIdle();
+          }
+        }
+        case "trial" -> result = Chosen.trial(folder(call), text("trial")).id();
+        case "export" -> result = model(call).result().id();
+        case "frame" ->
+            frame =
                 FramePredictions.of(
-                    new Predictor(StoredModel.read(folder, folder.require(text("trial")))),
-                    Objects.requireNonNull(frames.get("rows")));
-            default -> read(folder, text("name"));
-          };
+                    new Predictor(model(call)), Objects.requireNonNull(frames.get("rows")));
+        default -> result = read(folder(call), text("name"));
+      }
       return ExitCode.DONE;
     }
+  }
+
+  private ResultFolder folder(Invocation call) throws IOException {
+    return ResultFolder.open(call.location(text("folder")), call.hadoop());
+  }
+
+  private StoredModel model(Invocation call) throws IOException {
+    return ChosenModel.read(
+        call, JSON.convertValue(request.path("model"), new TypeReference<>() {}));
   }
 
   private static byte[] read(ResultFolder folder, String name) throws IOException {
@@ -157,9 +179,10 @@ public final class PythonCall implements SweepListener {
   }
 
   private ExitCode run(Invocation call) throws IOException {
+    call.duration(Flags.MAX_TIME);
     DataLoader loader = call.dataLoader();
-    for (Map.Entry<String, Dataset<Row>> frame : frames.entrySet()) {
-      loader = loader.withFrame(frame.getKey(), frame.getValue());
+    for (Map.Entry<String, Dataset<Row>> rows : frames.entrySet()) {
+      loader = loader.withFrame(rows.getKey(), rows.getValue());
     }
     Map<String, String> files = JSON.convertValue(request.path("files"), new TypeReference<>() {});
     for (Map.Entry<String, String> file : files.entrySet()) {
@@ -173,9 +196,15 @@ public final class PythonCall implements SweepListener {
             : here.child(SweepRun.defaultFolder(study.name()));
     ResultFolder folder = ResultFolder.create(named, call.hadoop());
     RunOptions options =
-        new RunOptions(RunOptions.DEFAULT_CHECKPOINT_EVERY, () -> stopRequested, this);
-    SweepOutcome outcome = SweepRun.of(List.of(study), folder, options, call::spark).outcome();
-    if (outcome.stoppedEarly()) {
+        new RunOptions(
+            RunOptions.DEFAULT_CHECKPOINT_EVERY, () -> stopRequested || call.isOutOfTime(), this);
+    SweepOutcome outcome =
+        SweepRun.of(List.of(study), folder, options, call.sparkIfAskedFor()).outcome();
+    result = named.toString();
+    if (outcome.stoppedEarly() && !stopRequested && call.isOutOfTime()) {
+      warning(outcome.howToGoOn("make the same call again"));
+      return ExitCode.DONE;
+    } else if (outcome.stoppedEarly()) {
       err.println(outcome.howToGoOn("make the same call again"));
       return ExitCode.STOPPED_EARLY;
     }
@@ -190,7 +219,6 @@ public final class PythonCall implements SweepListener {
             1,
             Optional.empty(),
             false);
-    result = named.toString();
     return ExitCode.DONE;
   }
 

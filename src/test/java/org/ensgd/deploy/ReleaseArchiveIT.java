@@ -41,6 +41,7 @@ class ReleaseArchiveIT {
     assertThat(release.resolve("jobs/submit")).isExecutable();
     assertThat(release.resolve("jobs/reproduce")).isExecutable();
     assertThat(release.resolve("notebooks")).isNotEmptyDirectory();
+    assertThat(release.resolve("lib").resolve(Checkout.wheel().getFileName())).isNotEmptyFile();
     assertThat(release.resolve("NOTICE")).isNotEmptyFile();
   }
 

@@ -12,6 +12,8 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.api.python.PythonException;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -90,11 +92,24 @@ public record SparkRows(StructType schema, ZoneId zone) implements Serializable 
                 : "%s: Spark cannot read it (%s). Check the dataset's %s and 'options'."
                     .formatted(
                         shown,
-                        CellText.excerpt(
-                            Secrets.masked(message.lines().findFirst().orElse(""), options), 300),
+                        CellText.excerpt(Secrets.masked(cause(e), options), 300),
                         format.isEmpty() ? "'table'" : "'source', 'train'"),
             e);
       }
+    }
+
+    /** A Python traceback has its cause at the end, and any other message at the start. */
+    private static String cause(Throwable failure) {
+      for (Throwable link : ExceptionUtils.getThrowableList(failure)) {
+        if (link instanceof PythonException) {
+          return String.valueOf(link.getMessage())
+              .strip()
+              .lines()
+              .reduce((earlier, later) -> later)
+              .orElse("");
+        }
+      }
+      return String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
     }
 
     private Dataset<Row> load(SparkSession session, String location) {

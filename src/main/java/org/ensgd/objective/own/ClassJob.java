@@ -22,10 +22,11 @@ import org.apache.commons.lang3.ThreadUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.ensgd.api.Objective;
 import org.ensgd.common.Causes;
+import org.ensgd.study.Objective.Resources;
 import org.ensgd.study.TrialFailure;
 import org.jspecify.annotations.Nullable;
 
-/** A user's {@link Objective} in a thread of its own. */
+/** A user's {@link Objective}, or what calls a Python function, in a thread of its own. */
 final class ClassJob implements Job, Objective.Context {
   private static final Duration LONGEST_STOP = Duration.ofSeconds(10);
 
@@ -36,6 +37,7 @@ final class ClassJob implements Job, Objective.Context {
   private final OwnParameters given;
   private final TrialFolder folder;
   private final List<String> lines = new ArrayList<>();
+  private final @Nullable PythonFunction function;
   private int taken;
   private final int threads;
   private final List<String> gpus;
@@ -46,19 +48,24 @@ final class ClassJob implements Job, Objective.Context {
   /** The checkpoint folder as it was at the last report. */
   private Map<Path, FileTime> reported = Map.of();
 
-  ClassJob(
-      String trialId, OwnParameters given, TrialFolder folder, int threads, List<String> gpus) {
+  ClassJob(String trialId, OwnParameters given, TrialFolder folder, Resources resources) {
     this.trialId = trialId;
     this.given = given;
     this.folder = folder;
-    this.threads = threads;
-    this.gpus = gpus;
+    threads = resources.threads();
+    gpus = resources.gpus();
+    function =
+        given.program().isFunction() ? new PythonFunction(given, folder.files(), resources) : null;
     thread.setDaemon(true);
     thread.start();
   }
 
   private void run() {
     try {
+      if (function != null) {
+        function.run(this);
+        return;
+      }
       Class.forName(
               given.program().className(), false, Thread.currentThread().getContextClassLoader())
           .asSubclass(Objective.class)
@@ -170,17 +177,22 @@ final class ClassJob implements Job, Objective.Context {
     return Optional.ofNullable(thrown)
         .map(
             failure ->
-                new TrialFailure(
-                    failure instanceof ClassNotFoundException || failure instanceof LinkageError
-                        ? TrialFailure.Blame.MACHINE
-                        : failure instanceof OutOfMemoryError
-                            ? TrialFailure.Blame.TRIAL_OR_NEIGHBOURS
-                            : TrialFailure.Blame.TRIAL,
-                    "the objective threw " + Causes.describe(failure)));
+                failure instanceof TrialFailure known
+                    ? known
+                    : new TrialFailure(
+                        failure instanceof ClassNotFoundException || failure instanceof LinkageError
+                            ? TrialFailure.Blame.MACHINE
+                            : failure instanceof OutOfMemoryError
+                                ? TrialFailure.Blame.TRIAL_OR_NEIGHBOURS
+                                : TrialFailure.Blame.TRIAL,
+                        "the objective threw " + Causes.describe(failure)));
   }
 
   @Override
   public byte[] output() {
+    if (function != null) {
+      return function.output();
+    }
     return Optional.ofNullable(thrown)
         .map(ExceptionUtils::getStackTrace)
         .orElse("")

@@ -27,7 +27,7 @@ import org.ensgd.study.TrialFailure;
 
 /** A command in a session of its own, which ends with the command, the task or this JVM. */
 final class CommandJob implements Job {
-  private static final int MOST_OUTPUT = 1 << 20;
+  static final int MOST_OUTPUT = 1 << 20;
   private static final String GPUS = "CUDA_VISIBLE_DEVICES";
 
   /** The launcher notes under this prefix what a variable was: "=VALUE", or empty if unset. */
@@ -67,6 +67,26 @@ final class CommandJob implements Job {
             .directory(paths.work().toFile())
             .redirectErrorStream(true)
             .redirectInput(Path.of("/dev/null").toFile());
+    Map<String, String> environment = environment(builder, program, paths, resources);
+    environment.put("ENSGD_METRICS", paths.metrics().toString());
+    environment.put("ENSGD_CHECKPOINT", paths.checkpoint().toString());
+    environment.put("ENSGD_ARTIFACTS", paths.artifacts().toString());
+    environment.put("ENSGD_TRIAL_ID", trialId);
+    order = new WriteOrder(paths);
+    try {
+      process = start(builder);
+    } catch (TrialFailure missing) {
+      order.close();
+      throw missing;
+    }
+    processes = new Processes(process, paths);
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  /** Sets the variables that all of a user's processes get, and returns the environment. */
+  static Map<String, String> environment(
+      ProcessBuilder builder, Program program, Job.Paths paths, Objective.Resources resources) {
     Map<String, String> environment = builder.environment();
     undoLauncher(environment);
     program
@@ -78,30 +98,25 @@ final class CommandJob implements Job {
               }
             });
     environment.put(Processes.MARK, paths.parameters().toString());
-    environment.put("ENSGD_METRICS", paths.metrics().toString());
-    environment.put("ENSGD_CHECKPOINT", paths.checkpoint().toString());
-    environment.put("ENSGD_ARTIFACTS", paths.artifacts().toString());
-    environment.put("ENSGD_TRIAL_ID", trialId);
     environment.put("PYTHONUNBUFFERED", "1");
     THREAD_VARIABLES.forEach(name -> environment.put(name, Integer.toString(resources.threads())));
     if (!resources.gpus().isEmpty()) {
       environment.put(GPUS, devices(resources.gpus(), System.getenv().getOrDefault(GPUS, "")));
     }
-    order = new WriteOrder(paths);
+    return environment;
+  }
+
+  static Process start(ProcessBuilder builder) {
     try {
       Processes.startJanitor();
-      process = builder.start();
+      return builder.start();
     } catch (IOException missing) {
-      order.close();
       throw new TrialFailure(
           TrialFailure.Blame.MACHINE,
           "a command needs sh and util-linux's setsid on the executor's PATH ("
               + Causes.describe(missing)
               + ")");
     }
-    processes = new Processes(process, paths);
-    reader.setDaemon(true);
-    reader.start();
   }
 
   /** Gives a command the environment in which the user started ensgd. */
@@ -174,23 +189,26 @@ final class CommandJob implements Job {
     return new String(Files.readAllBytes(paths.metrics()), UTF_8);
   }
 
-  /** A shell's codes: 126 and 127 for a program that cannot start, and 128 plus a signal. */
   @Override
   public Optional<TrialFailure> failure() {
-    int code = process.exitValue();
-    String exited = "the command exited with " + code;
-    return Optional.ofNullable(
-        switch (code) {
-          case 0 -> null;
-          case 126, 127 -> new TrialFailure(TrialFailure.Blame.MACHINE, exited);
-          case 128 + 1, 128 + 2, 128 + 15 ->
-              new TrialFailure(TrialFailure.Blame.SIGNAL, exited + ", on a signal to stop");
-          case 128 + 9 ->
-              new TrialFailure(
-                  TrialFailure.Blame.TRIAL_OR_NEIGHBOURS,
-                  exited + ", killed perhaps for lack of memory");
-          default -> new TrialFailure(TrialFailure.Blame.TRIAL, exited);
-        });
+    return process.exitValue() == 0
+        ? Optional.empty()
+        : Optional.of(failure("the command", process.exitValue()));
+  }
+
+  /** A shell's codes: 126 and 127 for a program that cannot start, and 128 plus a signal. */
+  static TrialFailure failure(String who, int code) {
+    String exited = who + " exited with " + code;
+    return switch (code) {
+      case 126, 127 -> new TrialFailure(TrialFailure.Blame.MACHINE, exited);
+      case 128 + 1, 128 + 2, 128 + 15 ->
+          new TrialFailure(TrialFailure.Blame.SIGNAL, exited + ", on a signal to stop");
+      case 128 + 9 ->
+          new TrialFailure(
+              TrialFailure.Blame.TRIAL_OR_NEIGHBOURS,
+              exited + ", killed perhaps for lack of memory");
+      default -> new TrialFailure(TrialFailure.Blame.TRIAL, exited);
+    };
   }
 
   /**

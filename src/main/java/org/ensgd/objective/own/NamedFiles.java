@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.FilenameUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
@@ -74,6 +75,10 @@ public final class NamedFiles {
     this.outputs = listed.outputs().stream().map(path -> locate(path).toString()).toList();
     try {
       for (String path : listed.files()) {
+        if (program.isFunction()) {
+          walk(StringUtils.chop(ShippedFiles.FUNCTION), existing(locate(path), "files"), toShip);
+          continue;
+        }
         String name = below(path);
         if (name == null) {
           throw new BadInputException(
@@ -100,7 +105,8 @@ public final class NamedFiles {
       words.stream()
           .filter(word -> word.startsWith("/"))
           .forEach(word -> hashOfNamed(word).ifPresent(hashes::add));
-      SortedMap<String, Location> scripts = new TreeMap<>(toShip);
+      SortedMap<String, Location> scripts =
+          program.isFunction() ? new TreeMap<>() : new TreeMap<>(toShip);
       for (String word : words) {
         if (word.startsWith("/") && hashOfNamed(word).isPresent() && isFile(locate(word))) {
           scripts.putIfAbsent(locate(word).name(), locate(word));

@@ -160,7 +160,7 @@ final class OwnSession implements Session {
     if (job == null) {
       job =
           program.command().isEmpty()
-              ? new ClassJob(trial.id(), given, folder, resources.threads(), resources.gpus())
+              ? new ClassJob(trial.id(), given, folder, resources)
               : new CommandJob(trial.id(), given, folder.paths(), resources);
     }
     if (jobEnded) {

@@ -14,7 +14,7 @@ import org.ensgd.study.Metric;
  * A sweep's {@code objective} block, but for its files.
  *
  * @param command empty if there is a class
- * @param className empty if there is a command
+ * @param className empty if there is a command; {@code python:NAME} for a Python function
  * @param goals at least one; the first picks the best epoch and ranks
  * @param timeout the most time for one trial; zero for no limit
  * @param env the driver's values of the variables to pass on; empty where it has none
@@ -44,6 +44,10 @@ public record Program(
         maximize ? Metric.Direction.MAXIMIZE : Metric.Direction.MINIMIZE,
         Double.NEGATIVE_INFINITY,
         Double.POSITIVE_INFINITY);
+  }
+
+  boolean isFunction() {
+    return className.startsWith("python:");
   }
 
   Metric monitor() {

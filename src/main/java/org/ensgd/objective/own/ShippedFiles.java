@@ -9,8 +9,12 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -30,18 +34,36 @@ public final class ShippedFiles implements Payload {
   /** The most that {@code files}, or a checkpoint, may hold. */
   static final long MOST_BYTES = 512L << 20;
 
+  /**
+   * Holds a Python function. Its files come last and are not hashed, since two pickles of one
+   * function differ; its fingerprint is among the inputs.
+   */
+  static final String FUNCTION = ".ensgd-function/";
+
   private static final Pattern SCRIPT =
       Pattern.compile("(?i).*\\.(py|sh|bash|r|jl|js|ts|rb|pl|lua|java|scala|kt|sql|m)");
   private static final int LARGEST_KEPT_SCRIPT = 256 << 10;
   private static final int MOST_KEPT_SCRIPTS = 200;
 
   private final byte[] packed;
+  private final int functionStart;
   private final String hash;
   private final Map<String, byte[]> scripts = new TreeMap<>();
 
   ShippedFiles(byte[] packed) {
     this.packed = packed;
-    this.hash = DigestUtils.sha256Hex(packed);
+    ByteBuffer bytes = ByteBuffer.wrap(packed);
+    int end = Integer.BYTES + bytes.getInt(0);
+    while (end < packed.length
+        && !new String(packed, end + Integer.BYTES, bytes.getInt(end), UTF_8)
+            .startsWith(FUNCTION)) {
+      end += Integer.BYTES + bytes.getInt(end);
+      end += Integer.BYTES + bytes.getInt(end);
+    }
+    functionStart = end;
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    digest.update(packed, 0, end);
+    hash = HexFormat.of().formatHex(digest.digest());
   }
 
   /**
@@ -110,12 +132,21 @@ public final class ShippedFiles implements Payload {
 
   void unpack(Path folder) throws IOException {
     read(
-        packed,
-        (name, content) -> {
-          Path file = inside(folder, name);
-          Files.createDirectories(file.resolveSibling(""));
-          Files.write(file, content);
-        });
+        functionStart == packed.length ? packed : Arrays.copyOf(packed, functionStart),
+        into(folder));
+  }
+
+  /** Writes the folder {@link #FUNCTION}, which a worker needs once and not for every trial. */
+  void unpackFunction(Path folder) throws IOException {
+    read(packed, into(folder));
+  }
+
+  private static IOBiConsumer<String, byte[]> into(Path folder) {
+    return (name, content) -> {
+      Path file = inside(folder, name);
+      Files.createDirectories(file.resolveSibling(""));
+      Files.write(file, content);
+    };
   }
 
   static Path inside(Path folder, String name) {

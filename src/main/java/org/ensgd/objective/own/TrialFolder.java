@@ -20,6 +20,10 @@ final class TrialFolder {
     this.files = files;
   }
 
+  ShippedFiles files() {
+    return files;
+  }
+
   synchronized Job.Paths paths() throws IOException {
     if (paths == null) {
       if (deleted) {
