@@ -187,7 +187,7 @@ class Case:
     def run(self):
         losses = [self.take_step() for _ in range(self.spec["steps"])]
         np.array(losses, dtype="<f4").tofile(self.folder / "losses")
-        final = torch.cat([tensor.detach() for tensor in self.tensors.values()])
+        final = torch.cat([tensor.detach().flatten() for tensor in self.tensors.values()])
         final.numpy().astype("<f4").tofile(self.folder / "final")
 
 

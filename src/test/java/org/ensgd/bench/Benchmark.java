@@ -26,6 +26,7 @@ import org.ensgd.model.Noise;
 import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.TrainerState;
 import org.ensgd.objective.network.ModelText;
+import org.ensgd.testing.Program;
 
 /** What {@code jobs/bench} runs. All our contestants share one JVM, as the trials of a sweep do. */
 public final class Benchmark {
@@ -39,7 +40,7 @@ public final class Benchmark {
               StartBenchmark.PARTS,
               ScaleBenchmark.PARTS,
               PreparationBenchmark.PARTS,
-              List.of("predict"))
+              List.of("predict", "python"))
           .flatMap(List::stream)
           .toList();
 
@@ -85,7 +86,7 @@ public final class Benchmark {
           .run(parts);
       if (!ListUtils.union(EPOCH_PARTS, SamplerBenchmark.PARTS).containsAll(parts)) {
         try (Processes processes = new Processes(python)) {
-          if (!parts.equals(List.of("claims"))) {
+          if (!List.of("claims", "python").containsAll(parts)) {
             processes.built();
           }
           int count = Integer.parseInt(rounds);
@@ -96,6 +97,17 @@ public final class Benchmark {
           new SearchBenchmark(processes).run(parts, count, dataDir);
           new ScaleBenchmark(processes).run(parts, count);
           new PreparationBenchmark(processes, line.getOptionValue("release")).run(parts, count);
+          if (parts.contains("python")) {
+            System.out.print(
+                new Program(
+                        python == null ? "python3" : python,
+                        "-B",
+                        Processes.HOME.resolve("src/test/python/package_benchmark.py"),
+                        count)
+                    .in(processes.folder())
+                    .succeed()
+                    .out());
+          }
           if (parts.contains("predict")) {
             PredictBenchmark.run(processes, python == null ? "python3" : python);
           }

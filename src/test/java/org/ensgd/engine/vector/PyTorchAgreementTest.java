@@ -1,5 +1,7 @@
 package org.ensgd.engine.vector;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -7,6 +9,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,12 +51,34 @@ class PyTorchAgreementTest {
 
   @TestFactory
   Stream<DynamicTest> tenStepsAgree(@TempDir Path folder) throws IOException {
-    List<Case> cases = cases();
+    return agreement("torch_reference.py", cases(), folder);
+  }
+
+  /** The Python package has ENSGD, with a convolution's noise drawn at each position. */
+  @TestFactory
+  Stream<DynamicTest> soDoesOurPackageForPyTorch(@TempDir Path folder) throws IOException {
+    List<Case> cases =
+        cases().stream()
+            .filter(one -> one.spec().noise().method() == Method.ENSGD)
+            .filter(
+                one ->
+                    EnumSet.of(ConvNoise.NONE, ConvNoise.PER_POSITION)
+                        .contains(one.spec().noise().convNoise()))
+            .filter(one -> one.spec().schedule().fading() != Schedule.Fading.LINEAR)
+            .toList();
+    assertThat(cases).hasSizeGreaterThan(12);
+    return agreement("package_torch.py", cases, folder);
+  }
+
+  private static Stream<DynamicTest> agreement(String script, List<Case> cases, Path folder)
+      throws IOException {
     for (int i = 0; i < cases.size(); i++) {
       write(cases.get(i), Files.createDirectory(folder.resolve("case" + i)));
     }
     String python = Objects.requireNonNullElse(System.getenv("ENSGD_PYTHON"), "python3");
-    new Program(python, "src/test/python/torch_reference.py", folder).succeed();
+    new Program(python, "-B", "src/test/python/" + script, folder)
+        .env("PYTHONPATH", "src/main/python")
+        .succeed();
     return IntStream.range(0, cases.size())
         .mapToObj(
             i ->
