@@ -68,7 +68,7 @@ class Tuning(unittest.TestCase):
         self.assertRegex(trials.error_message["raise"], r"(?s)in train.*ZeroDivisionError")
         self.assertRegex(trials.error_message["abort"], r"(?s)exited with 134.*in train")
         self.assertNotIn("try fine", trials.error_message["raise"])
-        self.assertIn("ZeroDivisionError", " ".join(str(one.message) for one in caught))
+        self.assertIn("\nZeroDivisionError", " ".join(str(one.message) for one in caught))
 
     def test_halving_resumes_from_checkpoints(self):
         def train(params, trial):
@@ -95,12 +95,14 @@ class Tuning(unittest.TestCase):
         with self.assertWarnsRegex(ensgd.EnsgdWarning, "1 trial left"):
             self.tune(lambda params: time.sleep(600), max_time=1)
 
-    def test_what_cannot_be_sent_is_named(self):
+    def test_bad_input_is_named(self):
         lock = threading.Lock()
         with self.assertRaisesRegex(ensgd.BadInput, "uses 'lock'"):
             self.tune(lambda params: lock.locked())
         with self.assertRaisesRegex(ensgd.BadInput, r"def train\(params\)"):
             self.tune(lambda: 1)
+        with self.assertRaisesRegex(ensgd.BadInput, "'logg' in the range of x; did you mean 'log'"):
+            self.tune(lambda params: 1, space={"x": {"logg": [1, 2]}}, trials=3)
 
 
 SCRIPT = """

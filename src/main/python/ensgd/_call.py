@@ -105,6 +105,8 @@ def _await(
         leaving.callback(lambda: "exit" in state or _abandon(poll))
         while True:
             state = poll(interrupted.is_set())
+            for failure in state["failures"]:
+                warnings.warn(failure, EnsgdWarning, _users_level())
             printed = state["messages"]
             printed = printed.replace(hidden_file, "the frame") if hidden_file else printed
             for line in printed.splitlines():

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -16,6 +17,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -53,6 +57,10 @@ public final class PythonCall implements SweepListener {
   private final JsonNode request;
   private final Map<String, Dataset<Row>> frames;
   private final ByteArrayOutputStream messages = new ByteArrayOutputStream();
+
+  /** Apart from the messages, since a failure has several lines. */
+  private final Queue<String> failures = new ConcurrentLinkedQueue<>();
+
   private final PrintStream err = new PrintStream(messages, true, UTF_8);
   private final PrintStream out = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
   private final Thread thread = new Thread(this::work, "ensgd-python");
@@ -100,6 +108,8 @@ public final class PythonCall implements SweepListener {
     if (now != null) {
       state.put("share", now.share()).put("progress", ProgressPrinter.line(now));
     }
+    ArrayNode failed = state.putArray("failures");
+    Stream.generate(failures::poll).takeWhile(Objects::nonNull).forEach(failed::add);
     synchronized (messages) {
       String printed = messages.toString(UTF_8);
       int whole = printed.lastIndexOf('\n') + 1;
@@ -243,10 +253,13 @@ public final class PythonCall implements SweepListener {
   @Override
   public void ended(TrialResult trial, Progress now) {
     if (trial.errorMessage() != null) {
-      warning(
+      failures.add(
           "%s (%s) %s: %s"
               .formatted(
-                  trial.id(), trial.trial().label(), trial.status().key(), trial.errorMessage()));
+                  trial.id(), trial.trial().label(), trial.status().key(), trial.errorMessage())
+              .lines()
+              .map(TextTable::printable)
+              .collect(Collectors.joining("\n")));
     }
     progress = now;
   }

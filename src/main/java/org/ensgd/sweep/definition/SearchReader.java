@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.lang3.BooleanUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.Suggestions;
@@ -148,6 +149,8 @@ final class SearchReader {
           .error(
               "%s needs a range beside 'when', such as {uniform: [0, 1], when: ...} or {choice: [a, b], when: ...}"
                   .formatted(key));
+    } else if (Axes.expand(key, map, words.isWhole(key)) instanceof Node.Fields) {
+      map.allowOnly(ListUtils.union(INTERVALS, List.of("choice")), " in the range of " + key);
     }
     return new Range.Choice(words.values(key, choices == null ? node : choices));
   }
