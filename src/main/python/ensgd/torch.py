@@ -102,17 +102,20 @@ class _Noise:
             return mean
         x = inputs[0] if self.scale_gradient else inputs[0].detach()
         # Squares overflow in half precision.
-        with torch.autocast(x.device.type, enabled=False):
-            squares = x.to(torch.promote_types(x.dtype, torch.float32)).square()
-            variance = (_isotropic if self.is_isotropic else _weighted)(layer, squares)
-            deviation = (variance * self.sigma**2).clamp_min(_LEAST_VARIANCE).sqrt()
-        return torch.addcmul(mean, deviation.to(mean.dtype), torch.randn_like(mean))
+        x = x.to(torch.promote_types(x.dtype, torch.float32))
+        if self.is_isotropic and isinstance(layer, nn.Linear):
+            # All units share one deviation, so no second product is needed.
+            spread = torch.linalg.vector_norm(x, dim=-1, keepdim=True)
+            spread = spread if layer.bias is None else spread.hypot(spread.new_ones(()))
+        else:
+            with torch.autocast(x.device.type, enabled=False):
+                variance = (_by_patch if self.is_isotropic else _weighted)(layer, x * x)
+            spread = variance.clamp_min(_LEAST_VARIANCE / self.sigma**2).sqrt()
+        return torch.addcmul(mean, spread.to(mean.dtype), torch.randn_like(mean), value=self.sigma)
 
 
-def _isotropic(layer: Any, squares: Tensor) -> Tensor:
-    """All units that see the same inputs share a variance, so no second product is needed."""
-    if isinstance(layer, nn.Linear):
-        return squares.sum(-1, keepdim=True) + (layer.bias is not None)
+def _by_patch(layer: Any, squares: Tensor) -> Tensor:
+    """The channels of a group share a variance, so one kernel of ones gives it."""
     by_group = squares.unflatten(-3, (layer.groups, -1)).sum(-3)
     ones = squares.new_ones(layer.groups, 1, *layer.kernel_size)
     variance = layer._conv_forward(by_group, ones, None) + (layer.bias is not None)
