@@ -102,7 +102,7 @@ def _await(
     state: dict[str, Any] = {"exit": None}
     with _interrupts() as interrupted, contextlib.ExitStack() as leaving:
         # A warning that is turned into an error must not leave a run behind.
-        leaving.callback(lambda: "exit" in state or _abandon(poll))
+        leaving.callback(lambda: _stop(poll, state))
         while True:
             state = poll(interrupted.is_set())
             for failure in state["failures"]:
@@ -127,9 +127,10 @@ def _await(
     return state["result"]
 
 
-def _abandon(poll: _jvm.Poll) -> None:
-    with contextlib.suppress(EnsgdError):
-        poll(True)
+def _stop(poll: _jvm.Poll, last_state: Mapping[str, Any]) -> None:
+    if "exit" not in last_state:
+        with contextlib.suppress(EnsgdError):
+            poll(True)
 
 
 def _users_level() -> int:
