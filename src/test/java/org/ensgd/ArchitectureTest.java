@@ -39,7 +39,6 @@ class ArchitectureTest {
           "engine.dl4j",
           "objective",
           "store",
-          "spark",
           "sweep",
           "report",
           "watch",
@@ -64,7 +63,7 @@ class ArchitectureTest {
         arguments("org.bytedeco..", dl4j),
         arguments(
             "org.apache.spark..",
-            List.of("data", "engine.dl4j", "spark", "export", "run", "api", "cli")),
+            List.of("data", "engine.dl4j", "export", "run.spark", "api", "cli")),
         arguments("org.apache.parquet..", List.of("data", "store", "export")),
         arguments(
             "org.apache.hadoop..",
@@ -74,7 +73,6 @@ class ArchitectureTest {
                 "engine.dl4j",
                 "objective.own",
                 "store",
-                "spark",
                 "export",
                 "run",
                 "api",
@@ -113,7 +111,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"study", "analysis", "store", "spark", "report", "watch", "mlflow"})
+  @ValueSource(strings = {"study", "analysis", "store", "run.spark", "report", "watch", "mlflow"})
   void knowsNothingOfNetworksDataOrThePaper(String name) {
     noClasses()
         .that(resideInAPackage("org.ensgd." + name + ".."))

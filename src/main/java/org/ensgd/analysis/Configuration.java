@@ -11,11 +11,11 @@ import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
-import org.ensgd.study.Schema;
 import org.ensgd.study.TestBlocks;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
+import org.ensgd.study.TrialSchema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -183,7 +183,7 @@ public record Configuration(List<TrialResult> results) {
 
   /** Returns the parameters that tell these points apart, or could. */
   public static List<Parameter> parameters(List<Configuration> points) {
-    return Schema.of(points.stream().map(Configuration::settings)).distinguishing();
+    return TrialSchema.of(points.stream().map(Configuration::settings)).distinguishing();
   }
 
   private static int compare(Parameters left, Parameters right) {

@@ -51,17 +51,17 @@ public record Contest<T>(List<Candidate<T>> candidates) {
 
   /** Returns the candidates that could win, the best first; none while nobody wins. */
   public List<Candidate<T>> order(Function<T, OptionalDouble> validationCost) {
-    IdentityHashMap<Candidate<T>, Merit> merits = new IdentityHashMap<>();
+    IdentityHashMap<Candidate<T>, RankKey> keys = new IdentityHashMap<>();
     for (Candidate<T> candidate : candidates) {
       OptionalDouble cost = candidate.cost(validationCost);
       if (cost.isEmpty()) {
         return List.of();
       }
       if (cost.getAsDouble() < DIVERGED) {
-        merits.put(candidate, new Merit(0, false, cost.getAsDouble()));
+        keys.put(candidate, new RankKey(0, false, cost.getAsDouble()));
       }
     }
-    return Merit.sorted(candidates.stream().filter(merits::containsKey).toList(), merits::get);
+    return RankKey.sorted(candidates.stream().filter(keys::containsKey).toList(), keys::get);
   }
 
   /** Returns the deciding trials of the losers, once there is a winner that runs further trials. */

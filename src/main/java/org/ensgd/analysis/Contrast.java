@@ -19,7 +19,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
-import org.ensgd.study.Roster;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
@@ -127,7 +127,7 @@ public record Contrast(
   }
 
   /** Returns what {@code compare} finds without flags; with a single method, among the sweeps. */
-  public static List<Contrast> byDefault(Ranking ranking, Map<String, Roster> sweeps) {
+  public static List<Contrast> byDefault(Ranking ranking, Map<String, SweepManifest> sweeps) {
     List<Side> methods =
         Configuration.parameters(ranking.points()).stream()
             .filter(parameter -> parameter.key().equals(DEFAULT_SETTING))
@@ -139,7 +139,7 @@ public record Contrast(
         : against(methods, DEFAULT_SETTING, null);
   }
 
-  private static List<Side> sides(Ranking ranking, Map<String, Roster> sweeps) {
+  private static List<Side> sides(Ranking ranking, Map<String, SweepManifest> sweeps) {
     List<Side> sides = new ArrayList<>();
     sweeps.forEach(
         (name, sweep) -> {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ensgd.study.Epoch;
-import org.ensgd.study.Objectives;
+import org.ensgd.study.ObjectiveKinds;
 import org.ensgd.study.TrialResult;
 
 /**
@@ -34,7 +34,7 @@ public final class Costs {
     Map<List<Object>, List<TrialResult>> alike = new HashMap<>();
     for (Configuration point : points) {
       // A user's program starts anew for each trial, so all its time is its cost.
-      if (point.settings().objective().equals(Objectives.DEFAULT)) {
+      if (point.settings().objective().equals(ObjectiveKinds.DEFAULT)) {
         List<Object> work = List.of(point.dataHash(), point.settings().costKind());
         point
             .done()

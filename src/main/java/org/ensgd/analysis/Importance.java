@@ -14,7 +14,7 @@ import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 import org.apache.commons.math3.util.MathArrays;
-import org.ensgd.study.Leg;
+import org.ensgd.study.EpochBudget;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.TrialResult.Status;
 
@@ -128,7 +128,7 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
             .filter(trial -> trial.status() == Status.PRUNED)
             .mapToInt(trial -> trial.epochs().size())
             .min()
-            .orElse(Leg.WHOLE.epochs());
+            .orElse(EpochBudget.WHOLE.epochs());
     // Rounded, as equal ratios of counts can differ in their last bits.
     return new NaturalRanking()
         .rank(

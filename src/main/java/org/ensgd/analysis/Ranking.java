@@ -10,14 +10,14 @@ import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
 /**
- * The configurations with the same data and monitored metric, in the order of their {@link Merit}.
- * Test scores play no part.
+ * The configurations with the same data and monitored metric, in the order of their {@link
+ * RankKey}. Test scores play no part.
  */
 public final class Ranking {
   private final String data;
   private final Metric metric;
   private final List<Configuration> points;
-  private final IdentityHashMap<Configuration, Merit> merits = new IdentityHashMap<>();
+  private final IdentityHashMap<Configuration, RankKey> keys = new IdentityHashMap<>();
   private final Variation variation;
 
   /** Takes configurations that each have a trial that is done, in the order that breaks ties. */
@@ -30,14 +30,14 @@ public final class Ranking {
     for (Configuration rival : rivals) {
       double diverged = rival.count(Status.DIVERGED);
       boolean lost = passedOver.test(rival);
-      merits.put(
+      keys.put(
           rival,
-          new Merit(
+          new RankKey(
               diverged / (diverged + rival.count(Status.DONE)),
               lost,
               lost ? rival.cost(metric) : effects.cost(rival)));
     }
-    this.points = Merit.sorted(rivals, this::merit);
+    this.points = RankKey.sorted(rivals, this::rankKey);
   }
 
   /** Names the data for people. */
@@ -67,7 +67,7 @@ public final class Ranking {
    * Returns whether a search or a selection preferred another, and ran no further seeds of this.
    */
   public boolean isPassedOver(Configuration point) {
-    return merit(point).passedOver();
+    return rankKey(point).passedOver();
   }
 
   /** Returns the metrics that the objective wants better, the ranking's own first. */
@@ -86,7 +86,7 @@ public final class Ranking {
     }
     return Pareto.front(
         points.stream()
-            .filter(point -> merit(point).diverged() == 0)
+            .filter(point -> rankKey(point).diverged() == 0)
             .filter(point -> goals.stream().allMatch(goal -> Double.isFinite(point.cost(goal))))
             .toList(),
         point -> goals.stream().mapToDouble(point::cost).toArray());
@@ -120,22 +120,22 @@ public final class Ranking {
   /** Says how sure the winner's lead is, and why a better mean did not win. */
   public List<String> caveats() {
     List<String> sentences = new ArrayList<>();
-    Merit first = merit(winner());
+    RankKey first = rankKey(winner());
     if (first.diverged() > 0) {
       sentences.add(
           "Every configuration has diverged trials; this one has the fewest, %s."
               .formatted(divergence(winner())));
     }
     if (points.size() > 1
-        && merit(points.get(1)).diverged() == first.diverged()
+        && rankKey(points.get(1)).diverged() == first.diverged()
         && isPassedOver(points.get(1)) == first.passedOver()) {
       sentences.add(lead(points.get(1)));
     }
     Configuration lowest =
-        Merit.sorted(points, point -> new Merit(0, false, point.cost(metric))).get(0);
+        RankKey.sorted(points, point -> new RankKey(0, false, point.cost(metric))).get(0);
     if (!lowest.equals(winner())) {
       String why =
-          merit(lowest).diverged() > first.diverged()
+          rankKey(lowest).diverged() > first.diverged()
               ? divergence(lowest) + " diverged"
               : isPassedOver(lowest)
                   ? "the sweep chose on fewer trials and did not confirm it"
@@ -148,7 +148,7 @@ public final class Ranking {
   }
 
   private String lead(Configuration second) {
-    long tied = points.stream().filter(point -> merit(point).ties(merit(winner()))).count();
+    long tied = points.stream().filter(point -> rankKey(point).ties(rankKey(winner()))).count();
     if (tied > 1) {
       return "It is a tie: %s configurations have that score.".formatted(tied);
     }
@@ -163,8 +163,8 @@ public final class Ranking {
         .formatted(PairedTest.spell(p));
   }
 
-  private Merit merit(Configuration point) {
-    return Objects.requireNonNull(merits.get(point));
+  private RankKey rankKey(Configuration point) {
+    return Objects.requireNonNull(keys.get(point));
   }
 
   private String mean(Configuration point) {

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
-import org.ensgd.study.Roster;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
@@ -26,7 +26,7 @@ import org.ensgd.study.TrialResult.Status;
  * can win; what earlier forms of the sweeps left behind is ranked apart.
  */
 public final class Standings {
-  private final Map<String, Roster> sweeps;
+  private final Map<String, SweepManifest> sweeps;
   private final Map<String, Integer> positions = new HashMap<>();
   private final Set<String> contenders = new HashSet<>();
   private final List<Configuration> currentPoints;
@@ -40,7 +40,7 @@ public final class Standings {
    *
    * @param sweeps by name; if they list no trial, every result is current
    */
-  public Standings(Collection<TrialResult> results, Map<String, Roster> sweeps) {
+  public Standings(Collection<TrialResult> results, Map<String, SweepManifest> sweeps) {
     this.sweeps = sweeps;
     sweeps
         .values()
@@ -56,7 +56,7 @@ public final class Standings {
         Variation.among(all).settings().stream()
             .filter(one -> one.decidesData() && one.isNumeric())
             .toList();
-    for (Roster sweep : sweeps.values()) {
+    for (SweepManifest sweep : sweeps.values()) {
       Set<String> passedOver =
           Objects.requireNonNullElseGet(sweep.passedOver(), () -> guessPassedOver(sweep));
       sweep.trialIds().stream().filter(id -> !passedOver.contains(id)).forEach(contenders::add);
@@ -96,7 +96,7 @@ public final class Standings {
     return earlierPoints;
   }
 
-  public Map<String, Roster> sweeps() {
+  public Map<String, SweepManifest> sweeps() {
     return sweeps;
   }
 
@@ -177,7 +177,7 @@ public final class Standings {
    * An older release did not store whom a choice passed over. Once such a sweep has ended, they are
    * the configurations with one seed beside those with more.
    */
-  private Set<String> guessPassedOver(Roster sweep) {
+  private Set<String> guessPassedOver(SweepManifest sweep) {
     Set<String> ids = Set.copyOf(sweep.trialIds());
     List<Configuration> own =
         Configuration.of(

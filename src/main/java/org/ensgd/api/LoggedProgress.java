@@ -1,7 +1,7 @@
 package org.ensgd.api;
 
-import org.ensgd.spark.Progress;
-import org.ensgd.spark.SweepListener;
+import org.ensgd.run.Progress;
+import org.ensgd.run.SweepListener;
 import org.ensgd.study.TrialResult;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -11,9 +11,9 @@ import org.ensgd.common.Location;
 import org.ensgd.data.NewRows;
 import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.schema.Notes;
-import org.ensgd.data.source.Batch;
-import org.ensgd.export.Answers;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.export.ExportedModel;
+import org.ensgd.export.PredictionBatch;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
 import org.ensgd.store.Chosen;
@@ -94,8 +94,8 @@ public final class Model {
    * @throws IllegalArgumentException naming a column that is missing or has an unusable value
    */
   public Prediction predict(Map<String, ?> row) {
-    NewRows.Read read = reader.read(Batch.ofValues(row, "the row"));
-    Answers answers = predictor.answer(read);
+    NewRows.Read read = reader.read(CellBatch.ofValues(row, "the row"));
+    PredictionBatch answers = predictor.answer(read);
     synchronized (told) {
       Predictor.log(told.addAll(read.notes()));
     }

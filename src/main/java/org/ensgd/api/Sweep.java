@@ -13,10 +13,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
+import org.ensgd.run.RunOptions;
+import org.ensgd.run.SweepListener;
+import org.ensgd.run.SweepOutcome;
 import org.ensgd.run.SweepRun;
-import org.ensgd.spark.RunOptions;
-import org.ensgd.spark.SweepListener;
-import org.ensgd.spark.SweepOutcome;
+import org.ensgd.run.spark.SparkLauncher;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
 import org.ensgd.sweep.DataCatalog;
@@ -128,7 +129,7 @@ public final class Sweep {
                 List.of(prepared),
                 ResultFolder.create(Location.of(folder, hadoop), hadoop),
                 RunOptions.reportingTo(log),
-                () -> JavaSparkContext.fromSparkContext(spark.sparkContext()))
+                SparkLauncher.on(() -> JavaSparkContext.fromSparkContext(spark.sparkContext())))
             .outcome();
     if (outcome.stoppedEarly()) {
       throw new IOException(outcome.howToGoOn("run the sweep again on " + folder));

@@ -14,6 +14,8 @@ import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
+import org.ensgd.run.TrialLauncher;
+import org.ensgd.run.spark.SparkLauncher;
 import org.jspecify.annotations.Nullable;
 
 /** One use of a command: its arguments, its streams, and Hadoop and Spark if it asks for them. */
@@ -116,11 +118,11 @@ final class Invocation implements AutoCloseable {
     err.println("warning: " + TextTable.printable(message));
   }
 
-  /** Returns null unless Spark is running, or a master or any of its properties is set. */
-  @Nullable Supplier<JavaSparkContext> sparkIfAskedFor() {
+  /** Returns Spark if it is running, or a master or any of its properties is set; else threads. */
+  TrialLauncher.Factory launcher() {
     return has(Flags.MASTER) || SparkStarter.isConfigured() || SparkStarter.existing().isPresent()
-        ? this::spark
-        : null;
+        ? SparkLauncher.on(this::spark)
+        : TrialLauncher.THREADS;
   }
 
   /** Returns this JVM's Spark. If there is none it starts one, which stops with the command. */

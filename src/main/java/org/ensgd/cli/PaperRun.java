@@ -20,7 +20,7 @@ import org.ensgd.paper.Protocol;
 import org.ensgd.paper.Reproduction;
 import org.ensgd.paper.TablePlan;
 import org.ensgd.report.Report;
-import org.ensgd.spark.SweepOutcome;
+import org.ensgd.run.SweepOutcome;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.sweep.PreparedSweep;
 import org.ensgd.sweep.definition.SweepDefinition;

@@ -7,8 +7,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ensgd.common.Bytes;
 import org.ensgd.common.Durations;
-import org.ensgd.spark.SweepPlan;
-import org.ensgd.spark.SweepPlan.Estimate;
+import org.ensgd.run.SweepPlan;
+import org.ensgd.run.SweepPlan.Estimate;
 
 /** A plan for a terminal. */
 final class PlanText {

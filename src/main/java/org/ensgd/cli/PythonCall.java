@@ -31,11 +31,11 @@ import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
 import org.ensgd.objective.own.PythonWorker;
 import org.ensgd.paper.Reproduction;
+import org.ensgd.run.Progress;
+import org.ensgd.run.RunOptions;
+import org.ensgd.run.SweepListener;
+import org.ensgd.run.SweepOutcome;
 import org.ensgd.run.SweepRun;
-import org.ensgd.spark.Progress;
-import org.ensgd.spark.RunOptions;
-import org.ensgd.spark.SweepListener;
-import org.ensgd.spark.SweepOutcome;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
@@ -208,8 +208,7 @@ public final class PythonCall implements SweepListener {
     RunOptions options =
         new RunOptions(
             RunOptions.DEFAULT_CHECKPOINT_EVERY, () -> stopRequested || call.isOutOfTime(), this);
-    SweepOutcome outcome =
-        SweepRun.of(List.of(study), folder, options, call.sparkIfAskedFor()).outcome();
+    SweepOutcome outcome = SweepRun.of(List.of(study), folder, options, call.launcher()).outcome();
     result = named.toString();
     if (outcome.stoppedEarly() && !stopRequested && call.isOutOfTime()) {
       warning(outcome.howToGoOn("make the same call again"));

@@ -13,7 +13,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
 import org.ensgd.paper.Budget;
-import org.ensgd.spark.Heartbeat;
+import org.ensgd.run.Heartbeat;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 

@@ -4,8 +4,8 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
 import org.ensgd.report.Report;
+import org.ensgd.run.SweepOutcome;
 import org.ensgd.run.SweepRun;
-import org.ensgd.spark.SweepOutcome;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
 

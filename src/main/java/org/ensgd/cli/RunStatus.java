@@ -19,7 +19,7 @@ import java.util.Map;
 import org.ensgd.common.Location;
 import org.ensgd.paper.Budget;
 import org.ensgd.paper.Drift;
-import org.ensgd.spark.SweepOutcome;
+import org.ensgd.run.SweepOutcome;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.TrialResult.Status;
 

@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
-import org.ensgd.spark.VectorFlags;
+import org.ensgd.run.VectorFlags;
 
 /** Starts Spark, embedded or as {@code spark-submit} configured it. */
 final class SparkStarter {
@@ -34,7 +34,10 @@ final class SparkStarter {
         .setIfMissing("spark.app.name", "ensgd")
         .set("spark.ui.showConsoleProgress", "false");
     if (!EMBEDDED.matcher(master).matches()) {
-      VectorFlags.addToExecutors(conf);
+      String given = conf.get(VectorFlags.EXECUTOR_OPTIONS, "");
+      conf.set(
+          VectorFlags.EXECUTOR_OPTIONS,
+          VectorFlags.forExecutors(given, Runtime.version().feature()));
       if (!conf.contains("spark.submit.deployMode")) {
         shipOwnJar(conf);
       }

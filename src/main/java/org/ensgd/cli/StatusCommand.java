@@ -78,7 +78,7 @@ final class StatusCommand implements Command {
           results.stream().filter(result -> state.equals(states.get(result.id()))).toList();
       printList(out, state, inState, StatusCommand::row, most);
     }
-    Standings standings = new Standings(results, StoredSweep.rosters(folder.sweeps()));
+    Standings standings = new Standings(results, StoredSweep.manifests(folder.sweeps()));
     SummaryText.printTrivial(results.stream().filter(standings::isCurrent).toList(), call);
     return ExitCode.DONE;
   }

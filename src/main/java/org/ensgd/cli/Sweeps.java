@@ -12,11 +12,11 @@ import org.apache.commons.io.function.IOFunction;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
+import org.ensgd.run.RunOptions;
+import org.ensgd.run.SweepOutcome;
+import org.ensgd.run.SweepPlan;
 import org.ensgd.run.SweepRun;
-import org.ensgd.spark.RunOptions;
-import org.ensgd.spark.SweepOutcome;
-import org.ensgd.spark.SweepPlan;
-import org.ensgd.spark.SweepRunner;
+import org.ensgd.run.SweepRunner;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
 import org.ensgd.study.TrialResult;
@@ -89,13 +89,12 @@ final class Sweeps {
 
   /** Trains what the folder lacks, with progress on standard error. */
   SweepOutcome run(ResultFolder folder, List<? extends Study> sweeps) throws IOException {
-    return shown(
-        folder, options -> new SweepRunner(folder, options, call.sparkIfAskedFor()).run(sweeps));
+    return shown(folder, options -> new SweepRunner(folder, options, call.launcher()).run(sweeps));
   }
 
   /** Is {@link #run}, and then writes the report. */
   SweepRun runAndReport(ResultFolder folder, List<? extends Study> sweeps) throws IOException {
-    return shown(folder, options -> SweepRun.of(sweeps, folder, options, call.sparkIfAskedFor()));
+    return shown(folder, options -> SweepRun.of(sweeps, folder, options, call.launcher()));
   }
 
   private <T> T shown(ResultFolder folder, IOFunction<RunOptions, T> run) throws IOException {

@@ -15,8 +15,8 @@ import org.ensgd.data.files.TableLogs;
 import org.ensgd.data.image.InputImages;
 import org.ensgd.data.sets.IdxReader;
 import org.ensgd.data.sets.ImageFoldersReader;
-import org.ensgd.data.source.Batch;
 import org.ensgd.data.source.BatchBuilder;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Columns;
 import org.ensgd.data.source.ReadOptions;
@@ -29,7 +29,7 @@ final class ExampleFiles {
   private final boolean takesImages;
   private final DataSource source;
   private final Consumer<String> warnings;
-  private final Consumer<Batch> receiver;
+  private final Consumer<CellBatch> receiver;
   private final HeapLimit heap = HeapLimit.ofThisJvm();
   private final TableFiles tables;
   private final BatchBuilder listed;
@@ -44,7 +44,7 @@ final class ExampleFiles {
       boolean takesImages,
       DataSource source,
       Consumer<String> warnings,
-      Consumer<Batch> receiver) {
+      Consumer<CellBatch> receiver) {
     this.tree = tree;
     this.options = options;
     this.takesImages = takesImages;

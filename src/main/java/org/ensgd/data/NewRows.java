@@ -32,8 +32,8 @@ import org.ensgd.data.schema.RowReader;
 import org.ensgd.data.schema.Rows;
 import org.ensgd.data.sets.AgNewsReader;
 import org.ensgd.data.sets.ImdbReader;
-import org.ensgd.data.source.Batch;
 import org.ensgd.data.source.BatchBuilder;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Cells;
 import org.ensgd.data.source.Columns;
@@ -82,7 +82,7 @@ public final class NewRows {
       int cells,
       Supplier<SparkSession> spark,
       Consumer<String> warnings,
-      Consumer<Batch> receiver) {
+      Consumer<CellBatch> receiver) {
     // The answers to a batch must not be much larger than the batch.
     int width = candidates.get(0).schema().columns().size();
     ReadOptions options =
@@ -91,7 +91,7 @@ public final class NewRows {
             wanted(),
             Math.max(1, cells / Math.max(1, model.classNames().size() / (8 * width))));
     boolean[] isChecked = {false};
-    Consumer<Batch> checking =
+    Consumer<CellBatch> checking =
         batch -> {
           if (!isChecked[0] && !batch.names().isEmpty()) {
             isChecked[0] = true;
@@ -156,7 +156,7 @@ public final class NewRows {
   }
 
   /** JSON may leave out a key whose value is a gap, but not one that training always had. */
-  private void check(Batch first, Consumer<String> warnings) {
+  private void check(CellBatch first, Consumer<String> warnings) {
     ColumnFinder finder = finder(first);
     List<Column> absent = finder.absent(first);
     Set<String> withGaps =
@@ -185,7 +185,7 @@ public final class NewRows {
     check(none.take(), warning -> {});
   }
 
-  private ColumnFinder finder(Batch batch) {
+  private ColumnFinder finder(CellBatch batch) {
     for (int at = 0;
         model.transform() instanceof PixelScaling
             && source.image().isEmpty()
@@ -206,7 +206,7 @@ public final class NewRows {
         .orElse(candidates.get(0));
   }
 
-  public Read read(Batch batch) {
+  public Read read(CellBatch batch) {
     Notes notes = new Notes();
     BiFunction<byte[], String, Image> images =
         (bytes, place) ->

@@ -32,7 +32,7 @@ import org.ensgd.data.schema.RowReader;
 import org.ensgd.data.schema.RowStore;
 import org.ensgd.data.schema.Rows;
 import org.ensgd.data.schema.Schema;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.Columns;
 import org.ensgd.data.source.ReadOptions;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +60,10 @@ record TableReader(
 
   /** One part's rows, which can be streamed more than once. */
   interface Table {
-    void forEach(ReadOptions options, Consumer<String> warnings, Consumer<Batch> receiver);
+    void forEach(ReadOptions options, Consumer<String> warnings, Consumer<CellBatch> receiver);
   }
 
-  private record Labelled(Batch batch, Part part) {}
+  private record Labelled(CellBatch batch, Part part) {}
 
   @Override
   public RawData read() {
@@ -87,7 +87,7 @@ record TableReader(
     for (Map.Entry<Part, Table> table : tables.entrySet()) {
       Part part = table.getKey();
       long[] count = {0};
-      Consumer<Batch> survey =
+      Consumer<CellBatch> survey =
           batch -> {
             int[] rows = gaps.labelled(batch, part);
             count[0] += rows.length;
@@ -116,7 +116,7 @@ record TableReader(
           source.name()
               + ": 'image_size' is given, but no column holds images. Name it under 'image'.");
     }
-    BiConsumer<Part, Consumer<Batch>> again =
+    BiConsumer<Part, Consumer<CellBatch>> again =
         (part, receiver) -> {
           if (kept.isEmpty()) {
             Objects.requireNonNull(tables.get(part)).forEach(options, warning -> {}, receiver);
@@ -145,7 +145,7 @@ record TableReader(
   private RawData collect(
       ColumnFinder finder,
       long total,
-      BiConsumer<Part, Consumer<Batch>> batches,
+      BiConsumer<Part, Consumer<CellBatch>> batches,
       LabelGaps gaps,
       ImageSet images,
       List<String> warnings) {

@@ -39,12 +39,12 @@ public final class FramePredictions {
     List<String> names = List.of(frame.columns());
     predictor.reader(Map.of(), List.of()).requireAmong(names, "the frame");
     StructType schema = frame.schema();
-    for (String name : Answers.columns(model)) {
+    for (String name : PredictionBatch.columns(model)) {
       if (names.stream().anyMatch(name::equalsIgnoreCase)) {
         throw new BadInputException(
             "the frame has a column %s already; drop or rename it".formatted(CellText.quote(name)));
       }
-      boolean isClass = name.equals(Answers.PREDICTION) && !model.regression();
+      boolean isClass = name.equals(PredictionBatch.PREDICTION) && !model.regression();
       schema = schema.add(name, isClass ? DataTypes.StringType : DataTypes.DoubleType, false);
     }
     SparkRows decoder = SparkRows.of(frame);
@@ -77,7 +77,7 @@ public final class FramePredictions {
           return null;
         }
         NewRows.Read read = reader.read(batch.take());
-        Answers answers = predictor.answer(read);
+        PredictionBatch answers = predictor.answer(read);
         warnings.add(read.notes());
         return IntStream.range(0, given.size())
             .mapToObj(at -> joined(given.get(at), answers, at, predictor.model().preprocessing()))
@@ -86,7 +86,7 @@ public final class FramePredictions {
     };
   }
 
-  private static Row joined(Row given, Answers answers, int at, Preprocessing model) {
+  private static Row joined(Row given, PredictionBatch answers, int at, Preprocessing model) {
     List<@Nullable Object> cells = new ArrayList<>();
     IntStream.range(0, given.size()).forEach(column -> cells.add(given.get(column)));
     if (!model.regression()) {

@@ -31,7 +31,7 @@ public final class PredictionFile implements AutoCloseable {
   private final Path scratch;
   private final CRC32C checksum = new CRC32C();
   private final OutputStream out;
-  private @Nullable ParquetAnswers parquet;
+  private @Nullable ParquetPredictionWriter parquet;
   private boolean isStarted;
   private long rows;
 
@@ -41,8 +41,8 @@ public final class PredictionFile implements AutoCloseable {
    * @param answers for CSV, only the names of the kept columns
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Part(int rows, Answers answers, byte[] csv) implements Serializable {
-    static Part of(Answers answers, Preprocessing model, boolean isCsv) {
+  record Part(int rows, PredictionBatch answers, byte[] csv) implements Serializable {
+    static Part of(PredictionBatch answers, Preprocessing model, boolean isCsv) {
       if (!isCsv) {
         return new Part(answers.rows(), answers, new byte[0]);
       }
@@ -52,8 +52,8 @@ public final class PredictionFile implements AutoCloseable {
               .toList();
       return new Part(
           answers.rows(),
-          new Answers(new int[0], new double[0], names),
-          CsvAnswers.rows(answers, model));
+          new PredictionBatch(new int[0], new double[0], names),
+          CsvPredictionWriter.rows(answers, model));
     }
   }
 
@@ -150,7 +150,7 @@ public final class PredictionFile implements AutoCloseable {
       return;
     }
     isStarted = true;
-    List<String> own = Answers.columns(model);
+    List<String> own = PredictionBatch.columns(model);
     List<String> names = new ArrayList<>();
     for (NewRows.Kept column : columns) {
       if (own.stream().anyMatch(column.name()::equalsIgnoreCase)) {
@@ -162,10 +162,10 @@ public final class PredictionFile implements AutoCloseable {
     }
     names.addAll(own);
     if (isCsv) {
-      out.write(CsvAnswers.header(names));
+      out.write(CsvPredictionWriter.header(names));
     } else {
       parquet =
-          new ParquetAnswers(
+          new ParquetPredictionWriter(
               out,
               columns.stream().map(column -> KeptColumn.of(column, firstRows)).toList(),
               model);

@@ -1,5 +1,6 @@
 package org.ensgd.export;
 
+
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.Serializable;
@@ -23,7 +24,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.NewRows;
 import org.ensgd.data.schema.Notes;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.ReadOptions;
 import org.jspecify.annotations.Nullable;
 import scala.reflect.ClassTag$;
@@ -55,7 +56,7 @@ public final class PredictionRun implements AutoCloseable {
       Predictor predictor, Map<String, List<String>> stated, List<String> keep, boolean isCsv)
       implements Serializable {
     /** A fault in the rows is an outcome, or Spark would try again and then print its stack. */
-    Outcome on(Batch batch, NewRows reader) {
+    Outcome on(CellBatch batch, NewRows reader) {
       try {
         NewRows.Read inputs = reader.read(batch);
         return new Outcome(
@@ -87,7 +88,7 @@ public final class PredictionRun implements AutoCloseable {
     this.warnings = warnings;
   }
 
-  private void accept(Batch batch) {
+  private void accept(CellBatch batch) {
     int workers = cores;
     if (spark == null) {
       underWay.add(threads.submit(() -> work.on(batch, reader)));
@@ -116,7 +117,7 @@ public final class PredictionRun implements AutoCloseable {
     file.commit();
   }
 
-  private Future<List<byte[]>> submit(JavaSparkContext context, Batch batch) {
+  private Future<List<byte[]>> submit(JavaSparkContext context, CellBatch batch) {
     shipped = shipped == null ? context.broadcast(packed(work)) : shipped;
     Broadcast<byte[]> model = shipped;
     return context
@@ -126,7 +127,7 @@ public final class PredictionRun implements AutoCloseable {
               Work remote = unpacked(model.value(), Work.class);
               return packed(
                   remote.on(
-                      unpacked(bytes, Batch.class),
+                      unpacked(bytes, CellBatch.class),
                       remote.predictor.reader(remote.stated, remote.keep)));
             })
         .collectAsync();

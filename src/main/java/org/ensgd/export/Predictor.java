@@ -85,7 +85,7 @@ public final class Predictor implements Serializable {
         warning -> System.getLogger("org.ensgd").log(System.Logger.Level.WARNING, warning));
   }
 
-  public Answers answer(NewRows.Read inputs) {
+  public PredictionBatch answer(NewRows.Read inputs) {
     Preprocessing preprocessing = model.preprocessing();
     int width = model.network().classes();
     int[] classes = new int[inputs.rows().count()];
@@ -116,7 +116,7 @@ public final class Predictor implements Serializable {
         }
       }
     }
-    return new Answers(classes, values, inputs.kept());
+    return new PredictionBatch(classes, values, inputs.kept());
   }
 
   /** Returns what the last layer gives, as [example][output]. */

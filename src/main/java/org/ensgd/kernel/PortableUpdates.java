@@ -29,7 +29,8 @@ record PortableUpdates(Arena arena) implements Updates {
   }
 
   @Override
-  public void coast(StepRule rule, int weights, int gradient, int velocity, int count) {
+  public void descendWithMomentum(
+      StepRule rule, int weights, int gradient, int velocity, int count) {
     float[] m = arena.floats();
     for (int i = 0; i < count; i++) {
       float g = Math.fma(m[weights + i], rule.decay, m[gradient + i]);

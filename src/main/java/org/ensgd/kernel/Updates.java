@@ -19,7 +19,7 @@ public interface Updates {
   void descend(StepRule rule, int weights, int gradient, int count);
 
   /** One step of gradient descent with momentum. */
-  void coast(StepRule rule, int weights, int gradient, int velocity, int count);
+  void descendWithMomentum(StepRule rule, int weights, int gradient, int velocity, int count);
 
   /** average += share·((gradient + decay·weights)² − average). */
   void trackSquare(int average, int gradient, int weights, float decay, float share, int count);

@@ -53,7 +53,8 @@ record VectorUpdates(Arena arena) implements Updates {
   }
 
   @Override
-  public void coast(StepRule rule, int weights, int gradient, int velocity, int count) {
+  public void descendWithMomentum(
+      StepRule rule, int weights, int gradient, int velocity, int count) {
     arena.check(velocity, count);
     float[] m = checked(weights, gradient, count);
     FloatVector decay = broadcast(FLOATS, rule.decay);

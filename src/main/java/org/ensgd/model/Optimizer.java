@@ -62,7 +62,7 @@ public record Optimizer(Kind kind, double learningRate, double weightDecay, doub
         if (momentum == 0) {
           kernels.descend(rule, weights, gradient, count);
         } else {
-          kernels.coast(rule, weights, gradient, moments, count);
+          kernels.descendWithMomentum(rule, weights, gradient, moments, count);
         }
       }
     }

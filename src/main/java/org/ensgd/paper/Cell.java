@@ -17,7 +17,7 @@ import org.ensgd.paper.CellPlan.Member;
 import org.ensgd.report.MeanCurve;
 import org.ensgd.report.Tally;
 import org.ensgd.score.Metrics;
-import org.ensgd.study.Leg;
+import org.ensgd.study.EpochBudget;
 import org.ensgd.study.Scores;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -80,7 +80,7 @@ record Cell(
     }
     return result.status() == Status.DIVERGED
         ? OptionalDouble.of(Contest.DIVERGED)
-        : result.costAfter(Leg.WHOLE.epochs());
+        : result.costAfter(EpochBudget.WHOLE.epochs());
   }
 
   private static List<Member> at(@Nullable Double sigma, List<Member> members) {

@@ -18,8 +18,8 @@ import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.report.Palette;
 import org.ensgd.report.Plot;
 import org.ensgd.report.Report;
+import org.ensgd.report.ReportExtension;
 import org.ensgd.report.ReportPage;
-import org.ensgd.report.Supplement;
 import org.ensgd.report.text.Html;
 import org.ensgd.report.text.Latex;
 import org.ensgd.report.text.Markdown;
@@ -29,7 +29,7 @@ import org.ensgd.study.TrialResult;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's tables and the verdicts on its claims, as far as a folder's results give them. */
-public final class Reproduction implements Supplement {
+public final class Reproduction implements ReportExtension {
   /**
    * A cell's test errors, for plotting.
    *

@@ -29,7 +29,7 @@ import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Variation;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.study.Metric;
-import org.ensgd.study.Objectives;
+import org.ensgd.study.ObjectiveKinds;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.TrialResult;
@@ -129,7 +129,7 @@ final class PageData {
     json.writeStringField("name", group.name());
     json.writeBooleanField("hasTestRows", group.hasTestRows());
     json.writeBooleanField(
-        "replayable", rows.get(0).settings().objective().equals(Objectives.DEFAULT));
+        "replayable", rows.get(0).settings().objective().equals(ObjectiveKinds.DEFAULT));
     json.writeBooleanField("severalMachines", ComputePlot.machines(group.points()).size() > 1);
     json.writeBooleanField("current", group.current());
     columns.numbers("place", DataGroup.places(group.rankings())::get);

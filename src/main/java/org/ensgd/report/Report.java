@@ -54,7 +54,7 @@ public final class Report {
     this.folder = folder;
     this.resultsById = resultsById;
     this.sweeps = folder.sweeps();
-    this.standings = new Standings(resultsById.values(), StoredSweep.rosters(sweeps));
+    this.standings = new Standings(resultsById.values(), StoredSweep.manifests(sweeps));
     List<Configuration> points =
         ListUtils.union(standings.currentPoints(), standings.earlierPoints());
     this.paths = new ShortPaths(points);
@@ -68,22 +68,21 @@ public final class Report {
   }
 
   /**
-   * Writes report.html, {@code plots/}, {@code setting_importance/} and the files of the
-   * supplement.
+   * Writes report.html, {@code plots/}, {@code setting_importance/} and the files of the extension.
    */
-  public void write(Optional<? extends Supplement> supplement) throws IOException {
-    if (supplement.isPresent()) {
-      supplement.get().write(folder);
+  public void write(Optional<? extends ReportExtension> extension) throws IOException {
+    if (extension.isPresent()) {
+      extension.get().write(folder);
     }
-    writePlots(supplement);
+    writePlots(extension);
     AnalysisTables.writeImportance(
         importance.values().stream().flatMap(List::stream).toList(), folder);
-    folder.writeFile(FILE, page(supplement, false).getBytes(UTF_8));
+    folder.writeFile(FILE, page(extension, false).getBytes(UTF_8));
   }
 
   /** Returns the page for a server, from which it then asks for news. It writes nothing. */
-  public String livePage(Optional<? extends Supplement> supplement) throws IOException {
-    return page(supplement, true);
+  public String livePage(Optional<? extends ReportExtension> extension) throws IOException {
+    return page(extension, true);
   }
 
   /** Returns the live page of a folder that is still to be made. */
@@ -94,16 +93,17 @@ public final class Report {
     return page.html(PageData.empty(), true, new ShortPaths(List.of()));
   }
 
-  private String page(Optional<? extends Supplement> supplement, boolean live) throws IOException {
-    ReportPage page = new ReportPage(supplement.map(Supplement::title).orElse(sweepNames()));
-    supplement.ifPresent(
+  private String page(Optional<? extends ReportExtension> extension, boolean live)
+      throws IOException {
+    ReportPage page = new ReportPage(extension.map(ReportExtension::title).orElse(sweepNames()));
+    extension.ifPresent(
         more -> page.header().element("p", more.subtitle() + ". Sweeps: " + sweepNames() + "."));
     page.header().element("p", counts());
-    Answer answer = new Answer(standings);
+    SummaryCard answer = new SummaryCard(standings);
     answer.addWarnings(page.header(), folder.damagedRecords().keySet());
-    if (supplement.isPresent()) {
-      supplement.get().addSections(page);
-      page.figures(supplement.get().plots(palette), supplement.get().subtitle());
+    if (extension.isPresent()) {
+      extension.get().addSections(page);
+      page.figures(extension.get().plots(palette), extension.get().subtitle());
     }
     answer.addCards(page.section("Best"));
     page.explorer();
@@ -178,9 +178,9 @@ public final class Report {
             : " The folder also keeps " + Figures.count(earlier, "trial") + " of earlier runs.");
   }
 
-  private void writePlots(Optional<? extends Supplement> supplement) throws IOException {
+  private void writePlots(Optional<? extends ReportExtension> extension) throws IOException {
     List<Plot> plots = new ArrayList<>();
-    supplement.ifPresent(more -> plots.addAll(more.plots(palette)));
+    extension.ifPresent(more -> plots.addAll(more.plots(palette)));
     for (DataGroup group : groups) {
       if (group.current() && !group.points().isEmpty()) {
         plots.addAll(AxisPlots.of(group, palette));
@@ -196,7 +196,7 @@ public final class Report {
       }
       byFile.put(file, plot);
     }
-    String subtitle = supplement.map(Supplement::subtitle).orElse(sweepNames());
+    String subtitle = extension.map(ReportExtension::subtitle).orElse(sweepNames());
     for (Map.Entry<String, Plot> file : byFile.entrySet()) {
       folder.writeFile(
           PLOTS + file.getKey(),

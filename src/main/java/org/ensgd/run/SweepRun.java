@@ -3,20 +3,13 @@ package org.ensgd.run;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.TrivialCheck;
 import org.ensgd.common.Causes;
 import org.ensgd.paper.Reproduction;
-import org.ensgd.spark.RunOptions;
-import org.ensgd.spark.SweepListener;
-import org.ensgd.spark.SweepOutcome;
-import org.ensgd.spark.SweepRunner;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A run that has ended.
@@ -29,16 +22,14 @@ public record SweepRun(ResultFolder folder, SweepOutcome outcome, boolean report
   /**
    * Trains what the folder lacks, tells the listener how the trials compare with the trivial
    * answer, and writes the tables and the report.
-   *
-   * @param spark null to train on this JVM's threads
    */
   public static SweepRun of(
       List<? extends Study> sweeps,
       ResultFolder folder,
       RunOptions options,
-      @Nullable Supplier<JavaSparkContext> spark)
+      TrialLauncher.Factory launchers)
       throws IOException {
-    SweepOutcome outcome = new SweepRunner(folder, options, spark).run(sweeps);
+    SweepOutcome outcome = new SweepRunner(folder, options, launchers).run(sweeps);
     SweepListener listener = options.listener();
     for (TrivialCheck check : TrivialCheck.of(Configuration.of(outcome.results()))) {
       if (check.beaten()) {

@@ -20,6 +20,6 @@ public final class Chosen {
 
   /** Ranks all that the folder holds. */
   public static Standings standings(ResultFolder folder) throws IOException {
-    return new Standings(folder.resultsById().values(), StoredSweep.rosters(folder.sweeps()));
+    return new Standings(folder.resultsById().values(), StoredSweep.manifests(folder.sweeps()));
   }
 }

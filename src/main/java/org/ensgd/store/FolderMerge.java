@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.SetUtils;
-import org.ensgd.study.Roster;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 
 /** Adds to one result folder what another has. The other is only read. */
@@ -52,13 +52,13 @@ public final class FolderMerge {
         gained++;
       }
     }
-    Map<String, Roster> rosters = StoredSweep.rosters(target.sweeps());
+    Map<String, SweepManifest> manifests = StoredSweep.manifests(target.sweeps());
     for (StoredSweep sweep : source.sweeps()) {
-      Roster namesake = rosters.get(sweep.name());
+      SweepManifest namesake = manifests.get(sweep.name());
       target.store(
           namesake == null
               ? sweep
-              : new StoredSweep(sweep.name(), joined(namesake, sweep.roster())));
+              : new StoredSweep(sweep.name(), joined(namesake, sweep.manifest())));
     }
     target.tidy("");
     return gained;
@@ -73,7 +73,7 @@ public final class FolderMerge {
   }
 
   /** Sweeps of one name are parts of one, as when each machine ran some seeds. */
-  private static Roster joined(Roster first, Roster second) {
+  private static SweepManifest joined(SweepManifest first, SweepManifest second) {
     Set<String> ids = new LinkedHashSet<>(first.trialIds());
     ids.addAll(second.trialIds());
     Set<String> firstLosers = first.passedOver();
@@ -84,7 +84,7 @@ public final class FolderMerge {
       passedOver.removeAll(SetUtils.difference(Set.copyOf(first.trialIds()), firstLosers));
       passedOver.removeAll(SetUtils.difference(Set.copyOf(second.trialIds()), secondLosers));
     }
-    Map<String, Roster.SearchLog> searches = new LinkedHashMap<>();
+    Map<String, SweepManifest.SearchLog> searches = new LinkedHashMap<>();
     Stream.concat(first.searches().stream(), second.searches().stream())
         .forEach(
             log ->
@@ -93,7 +93,7 @@ public final class FolderMerge {
                     log,
                     (one, other) ->
                         other.proposals().size() > one.proposals().size() ? other : one));
-    return new Roster(List.copyOf(ids), passedOver, List.copyOf(searches.values()));
+    return new SweepManifest(List.copyOf(ids), passedOver, List.copyOf(searches.values()));
   }
 
   private static void copy(KeptFiles from, KeptFiles to) throws IOException {

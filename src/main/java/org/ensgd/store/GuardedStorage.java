@@ -63,7 +63,7 @@ final class GuardedStorage implements Storage {
       throws IOException {
     ByteArrayOutputStream text = new ByteArrayOutputStream();
     content.writeTo(text);
-    text.writeBytes(Stamp.of(name, text.toString(ISO_8859_1)).getBytes(ISO_8859_1));
+    text.writeBytes(ChecksumComment.of(name, text.toString(ISO_8859_1)).getBytes(ISO_8859_1));
     return text::writeTo;
   }
 }

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.ensgd.common.BadInputException;
-import org.ensgd.study.Objectives;
+import org.ensgd.study.ObjectiveKinds;
 import org.ensgd.study.Parameter;
 
 /**
@@ -24,7 +24,7 @@ import org.ensgd.study.Parameter;
 final class OurFiles {
   private static final String ID = "[0-9a-f]{16}";
   private static final String SETTING =
-      Objectives.defaultSchema().parameters().stream()
+      ObjectiveKinds.defaultSchema().parameters().stream()
           .map(Parameter::key)
           .collect(Collectors.joining("|"));
 
@@ -162,7 +162,7 @@ final class OurFiles {
 
   /** A user's artifact or script is stored as it is. */
   static boolean needsStamp(String path) {
-    return Stamp.suits(path) && !UNMISTAKABLE.matcher(path).matches();
+    return ChecksumComment.suits(path) && !UNMISTAKABLE.matcher(path).matches();
   }
 
   /** Returns whether something is there that ensgd did not write. */
@@ -184,11 +184,13 @@ final class OurFiles {
     if (path.endsWith(".parquet")) {
       return new String(tail(in), ISO_8859_1).contains("ensgd.format");
     }
-    if (!Stamp.suits(path)) {
+    if (!ChecksumComment.suits(path)) {
       return opensAsOurs(path, new String(in.readNBytes(1024), ISO_8859_1));
     }
     String text = new String(in.readAllBytes(), ISO_8859_1);
-    return Stamp.isIn(text) ? Stamp.isIntact(path, text) : opensAsOurs(path, text);
+    return ChecksumComment.isIn(text)
+        ? ChecksumComment.isIntact(path, text)
+        : opensAsOurs(path, text);
   }
 
   private static boolean opensAsOurs(String path, String text) {

@@ -19,8 +19,8 @@ import org.apache.logging.log4j.LogManager;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
-import org.ensgd.study.Schema;
 import org.ensgd.study.TrialResult;
+import org.ensgd.study.TrialSchema;
 
 /** A result folder on any Hadoop file system. Any number of processes may use one at a time. */
 public final class ResultFolder {
@@ -231,7 +231,7 @@ public final class ResultFolder {
 
   /** Rebuilds the three tables once, for a reader who looks in while trials still run. */
   public void writeResultTables(List<TrialResult> results) throws IOException {
-    Schema schema = Schema.of(results.stream().map(TrialResult::settings));
+    TrialSchema schema = TrialSchema.of(results.stream().map(TrialResult::settings));
     writeTable("epochs", ResultTables.epochs(schema, results));
     writeTable("trials", ResultTables.trials(schema, results, sweeps()));
     writeTable("summary", ResultTables.summary(schema, results, sweeps()));

@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.ensgd.study.Epoch;
-import org.ensgd.study.Objectives;
+import org.ensgd.study.ObjectiveKinds;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Scores;
 import org.ensgd.study.TestBlocks;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
-import org.ensgd.study.TrivialAnswer;
+import org.ensgd.study.TrivialBaseline;
 
 /**
  * The stored form of a result. It is spelled out so that renaming a field cannot change it.
@@ -50,7 +50,7 @@ public final class ResultJson {
     ObjectNode json = SealedJson.object();
     json.put("trial_id", result.id());
     json.put("status", result.status().key());
-    if (!result.settings().objective().equals(Objectives.DEFAULT)) {
+    if (!result.settings().objective().equals(ObjectiveKinds.DEFAULT)) {
       json.put("objective", result.settings().objective());
     }
     json.set("settings", result.settings().toJson());
@@ -63,7 +63,7 @@ public final class ResultJson {
     result.dataWarnings().forEach(json.putArray("data_warnings")::add);
     json.set("provenance", write(result.provenance()));
     putEpochs(json, result.epochs());
-    TrivialAnswer trivial = result.trivial();
+    TrivialBaseline trivial = result.trivial();
     if (trivial != null) {
       ObjectNode test = json.putObject("trivial").put("answer", trivial.answer()).putObject("test");
       trivial.test().names().forEach(name -> test.put(name, trivial.test().get(name)));
@@ -113,7 +113,7 @@ public final class ResultJson {
     Trial trial =
         new Trial(
             json.path("trial_id").asText(),
-            Objectives.named(json.path("objective").asText(Objectives.DEFAULT))
+            ObjectiveKinds.named(json.path("objective").asText(ObjectiveKinds.DEFAULT))
                 .read(json.path("settings")),
             json.path("data_hash").asText().intern(),
             json.path("numerics_version").asInt());
@@ -172,12 +172,12 @@ public final class ResultJson {
             .toArray());
   }
 
-  private static TrivialAnswer readTrivial(JsonNode json) {
+  private static TrivialBaseline readTrivial(JsonNode json) {
     JsonNode test = json.path("test");
     List<String> names = fieldNames(test);
     double[] values =
         names.stream().mapToDouble(name -> test.path(name).asDouble(Double.NaN)).toArray();
-    return new TrivialAnswer(json.path("answer").asText(), new Scores(names, values));
+    return new TrivialBaseline(json.path("answer").asText(), new Scores(names, values));
   }
 
   static List<String> readTexts(JsonNode array) {

@@ -22,10 +22,10 @@ import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
-import org.ensgd.study.Schema;
 import org.ensgd.study.Scores;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
+import org.ensgd.study.TrialSchema;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of {@code trials/}, {@code epochs/} and {@code summary/}. Add, but never rename. */
@@ -37,7 +37,7 @@ final class ResultTables {
   private ResultTables() {}
 
   static ParquetTable<TrialResult> trials(
-      Schema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
+      TrialSchema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
     Map<String, String> sweepNames = new HashMap<>();
     sweeps.forEach(
         sweep ->
@@ -92,7 +92,7 @@ final class ResultTables {
     return table;
   }
 
-  static ParquetTable<EpochRow> epochs(Schema schema, List<TrialResult> results) {
+  static ParquetTable<EpochRow> epochs(TrialSchema schema, List<TrialResult> results) {
     ParquetTable<EpochRow> table =
         new ParquetTable<EpochRow>(() -> epochRows(results))
             .column("trial_id", TEXT, EpochRow::trialId)
@@ -113,8 +113,8 @@ final class ResultTables {
   }
 
   static ParquetTable<Configuration> summary(
-      Schema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
-    Standings standings = new Standings(results, StoredSweep.rosters(sweeps));
+      TrialSchema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
+    Standings standings = new Standings(results, StoredSweep.manifests(sweeps));
     Map<String, Integer> ranks = new HashMap<>();
     Set<String> front = new HashSet<>();
     for (Ranking ranking : standings.current()) {
@@ -209,7 +209,7 @@ final class ResultTables {
   }
 
   private static <R> void addScores(
-      Schema schema,
+      TrialSchema schema,
       ParquetTable<R> table,
       Function<R, Scores> validation,
       Function<R, Scores> test) {

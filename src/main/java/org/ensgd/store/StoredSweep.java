@@ -11,27 +11,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.ensgd.study.Roster;
+import org.ensgd.study.SweepManifest;
 
 /** What a sweep asked for when it last ran in a folder. */
-public record StoredSweep(String name, Roster roster) {
+public record StoredSweep(String name, SweepManifest manifest) {
   static final String FOLDER = "sweeps";
 
   /** Makes that of a plain grid. */
   public StoredSweep(String name, List<String> trialIds) {
-    this(name, Roster.of(trialIds));
+    this(name, SweepManifest.of(trialIds));
   }
 
-  /** Returns the rosters by their sweeps' names, in the order given. */
-  public static Map<String, Roster> rosters(List<StoredSweep> sweeps) {
-    Map<String, Roster> rosters = new LinkedHashMap<>();
-    sweeps.forEach(sweep -> rosters.put(sweep.name, sweep.roster));
-    return rosters;
+  /** Returns the manifests by their sweeps' names, in the order given. */
+  public static Map<String, SweepManifest> manifests(List<StoredSweep> sweeps) {
+    Map<String, SweepManifest> manifests = new LinkedHashMap<>();
+    sweeps.forEach(sweep -> manifests.put(sweep.name, sweep.manifest));
+    return manifests;
   }
 
   /** Has a winner's further trials once the winner is known. */
   public List<String> trialIds() {
-    return roster.trialIds();
+    return manifest.trialIds();
   }
 
   /** A name may hold any character, so the file is named by its hash. */
@@ -42,11 +42,11 @@ public record StoredSweep(String name, Roster roster) {
   ObjectNode toJson() {
     ObjectNode json = SealedJson.object().put("name", name);
     trialIds().forEach(json.putArray("trial_ids")::add);
-    Set<String> passedOver = roster.passedOver();
+    Set<String> passedOver = manifest.passedOver();
     if (passedOver != null) {
       passedOver.stream().sorted().forEach(json.putArray("passed_over")::add);
     }
-    for (Roster.SearchLog search : roster.searches()) {
+    for (SweepManifest.SearchLog search : manifest.searches()) {
       ObjectNode log = json.withArray("searches").addObject().put("key", search.key());
       search.warmStart().forEach(log.putArray("warm_start")::add);
       ArrayNode proposals = log.putArray("proposals");
@@ -56,7 +56,7 @@ public record StoredSweep(String name, Roster roster) {
   }
 
   static StoredSweep fromJson(JsonNode json) {
-    List<Roster.SearchLog> searches = new ArrayList<>();
+    List<SweepManifest.SearchLog> searches = new ArrayList<>();
     for (JsonNode log : json.path("searches")) {
       List<List<Double>> proposals = new ArrayList<>();
       for (JsonNode stored : log.path("proposals")) {
@@ -65,12 +65,12 @@ public record StoredSweep(String name, Roster roster) {
         proposals.add(point);
       }
       searches.add(
-          new Roster.SearchLog(
+          new SweepManifest.SearchLog(
               log.path("key").asText(), ResultJson.readTexts(log.path("warm_start")), proposals));
     }
     return new StoredSweep(
         json.path("name").asText(),
-        new Roster(
+        new SweepManifest(
             ResultJson.readTexts(json.path("trial_ids")),
             json.has("passed_over")
                 ? Set.copyOf(ResultJson.readTexts(json.path("passed_over")))

@@ -65,7 +65,7 @@ public final class Unneeded {
     Set<String> needed = new HashSet<>();
     for (StoredSweep sweep : sweeps) {
       needed.addAll(sweep.trialIds());
-      sweep.roster().searches().forEach(search -> needed.addAll(search.warmStart()));
+      sweep.manifest().searches().forEach(search -> needed.addAll(search.warmStart()));
     }
     return needed;
   }

@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What one trial is given, as far as the store, the scheduler and the report care. Immutable. */
 public interface Parameters {
-  /** Returns the {@link Objective#name} of what runs the trial. */
+  /** Returns the {@link ObjectiveKind#name} of what runs the trial. */
   String objective();
 
-  Schema schema();
+  TrialSchema schema();
 
   /** Returns the value of a column, or null if the parameter has no effect on this trial. */
   @Nullable Object get(Parameter parameter);
@@ -25,7 +25,7 @@ public interface Parameters {
         .orElse(null);
   }
 
-  /** Returns what {@link Objective#read} reads. It is stored, so it holds no secret. */
+  /** Returns what {@link ObjectiveKind#read} reads. It is stored, so it holds no secret. */
   ObjectNode toJson();
 
   /** Returns {@link #toJson} with the secrets that the trial needs to run. It is never stored. */

@@ -7,7 +7,7 @@ import java.util.Map;
 public interface Study {
   String name();
 
-  Needs needs(Map<String, TrialResult> results);
+  RequiredTrials needs(Map<String, TrialResult> results);
 
   /**
    * Takes up what this study last stored in a folder. Comes before the first {@link #needs} of each
@@ -15,7 +15,7 @@ public interface Study {
    *
    * @param results all that the folder holds
    */
-  default void resume(Roster stored, Map<String, TrialResult> results) {}
+  default void resume(SweepManifest stored, Map<String, TrialResult> results) {}
 
   default List<PlannedTrial> needed(Map<String, TrialResult> results) {
     return needs(results).trials();

@@ -13,11 +13,11 @@ import org.ensgd.data.DataRequest;
 import org.ensgd.objective.network.DataTraits;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.study.Leg;
-import org.ensgd.study.Needs;
+import org.ensgd.study.EpochBudget;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Roster;
+import org.ensgd.study.RequiredTrials;
 import org.ensgd.study.Study;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.search.Search;
 import org.ensgd.sweep.definition.SweepDefinition;
@@ -81,12 +81,12 @@ public final class PreparedSweep implements Study {
   }
 
   @Override
-  public void resume(Roster stored, Map<String, TrialResult> results) {
+  public void resume(SweepManifest stored, Map<String, TrialResult> results) {
     Search.resume(searches, stored, results);
   }
 
   @Override
-  public Needs needs(Map<String, TrialResult> results) {
+  public RequiredTrials needs(Map<String, TrialResult> results) {
     if (!searches.isEmpty()) {
       return Search.needs(searches, results);
     }
@@ -96,7 +96,7 @@ public final class PreparedSweep implements Study {
           TrialResult result = results.get(trial.id());
           return result == null || result.status() == TrialResult.Status.FAILED
               ? OptionalDouble.empty()
-              : result.costAfter(Leg.WHOLE.epochs());
+              : result.costAfter(EpochBudget.WHOLE.epochs());
         };
     List<PlannedTrial> second = new ArrayList<>();
     List<PlannedTrial> standIns = new ArrayList<>();
@@ -111,7 +111,7 @@ public final class PreparedSweep implements Study {
                   standIns.addAll(
                       contest.candidates().get(contest.candidates().size() / 2).others()));
     }
-    return Needs.whole(
+    return RequiredTrials.whole(
             second.isEmpty()
                 ? first
                 : PlannedTrial.distinct(Stream.concat(first.stream(), second.stream())),
@@ -120,7 +120,7 @@ public final class PreparedSweep implements Study {
   }
 
   private Function<Map<String, Object>, PlannedTrial> networkPlanner() {
-    sweep.notice().ifPresent(catalog::warnOnce);
+
     sweep.checkData(catalog::checkFiles);
     return sweep.resolver(this::traitsOf).andThen(this::plan);
   }

@@ -22,7 +22,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Roster;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
@@ -143,7 +143,7 @@ class AnswerTest {
     String lucky = store("sigma: 0.02", 0.1, 0.1);
     ResultFolder folder = TestFolders.at(path);
     List<String> ids = ListUtils.union(ids("sigma: 0.01"), List.of(lucky));
-    folder.store(new StoredSweep("old", new Roster(ids, null, List.of())));
+    folder.store(new StoredSweep("old", new SweepManifest(ids, null, List.of())));
     assertThat(Chosen.trial(folder, "best").id()).isEqualTo(confirmed);
     folder.store(new StoredSweep("old", ids));
     assertThat(Chosen.trial(folder, "best").id()).isEqualTo(lucky);

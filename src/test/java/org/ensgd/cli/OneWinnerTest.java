@@ -32,7 +32,7 @@ import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Roster;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 
@@ -97,7 +97,7 @@ class OneWinnerTest {
         firstDoneByMerit.put(qualities.get(point), done.get(0));
       }
     }
-    folder.store(new StoredSweep("sweep", new Roster(current, passedOver, List.of())));
+    folder.store(new StoredSweep("sweep", new SweepManifest(current, passedOver, List.of())));
     String winner = firstDoneByMerit.values().iterator().next();
     Parameters settings = folder.require(winner).settings();
 

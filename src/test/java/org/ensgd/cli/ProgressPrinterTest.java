@@ -8,7 +8,7 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Optional;
 import org.ensgd.objective.network.DigitTrials;
-import org.ensgd.spark.Progress;
+import org.ensgd.run.Progress;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;

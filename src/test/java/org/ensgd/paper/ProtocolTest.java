@@ -21,7 +21,6 @@ import org.ensgd.sweep.definition.SweepTrials;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 
 class ProtocolTest {
   private static final SweepFolder BUNDLED = Protocol.bundled(HERE);
@@ -75,31 +74,6 @@ class ProtocolTest {
     assertThat(network.parameterCount())
         .isEqualTo(convolutions + dense + 4 * (384 + 288 + 216 + 162));
     assertThat(any.noise().convNoise()).isEqualTo(Noise.ConvNoise.PER_POSITION);
-  }
-
-  @ParameterizedTest
-  @EnumSource(PaperTable.class)
-  void noShippedSweepLeavesItsNormalizationToTheDefault(PaperTable table) {
-    for (Budget budget : Budget.values()) {
-      assertThat(new Protocol(BUNDLED, budget, List.of()).sweep(table).notice()).isEmpty();
-    }
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = '|',
-      value = {
-        "parameterization: [isotropic, sqgrad] | true",
-        "parameterization: sqgrad, normalization: mean | false",
-        "parameterization: sqgrad, method: none | false",
-        "parameterization: isotropic | false"
-      })
-  void anAdaptiveKindLeftOnMeanGetsANotice(String grid, boolean noticed) {
-    SweepDefinition sweep =
-        SweepReader.parse(
-            "grid: {dataset: digits, " + grid + "}", "sweep.yaml", BUNDLED, List.of());
-    assertThat(sweep.notice().filter(line -> line.contains("normalization: authors")).isPresent())
-        .isEqualTo(noticed);
   }
 
   @Test

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.Columns;
 
 /** Finds a schema's columns in batches. Thread-safe. */
@@ -72,7 +72,7 @@ public final class ColumnFinder {
     return positions;
   }
 
-  private int[] match(Batch batch) {
+  private int[] match(CellBatch batch) {
     Found found = last;
     if (!found.names.equals(batch.names()) || found.positions.length == 0) {
       int[] read =
@@ -97,7 +97,7 @@ public final class ColumnFinder {
    * Returns the columns that a batch needs and lacks. Those within a struct, list or map that it
    * has are only gaps.
    */
-  public List<Column> absent(Batch batch) {
+  public List<Column> absent(CellBatch batch) {
     int[] positions = match(batch);
     return IntStream.range(0, positions.length)
         .filter(at -> positions[at] < 0)
@@ -111,7 +111,7 @@ public final class ColumnFinder {
   }
 
   /** Returns where the batch has each column that is read; -1 for one that has only gaps. */
-  int[] positions(Batch batch) {
+  int[] positions(CellBatch batch) {
     int[] positions = match(batch);
     List<String> absent =
         batch.traits().omitsGaps() ? List.of() : absent(batch).stream().map(Column::name).toList();
@@ -124,10 +124,10 @@ public final class ColumnFinder {
         .nested()
         .forEach(
             (list, length) -> {
-              for (int at = 0; length != Batch.KEYED && at < positions.length; at++) {
+              for (int at = 0; length != CellBatch.KEYED && at < positions.length; at++) {
                 Column column = schema.columns().get(at);
                 if (column.role() == Column.Role.INPUT
-                    && (length == Batch.RAGGED || positions[at] < 0)
+                    && (length == CellBatch.RAGGED || positions[at] < 0)
                     && column.name().matches(Pattern.quote(list) + "\\[\\d+]")) {
                   throw new BadInputException(
                       "%s: %s is needed, but those lists differ in length. Give each row as many values as training had."

@@ -22,7 +22,7 @@ import org.ensgd.data.Part;
 import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Columns;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ public final class Inference {
   private final Map<String, Integer> nested = new HashMap<>();
   private final Set<String> laterColumns = new LinkedHashSet<>();
   private String firstWithLaterColumns = "";
-  private @Nullable Batch first;
+  private @Nullable CellBatch first;
   private List<String> lastNames = List.of();
 
   /** For each column of the last batch, the profile that wants its cells. */
@@ -48,7 +48,7 @@ public final class Inference {
   }
 
   /** The first training file decides the columns. Later files must have them. */
-  public void add(Batch batch, int[] rows, Part part) {
+  public void add(CellBatch batch, int[] rows, Part part) {
     boolean isFirst = first == null;
     first = first == null ? batch : first;
     if (!batch.names().equals(lastNames)) {
@@ -66,7 +66,7 @@ public final class Inference {
           .forEach(
               (name, length) ->
                   nested.merge(
-                      name, length, (one, other) -> one.equals(other) ? one : Batch.RAGGED));
+                      name, length, (one, other) -> one.equals(other) ? one : CellBatch.RAGGED));
       for (int at = 0; at < lastProfiles.size(); at++) {
         Profile profile = lastProfiles.get(at);
         if (profile != null) {
@@ -81,7 +81,7 @@ public final class Inference {
     return profiles.stream().map(profile -> profile.name).toList();
   }
 
-  private void adopt(Batch batch, boolean mayAdd) {
+  private void adopt(CellBatch batch, boolean mayAdd) {
     Map<String, Profile> known = new HashMap<>();
     profiles.forEach(
         profile -> known.put(mayAdd ? profile.name : Columns.key(profile.name), profile));
@@ -110,7 +110,7 @@ public final class Inference {
   }
 
   public Schema finish(Consumer<String> warnings) {
-    Batch start = Objects.requireNonNull(first);
+    CellBatch start = Objects.requireNonNull(first);
     if (!laterColumns.isEmpty()) {
       warnings.accept(
           "%s: left out %s, which the first training file lacks."
@@ -119,7 +119,7 @@ public final class Inference {
     // A ragged list becomes one column, and a struct or list that is null is no column of its own.
     List<String> ragged =
         nested.keySet().stream()
-            .filter(name -> nested.getOrDefault(name, 0) == Batch.RAGGED)
+            .filter(name -> nested.getOrDefault(name, 0) == CellBatch.RAGGED)
             .sorted()
             .toList();
     profiles.removeIf(

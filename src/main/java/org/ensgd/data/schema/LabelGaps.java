@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.Part;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Cells;
 import org.ensgd.data.source.Columns;
@@ -33,7 +33,7 @@ public final class LabelGaps {
   }
 
   /** Returns the batch's rows that have a label. */
-  public int[] labelled(Batch batch, Part part) {
+  public int[] labelled(CellBatch batch, Part part) {
     int at = ColumnFinder.match(List.of(source.label()), batch.names(), batch.file())[0];
     if (at < 0 && !batch.traits().omitsGaps()) {
       throw Columns.missing(batch.file(), source.label(), batch.names());

@@ -14,7 +14,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Cells;
 import org.jspecify.annotations.Nullable;
@@ -78,7 +78,7 @@ final class Profile {
     this.gaps = gaps;
   }
 
-  void add(Batch batch, Cells cells, int[] rows) {
+  void add(CellBatch batch, Cells cells, int[] rows) {
     boolean needsText =
         fewValues.size() <= FEW_VALUES
             || codeWidth >= SHORTEST_CODE
@@ -98,7 +98,7 @@ final class Profile {
     seen.forEach((cell, found) -> add(RowReader.trimmed(cell), found[0], batch, found[1]));
   }
 
-  private void add(Object cell, int count, Batch batch, int row) {
+  private void add(Object cell, int count, CellBatch batch, int row) {
     if (gaps.has(cell, mark)) {
       return;
     }
@@ -143,7 +143,7 @@ final class Profile {
     }
   }
 
-  private void addNumber(Numbers.Written number, String text, Batch batch, int row) {
+  private void addNumber(Numbers.Written number, String text, CellBatch batch, int row) {
     hasWholeNumbers |= number.marks().isEmpty();
     if (number.isAmbiguous() && !ambiguousMarks.contains(number.marks())) {
       ambiguity =
@@ -174,7 +174,7 @@ final class Profile {
     }
   }
 
-  private void addDate(Times.Written date, String text, int count, Batch batch, int row) {
+  private void addDate(Times.Written date, String text, int count, CellBatch batch, int row) {
     if (date.zone() != null) {
       zones.merge(date.zone().getId(), (long) count, Long::sum);
     }

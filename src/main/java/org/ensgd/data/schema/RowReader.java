@@ -22,7 +22,7 @@ import org.ensgd.data.image.Image;
 import org.ensgd.data.schema.Column.CellType;
 import org.ensgd.data.schema.Column.Form;
 import org.ensgd.data.schema.Column.Role;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.Cells;
 
@@ -70,7 +70,7 @@ public final class RowReader {
   }
 
   /** Reads some of a batch's rows. A category's words are numbered alike in all batches. */
-  public Rows read(Batch batch, int[] chosen) {
+  public Rows read(CellBatch batch, int[] chosen) {
     int[] positions = finder.positions(batch);
     Map<String, DoubleBuffer> values = new HashMap<>();
     Map<String, List<String>> words = new HashMap<>();
@@ -151,14 +151,14 @@ public final class RowReader {
   private final class Reading {
     private final Column column;
     private final Form form;
-    private final Batch batch;
+    private final CellBatch batch;
     private final Cells cells;
     private final char mark;
 
     /** The first row that proves another decimal mark, or order of dates, than the schema's. */
     private int otherForm = -1;
 
-    Reading(Column column, Batch batch, Cells cells) {
+    Reading(Column column, CellBatch batch, Cells cells) {
       this.column = column;
       this.batch = batch;
       this.cells = cells;

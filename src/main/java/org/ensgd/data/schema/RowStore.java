@@ -18,7 +18,7 @@ import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.files.ScratchFile;
 import org.ensgd.data.image.Image;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +63,7 @@ public final class RowStore implements AutoCloseable {
   }
 
   /** {@code chosen} are the rows of the batch that were read. */
-  public void add(Rows rows, Batch batch, int[] chosen) {
+  public void add(Rows rows, CellBatch batch, int[] chosen) {
     if (count + rows.count() > capacity) {
       throw FileTree.changed(batch.file());
     }
@@ -126,7 +126,7 @@ public final class RowStore implements AutoCloseable {
         images,
         row -> {
           Run run = runsByStart.floorEntry(row).getValue();
-          return Batch.place(run.file(), run.unit(), (long) positions.get(row));
+          return CellBatch.place(run.file(), run.unit(), (long) positions.get(row));
         });
   }
 

@@ -24,7 +24,7 @@ import org.ensgd.data.schema.Notes;
 import org.ensgd.data.schema.RowReader;
 import org.ensgd.data.schema.Rows;
 import org.ensgd.data.schema.Schema;
-import org.ensgd.data.source.Batch;
+import org.ensgd.data.source.CellBatch;
 import org.ensgd.data.source.ReadOptions;
 import org.ensgd.data.source.TableFiles;
 import org.jspecify.annotations.Nullable;
@@ -146,6 +146,6 @@ record Row(
   }
 
   String origin() {
-    return Batch.place(file, unit, position);
+    return CellBatch.place(file, unit, position);
   }
 }

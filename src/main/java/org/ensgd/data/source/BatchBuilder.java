@@ -36,7 +36,7 @@ public final class BatchBuilder {
 
   private final String file;
   private final String unit;
-  private final Batch.Traits traits;
+  private final CellBatch.Traits traits;
   private final Map<String, Values> columns = new LinkedHashMap<>();
   private final Map<String, Integer> nested = new HashMap<>();
   private LongStream.Builder positions = LongStream.builder();
@@ -44,10 +44,10 @@ public final class BatchBuilder {
   private long bytes;
 
   public BatchBuilder(String file, String unit) {
-    this(file, unit, Batch.Traits.PLAIN);
+    this(file, unit, CellBatch.Traits.PLAIN);
   }
 
-  BatchBuilder(String file, String unit, Batch.Traits traits) {
+  BatchBuilder(String file, String unit, CellBatch.Traits traits) {
     this.file = file;
     this.unit = unit;
     this.traits = traits;
@@ -67,12 +67,12 @@ public final class BatchBuilder {
           && VECTOR.containsAll(fields.keySet())) {
         put(name, type.intValue() == 0 ? dense(name, fields, values) : values, depth);
       } else {
-        nested.put(name, Batch.KEYED);
+        nested.put(name, CellBatch.KEYED);
         fields.forEach(
             (key, inner) -> put(name + "." + CellText.trim(String.valueOf(key)), inner, depth + 1));
       }
     } else if (value instanceof List<?> items) {
-      nested.merge(name, items.size(), (one, other) -> one.equals(other) ? one : Batch.RAGGED);
+      nested.merge(name, items.size(), (one, other) -> one.equals(other) ? one : CellBatch.RAGGED);
       int at = 0;
       for (Object item : items) {
         put(name + "[" + at++ + "]", item, depth + 1);
@@ -170,13 +170,13 @@ public final class BatchBuilder {
   }
 
   /** Returns the rows so far, and starts anew. */
-  public Batch take() {
+  public CellBatch take() {
     // A list or struct that is null is no column of its own.
     columns
         .entrySet()
         .removeIf(column -> nested.containsKey(column.getKey()) && column.getValue().size() == 0);
-    Batch batch =
-        new Batch(
+    CellBatch batch =
+        new CellBatch(
             file,
             unit,
             positions.build().toArray(),

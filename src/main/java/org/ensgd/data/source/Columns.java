@@ -67,13 +67,13 @@ public final class Columns {
   }
 
   public static void checkCount(int columns, String file) {
-    if (columns > Batch.MOST_COLUMNS) {
+    if (columns > CellBatch.MOST_COLUMNS) {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
               "%s: the table has more than %,d columns, with each value of a list as one. Save it with fewer.",
               file,
-              Batch.MOST_COLUMNS));
+              CellBatch.MOST_COLUMNS));
     }
   }
 

@@ -47,7 +47,7 @@ final class CsvFile {
     return new String(head, 0, headLength).lines().limit(CsvHeader.LINES_SEARCHED).toList();
   }
 
-  void forEach(Layout layout, Consumer<String> warnings, Consumer<Batch> receiver)
+  void forEach(Layout layout, Consumer<String> warnings, Consumer<CellBatch> receiver)
       throws IOException {
     new Records(layout, warnings, receiver).run();
   }
@@ -56,7 +56,7 @@ final class CsvFile {
   private final class Records {
     private final Layout layout;
     private final Consumer<String> warnings;
-    private final Consumer<Batch> receiver;
+    private final Consumer<CellBatch> receiver;
     private final CsvScanner scanner;
     private final int width;
 
@@ -71,7 +71,7 @@ final class CsvFile {
     private int at;
     private long line = 1;
 
-    Records(Layout layout, Consumer<String> warnings, Consumer<Batch> receiver) {
+    Records(Layout layout, Consumer<String> warnings, Consumer<CellBatch> receiver) {
       this.layout = layout;
       this.warnings = warnings;
       this.receiver = receiver;
@@ -239,7 +239,7 @@ final class CsvFile {
     }
 
     private String place() {
-      return Batch.place(file, "line", line);
+      return CellBatch.place(file, "line", line);
     }
 
     /** Passes on the rows so far, with their buffers, and goes on in new ones. */
@@ -266,10 +266,10 @@ final class CsvFile {
     private void send() {
       List<Cells> columns =
           IntStream.range(0, width).mapToObj(column -> scanner.column(column, width)).toList();
-      Batch.Traits traits =
-          new Batch.Traits(layout.separator() == ';' ? ',' : '.', false, Set.of(), Set.of());
+      CellBatch.Traits traits =
+          new CellBatch.Traits(layout.separator() == ';' ? ',' : '.', false, Set.of(), Set.of());
       receiver.accept(
-          new Batch(
+          new CellBatch(
               file,
               "line",
               Arrays.copyOf(positions, rows),

@@ -20,7 +20,8 @@ import org.ensgd.common.BadInputException;
 
 /** Streams JSON Lines, or one JSON array of objects. */
 final class JsonFile {
-  private static final Batch.Traits TRAITS = new Batch.Traits('.', true, Set.of(), Set.of());
+  private static final CellBatch.Traits TRAITS =
+      new CellBatch.Traits('.', true, Set.of(), Set.of());
 
   /** Python writes a gap as NaN. */
   private static final ObjectMapper JSON =
@@ -35,7 +36,7 @@ final class JsonFile {
 
   private JsonFile() {}
 
-  static void read(Reader text, String file, ReadOptions options, Consumer<Batch> receiver)
+  static void read(Reader text, String file, ReadOptions options, Consumer<CellBatch> receiver)
       throws IOException {
     BatchBuilder rows = new BatchBuilder(file, "line", TRAITS);
     // A model that takes lists must be able to take one row of nothing else.
@@ -76,7 +77,7 @@ final class JsonFile {
     } catch (JsonProcessingException e) {
       JsonLocation where = e.getLocation();
       String place =
-          Batch.place(file, "line", line > 0 || where == null ? line : where.getLineNr());
+          CellBatch.place(file, "line", line > 0 || where == null ? line : where.getLineNr());
       if (e instanceof StreamConstraintsException
           && String.valueOf(e.getMessage()).contains("nesting")) {
         throw BatchBuilder.tooDeep(place);

@@ -35,7 +35,7 @@ record Layout(
   record Finder(List<String> lines, String file, char separator, boolean isSheet) {
     Finder {
       // Splitting a line of millions takes long, so its separators are counted first.
-      if (!lines.isEmpty() && lines.get(0).length() > Batch.MOST_COLUMNS) {
+      if (!lines.isEmpty() && lines.get(0).length() > CellBatch.MOST_COLUMNS) {
         String line = lines.get(0);
         ",;\t| "
             .chars()
@@ -143,7 +143,7 @@ record Layout(
           naming.forModel(),
           label,
           doubtedLabel,
-          Batch.place(file, isSheet ? "row" : "line", header.linesAbove() + 1L));
+          CellBatch.place(file, isSheet ? "row" : "line", header.linesAbove() + 1L));
     }
   }
 

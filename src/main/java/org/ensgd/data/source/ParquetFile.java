@@ -43,7 +43,7 @@ public final class ParquetFile {
   private final MessageType whole;
   private final MessageType flat;
   private final MessageType nested;
-  private final Batch.Traits traits;
+  private final CellBatch.Traits traits;
   private final BatchBuilder records;
 
   /** Where the flat columns' values go. */
@@ -67,7 +67,7 @@ public final class ParquetFile {
             options.naming().required().stream()
                 .flatMap(List::stream)
                 .anyMatch(name -> name.contains(".key_value[")));
-    traits = new Batch.Traits('.', false, declared.categories(), declared.classLabels());
+    traits = new CellBatch.Traits('.', false, declared.categories(), declared.classLabels());
     flat =
         fields(
             field ->
@@ -80,12 +80,12 @@ public final class ParquetFile {
   }
 
   public static void read(
-      Location stored, String file, ReadOptions options, Consumer<Batch> receiver)
+      Location stored, String file, ReadOptions options, Consumer<CellBatch> receiver)
       throws IOException {
     read(new SeekableFile(stored.size(), stored::open), file, options, receiver);
   }
 
-  static void read(InputFile input, String file, ReadOptions options, Consumer<Batch> receiver)
+  static void read(InputFile input, String file, ReadOptions options, Consumer<CellBatch> receiver)
       throws IOException {
     if (!hasMagic(input, 0)) {
       throw new BadInputException(
@@ -143,7 +143,7 @@ public final class ParquetFile {
     }
   }
 
-  private void forEach(Consumer<Batch> receiver) {
+  private void forEach(Consumer<CellBatch> receiver) {
     for (int group = 0; group < reader.getRowGroups().size(); group++) {
       BlockMetaData block = reader.getRowGroups().get(group);
       long end = done + block.getRowCount();
@@ -156,7 +156,7 @@ public final class ParquetFile {
         boolean opens = !isOpen;
         receiver.accept(
             decoding(
-                Batch.place(file, "row", done + 1),
+                CellBatch.place(file, "row", done + 1),
                 () -> {
                   if (opens) {
                     open(reader.readRowGroup(index));
@@ -203,7 +203,7 @@ public final class ParquetFile {
             : new ColumnIOFactory().getColumnIO(nested).getRecordReader(pages, materializer);
   }
 
-  private Batch next(int most) {
+  private CellBatch next(int most) {
     int rows = 0;
     for (;
         nestedReader != null && rows < most && (rows < 4 || !records.isFull(options.cells()));
@@ -218,7 +218,7 @@ public final class ParquetFile {
         decode(flatReaders.get(at), values[at], rows);
       }
     }
-    Batch spread = records.take();
+    CellBatch spread = records.take();
     List<String> names = new ArrayList<>();
     List<Cells> columns = new ArrayList<>();
     for (Type field : whole.getFields()) {
@@ -233,7 +233,7 @@ public final class ParquetFile {
     names.addAll(spread.names());
     columns.addAll(spread.columns());
     done += rows;
-    return new Batch(
+    return new CellBatch(
         file,
         "row",
         LongStream.rangeClosed(done - rows + 1, done).toArray(),

@@ -51,7 +51,7 @@ public record SparkRows(StructType schema, ZoneId zone) implements Serializable 
    */
   public record Source(Supplier<SparkSession> spark, String format, Map<String, String> options) {
     /** Reads a table by its name, a path, or what the options alone describe if that is empty. */
-    public void read(String location, ReadOptions reading, Consumer<Batch> receiver) {
+    public void read(String location, ReadOptions reading, Consumer<CellBatch> receiver) {
       SparkSession session = spark.get();
       read(
           () -> inFileOrder(load(session, location)),
@@ -62,7 +62,10 @@ public record SparkRows(StructType schema, ZoneId zone) implements Serializable 
 
     /** Streams a frame to the driver, one partition at a time. */
     public void read(
-        Supplier<Dataset<Row>> frame, String shown, ReadOptions reading, Consumer<Batch> receiver) {
+        Supplier<Dataset<Row>> frame,
+        String shown,
+        ReadOptions reading,
+        Consumer<CellBatch> receiver) {
       Dataset<Row> rows = explained(shown, frame);
       SparkRows decoder = of(rows);
       boolean[] wanted = decoder.wanted(reading.wanted(), reading.wantedIfFlat());

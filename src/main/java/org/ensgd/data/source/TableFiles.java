@@ -81,7 +81,7 @@ public final class TableFiles {
     return isNamedAs(format, name) || BARE_NAME.matcher(name.toLowerCase(Locale.ROOT)).matches();
   }
 
-  public void forEach(Consumer<Batch> receiver) {
+  public void forEach(Consumer<CellBatch> receiver) {
     TableLogs.refuseAbove(tree.root());
     tree.visit(
         (entry, content) -> {
@@ -106,11 +106,11 @@ public final class TableFiles {
       FileTree.Entry entry,
       BufferedInputStream content,
       @Nullable Predicate<List<String>> isLine,
-      Consumer<Batch> receiver)
+      Consumer<CellBatch> receiver)
       throws IOException {
     String file = entry.shown();
     Map<String, String> partitions = partitions(entry);
-    Consumer<Batch> whole =
+    Consumer<CellBatch> whole =
         partitions.isEmpty() ? receiver : batch -> receiver.accept(batch.with(partitions));
     Naming naming = options.naming().without(partitions.keySet());
     if (!naming.forModel()) {

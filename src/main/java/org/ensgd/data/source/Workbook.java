@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * CSV file do.
  */
 record Workbook(String file, ReadOptions options, HeapLimit heap, Consumer<String> warnings) {
-  void read(byte[] bytes, Naming naming, Consumer<Batch> receiver) {
+  void read(byte[] bytes, Naming naming, Consumer<CellBatch> receiver) {
     Xlsx.Sheet sheet;
     String name;
     try (Xlsx book = new Xlsx(bytes, file, heap)) {
@@ -107,7 +107,7 @@ record Workbook(String file, ReadOptions options, HeapLimit heap, Consumer<Strin
       int first,
       Layout layout,
       String shown,
-      Consumer<Batch> receiver) {
+      Consumer<CellBatch> receiver) {
     int width = layout.columns().size();
     int step = Math.max(4, options.cells() / Math.max(1, width));
     int[] kept =
@@ -117,7 +117,7 @@ record Workbook(String file, ReadOptions options, HeapLimit heap, Consumer<Strin
                   List<@Nullable Object> row = rows.get(at);
                   if (row.size() > width) {
                     throw layout.ragged(
-                        Batch.place(shown, "row", at + 1L),
+                        CellBatch.place(shown, "row", at + 1L),
                         row.size(),
                         texts(row).get(0),
                         "Name the further columns in the header, or empty them.");
@@ -150,14 +150,14 @@ record Workbook(String file, ReadOptions options, HeapLimit heap, Consumer<Strin
         columns.add(values);
       }
       receiver.accept(
-          new Batch(
+          new CellBatch(
               shown,
               "row",
               Arrays.stream(some).mapToLong(at -> at + 1L).toArray(),
               layout.columns(),
               columns,
               Map.of(),
-              Batch.Traits.PLAIN));
+              CellBatch.Traits.PLAIN));
     }
   }
 }

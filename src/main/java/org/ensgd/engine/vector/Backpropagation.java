@@ -24,7 +24,7 @@ final class Backpropagation {
   private record Head(Pass pass, Tiles outputs, LossGradient loss) {}
 
   private final Setup setup;
-  private final Parameters parameters;
+  private final ParameterBuffers parameters;
   private final Pass trunk;
   private final Dense cut;
   private final Head[] heads;
@@ -40,7 +40,7 @@ final class Backpropagation {
   private final Team.Task runShare = this::runShare;
   private float @Nullable [] tracedOutputs;
 
-  Backpropagation(Setup setup, Parameters parameters, NoiseScales scales) {
+  Backpropagation(Setup setup, ParameterBuffers parameters, NoiseScales scales) {
     this.setup = setup;
     this.parameters = parameters;
     List<PlacedLayer> layers = setup.spec.network().layers();

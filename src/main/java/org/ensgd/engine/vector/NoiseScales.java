@@ -21,7 +21,7 @@ final class NoiseScales {
   private final ParameterMatrix[] perturbed;
   private double sigma;
 
-  NoiseScales(Setup setup, Parameters parameters) {
+  NoiseScales(Setup setup, ParameterBuffers parameters) {
     this.setup = setup;
     sigma = setup.noise.sigma();
     sums = new PlaneSums(setup, parameters);
@@ -33,7 +33,7 @@ final class NoiseScales {
   }
 
   private static @Nullable GradientHistory historyFor(
-      Setup setup, Parameters parameters, PlaneSums sums) {
+      Setup setup, ParameterBuffers parameters, PlaneSums sums) {
     String name = setup.noise.parameterization();
     return switch (name) {
       case Parameterizations.ISOTROPIC -> null;

@@ -6,7 +6,7 @@ import org.ensgd.model.Layer;
 import org.ensgd.model.PlacedLayer;
 
 /**
- * Where one layer lies within a plane of {@link Parameters}: rows with a float for each unit,
+ * Where one layer lies within a plane of {@link ParameterBuffers}: rows with a float for each unit,
  * padded to whole groups. Weights take a row for each input, and every other tensor one row. A
  * convolution's inputs run [y][x][channel].
  *

@@ -26,7 +26,7 @@ final class ParameterUpdate {
   }
 
   private final Setup setup;
-  private final Parameters parameters;
+  private final ParameterBuffers parameters;
   private final NoiseScales scales;
   private final @Nullable SparseRows sparse;
   private final StepRule rule;
@@ -38,7 +38,7 @@ final class ParameterUpdate {
   private final Team.Task updateChunk = this::update;
 
   ParameterUpdate(
-      Setup setup, Parameters parameters, NoiseScales scales, @Nullable SparseRows sparse) {
+      Setup setup, ParameterBuffers parameters, NoiseScales scales, @Nullable SparseRows sparse) {
     this.setup = setup;
     this.parameters = parameters;
     this.scales = scales;

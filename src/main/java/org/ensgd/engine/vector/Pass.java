@@ -9,7 +9,7 @@ import org.ensgd.model.PlacedLayer;
 /** A list of operations, and what they need to know about the run in progress. */
 final class Pass {
   final Setup setup;
-  final Parameters parameters;
+  final ParameterBuffers parameters;
   final NoiseScales scales;
 
   /** The thread that runs it. */
@@ -40,7 +40,7 @@ final class Pass {
   private final List<Operation> trained = new ArrayList<>();
 
   /** With {@code hasTeam}, nothing else runs at the same time, so every thread may help. */
-  Pass(Setup setup, Parameters parameters, NoiseScales scales, int worker, boolean hasTeam) {
+  Pass(Setup setup, ParameterBuffers parameters, NoiseScales scales, int worker, boolean hasTeam) {
     this.setup = setup;
     this.parameters = parameters;
     this.scales = scales;

@@ -10,7 +10,7 @@ final class PlaneSums {
   private final Setup setup;
   private final int sums;
 
-  PlaneSums(Setup setup, Parameters parameters) {
+  PlaneSums(Setup setup, ParameterBuffers parameters) {
     this.setup = setup;
     int widest =
         Arrays.stream(parameters.matrices).mapToInt(ParameterMatrix::stride).max().orElse(0);

@@ -7,7 +7,7 @@ import org.ensgd.model.TrainerState;
 /** Hands a plugged-in {@link Parameterization} each layer in canonical order. */
 final class PluginHistory implements GradientHistory {
   private final Setup setup;
-  private final Parameters parameters;
+  private final ParameterBuffers parameters;
   private final Parameterization plugin;
 
   private final int lastGradient;
@@ -18,7 +18,7 @@ final class PluginHistory implements GradientHistory {
 
   private final float[][][] histories;
 
-  PluginHistory(Setup setup, Parameters parameters, Parameterization plugin) {
+  PluginHistory(Setup setup, ParameterBuffers parameters, Parameterization plugin) {
     this.setup = setup;
     this.parameters = parameters;
     this.plugin = plugin;

@@ -8,14 +8,14 @@ import org.ensgd.kernel.Elementwise;
  */
 final class SharpnessProbe {
   private final Setup setup;
-  private final Parameters parameters;
+  private final ParameterBuffers parameters;
   private final PlaneSums sums;
   private final int weights;
 
   /** In trained rows the squared gradient and then the move; in running rows the first gradient. */
   private final int scratch;
 
-  SharpnessProbe(Setup setup, Parameters parameters) {
+  SharpnessProbe(Setup setup, ParameterBuffers parameters) {
     this.setup = setup;
     this.parameters = parameters;
     sums = new PlaneSums(setup, parameters);

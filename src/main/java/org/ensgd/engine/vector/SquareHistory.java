@@ -11,7 +11,7 @@ import org.ensgd.model.TrainerState;
  */
 final class SquareHistory implements GradientHistory {
   private final Setup setup;
-  private final Parameters parameters;
+  private final ParameterBuffers parameters;
   private final PlaneSums sums;
   private final boolean inverse;
   private final boolean authors;
@@ -19,7 +19,7 @@ final class SquareHistory implements GradientHistory {
   private double networkSum;
   private float floor;
 
-  SquareHistory(Setup setup, Parameters parameters, PlaneSums sums, boolean inverse) {
+  SquareHistory(Setup setup, ParameterBuffers parameters, PlaneSums sums, boolean inverse) {
     this.setup = setup;
     this.parameters = parameters;
     this.sums = sums;

@@ -8,7 +8,7 @@ final class TensorVarianceHistory implements GradientHistory {
   private static final int WINDOW = Parameterizations.MOVING_WINDOW;
 
   private final Setup setup;
-  private final Parameters parameters;
+  private final ParameterBuffers parameters;
   private final PlaneSums sums;
 
   /** A ring of consecutive planes. */
@@ -19,7 +19,7 @@ final class TensorVarianceHistory implements GradientHistory {
   /** By layer position: e of the weights, then of the biases. */
   private final float[] averages;
 
-  TensorVarianceHistory(Setup setup, Parameters parameters, PlaneSums sums) {
+  TensorVarianceHistory(Setup setup, ParameterBuffers parameters, PlaneSums sums) {
     this.setup = setup;
     this.parameters = parameters;
     this.sums = sums;

@@ -16,7 +16,7 @@ final class VarianceHistory implements GradientHistory {
 
   private final int average;
 
-  VarianceHistory(Setup setup, Parameters parameters) {
+  VarianceHistory(Setup setup, ParameterBuffers parameters) {
     this.setup = setup;
 
     planeSize = parameters.planeSize;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs the phases of a step. Constructing it only lays out memory; {@link #start} takes it. */
 final class VectorTrainer implements Trainer {
   private final Setup setup;
-  private final Parameters parameters;
+  private final ParameterBuffers parameters;
   private final NoiseScales scales;
   private final Backpropagation network;
 
@@ -22,7 +22,7 @@ final class VectorTrainer implements Trainer {
   VectorTrainer(Setup setup) {
     this.setup = setup;
     requireFit(setup.train);
-    parameters = new Parameters(setup);
+    parameters = new ParameterBuffers(setup);
     scales = new NoiseScales(setup, parameters);
     network = new Backpropagation(setup, parameters, scales);
     update = new ParameterUpdate(setup, parameters, scales, network.sparseInput());

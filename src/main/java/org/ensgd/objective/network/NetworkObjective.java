@@ -9,16 +9,16 @@ import org.ensgd.data.PreparedData;
 import org.ensgd.data.Resources;
 import org.ensgd.data.cache.PreparedDataCodec;
 import org.ensgd.kernel.Fma;
-import org.ensgd.study.Objective;
-import org.ensgd.study.Objectives;
+import org.ensgd.study.ObjectiveKind;
+import org.ensgd.study.ObjectiveKinds;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.Payload;
-import org.ensgd.study.Schema;
 import org.ensgd.study.Session;
 import org.ensgd.study.Trial;
+import org.ensgd.study.TrialSchema;
 
 /** Trains a network on a prepared data set. */
-public final class NetworkObjective implements Objective {
+public final class NetworkObjective implements ObjectiveKind {
   /** The data as it travels to the executors. */
   record Data(PreparedData data) implements Payload {
     @Override
@@ -39,11 +39,11 @@ public final class NetworkObjective implements Objective {
 
   @Override
   public String name() {
-    return Objectives.DEFAULT;
+    return ObjectiveKinds.DEFAULT;
   }
 
   @Override
-  public Schema schema() {
+  public TrialSchema schema() {
     return TrialSettings.SCHEMA;
   }
 

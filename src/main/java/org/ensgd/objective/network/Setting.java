@@ -33,7 +33,7 @@ public enum Setting implements Parameter {
   SIGMA(ValueRule.notNegative(), 0.02, null),
   SAMPLES(ValueRule.integer(1, 65_536), 1, 1),
   PARAMETERIZATION(ValueRule.oneOf(Parameterizations::names), "isotropic", "isotropic"),
-  NORMALIZATION(ValueRule.oneOf(Noise.Normalization.values()), "mean", "mean"),
+  NORMALIZATION(ValueRule.oneOf(Noise.Normalization.values()), "authors", "mean"),
   CONV_NOISE(ValueRule.oneOf(Noise.ConvNoise.values()), "none", "none"),
   SCALE_GRADIENT(ValueRule.flag(), true, true),
   NOISE_SCHEDULE(ValueRule.oneOf(Schedule.Fading.values()), "constant", "constant"),

@@ -14,7 +14,7 @@ import org.ensgd.data.examples.Shape;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.score.Predictions;
-import org.ensgd.score.TrivialAnswers;
+import org.ensgd.score.TrivialBaselines;
 import org.ensgd.study.Checkpoint;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Metric;
@@ -146,7 +146,7 @@ public final class Training implements Session {
         trial,
         done ? Status.DONE : finished ? Status.DIVERGED : Status.PRUNED,
         epochs(),
-        TrivialAnswers.of(data),
+        TrivialBaselines.of(data),
         done ? WeightsHash.of(bestParameters) : null,
         done ? WeightsHash.of(trainer.parameters()) : null,
         divergence,

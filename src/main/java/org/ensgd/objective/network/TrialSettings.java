@@ -31,20 +31,20 @@ import org.ensgd.model.Sampling;
 import org.ensgd.model.Schedule;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.score.Metrics;
-import org.ensgd.score.TrivialAnswers;
+import org.ensgd.score.TrivialBaselines;
 import org.ensgd.study.Metric;
-import org.ensgd.study.Objectives;
+import org.ensgd.study.ObjectiveKinds;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
-import org.ensgd.study.Schema;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialId;
+import org.ensgd.study.TrialSchema;
 import org.jspecify.annotations.Nullable;
 
 /** A trial's settings, with the defaults filled in and those without effect dropped. Immutable. */
 @SuppressWarnings("EnumOrdinal") // The ordinals index an array in memory, and are never stored.
 public final class TrialSettings implements Parameters {
-  static final Schema SCHEMA = new Schema(List.of(Setting.values()), Metrics.ALL);
+  static final TrialSchema SCHEMA = new TrialSchema(List.of(Setting.values()), Metrics.ALL);
 
   private static final Set<Setting> NEED_NOISE =
       EnumSet.of(
@@ -100,11 +100,11 @@ public final class TrialSettings implements Parameters {
 
   @Override
   public String objective() {
-    return Objectives.DEFAULT;
+    return ObjectiveKinds.DEFAULT;
   }
 
   @Override
-  public Schema schema() {
+  public TrialSchema schema() {
     return SCHEMA;
   }
 
@@ -291,7 +291,7 @@ public final class TrialSettings implements Parameters {
       return new Loss.CrossEntropy(List.of(), smoothing);
     }
     // Each class weighs the same, and the mean weight of a row is 1.
-    double[] counts = TrivialAnswers.classCounts(data.train(), data.classes());
+    double[] counts = TrivialBaselines.classCounts(data.train(), data.classes());
     double each = (double) data.train().count() / Arrays.stream(counts).filter(n -> n > 0).count();
     return new Loss.CrossEntropy(
         Arrays.stream(counts).mapToObj(rows -> rows == 0 ? 0 : each / rows).toList(), smoothing);

@@ -22,7 +22,7 @@ import org.apache.commons.lang3.ThreadUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.ensgd.api.Objective;
 import org.ensgd.common.Causes;
-import org.ensgd.study.Objective.Resources;
+import org.ensgd.study.ObjectiveKind.Resources;
 import org.ensgd.study.TrialFailure;
 import org.jspecify.annotations.Nullable;
 

@@ -22,7 +22,7 @@ import org.apache.commons.io.function.IOSupplier;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Scratch;
-import org.ensgd.study.Objective;
+import org.ensgd.study.ObjectiveKind;
 import org.ensgd.study.TrialFailure;
 
 /** A command in a session of its own, which ends with the command, the task or this JVM. */
@@ -45,7 +45,8 @@ final class CommandJob implements Job {
   private final ByteArrayOutputStream output = new ByteArrayOutputStream();
   private boolean stopped;
 
-  CommandJob(String trialId, OwnParameters given, Job.Paths paths, Objective.Resources resources)
+  CommandJob(
+      String trialId, OwnParameters given, Job.Paths paths, ObjectiveKind.Resources resources)
       throws IOException {
     Program program = given.program();
     try {
@@ -86,7 +87,7 @@ final class CommandJob implements Job {
 
   /** Sets the variables that all of a user's processes get, and returns the environment. */
   static Map<String, String> environment(
-      ProcessBuilder builder, Program program, Job.Paths paths, Objective.Resources resources) {
+      ProcessBuilder builder, Program program, Job.Paths paths, ObjectiveKind.Resources resources) {
     Map<String, String> environment = builder.environment();
     undoLauncher(environment);
     program

@@ -9,17 +9,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.ensgd.data.Resources;
 import org.ensgd.study.MemoryNeed;
-import org.ensgd.study.Objective;
+import org.ensgd.study.ObjectiveKind;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.Payload;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Schema;
 import org.ensgd.study.Session;
 import org.ensgd.study.Trial;
+import org.ensgd.study.TrialSchema;
 
 /** Runs a user's command or class. */
-public final class OwnObjective implements Objective {
+public final class OwnObjective implements ObjectiveKind {
   static final String NAME = "own";
   static final ObjectMapper MAPPER =
       JsonMapper.builder()
@@ -61,8 +62,8 @@ public final class OwnObjective implements Objective {
   }
 
   @Override
-  public Schema schema() {
-    return new Schema(List.of(), List.of());
+  public TrialSchema schema() {
+    return new TrialSchema(List.of(), List.of());
   }
 
   @Override

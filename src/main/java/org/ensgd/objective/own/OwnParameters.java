@@ -21,8 +21,8 @@ import org.ensgd.common.Masking;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
-import org.ensgd.study.Schema;
 import org.ensgd.study.TrialId;
+import org.ensgd.study.TrialSchema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +41,7 @@ public final class OwnParameters implements Parameters {
   private final SortedMap<String, String> fileHashes;
   private final SortedMap<String, Object> masked = new TreeMap<>();
   private final List<String> secrets = new ArrayList<>();
-  private final Schema schema;
+  private final TrialSchema schema;
 
   public OwnParameters(Program program, Map<String, Object> values) {
     this(program, values, Map.of());
@@ -63,7 +63,7 @@ public final class OwnParameters implements Parameters {
     Map<String, Object> columns = new TreeMap<>(masked);
     fileHashes.forEach((key, hash) -> columns.putIfAbsent(key + HASH_SUFFIX, hash));
     schema =
-        new Schema(
+        new TrialSchema(
             columns.entrySet().stream()
                 .<Parameter>map(
                     one -> new OwnParameter(one.getKey(), Set.of(one.getValue().getClass())))
@@ -179,7 +179,7 @@ public final class OwnParameters implements Parameters {
   }
 
   @Override
-  public Schema schema() {
+  public TrialSchema schema() {
     return schema;
   }
 

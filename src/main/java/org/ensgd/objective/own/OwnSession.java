@@ -29,7 +29,7 @@ import org.ensgd.common.ThisMachine;
 import org.ensgd.study.Checkpoint;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.NamedArrays;
-import org.ensgd.study.Objective;
+import org.ensgd.study.ObjectiveKind;
 import org.ensgd.study.Provenance;
 import org.ensgd.study.Session;
 import org.ensgd.study.Trial;
@@ -57,7 +57,7 @@ final class OwnSession implements Session {
   private final Trial trial;
   private final OwnParameters given;
 
-  private final Objective.Resources resources;
+  private final ObjectiveKind.Resources resources;
   private final TrialFolder folder;
   private final Reports reports;
 
@@ -72,7 +72,7 @@ final class OwnSession implements Session {
   private double secondsBefore;
   private double secondsAtReport;
 
-  OwnSession(Trial trial, ShippedFiles files, Objective.Resources resources) {
+  OwnSession(Trial trial, ShippedFiles files, ObjectiveKind.Resources resources) {
     this.trial = trial;
     this.given = (OwnParameters) trial.settings();
 

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import org.ensgd.api.Objective;
-import org.ensgd.study.Objective.Resources;
+import org.ensgd.study.ObjectiveKind.Resources;
 import org.ensgd.study.TrialFailure;
 
 /** One attempt at a Python function: borrows a worker, and relays what it reports and asks for. */

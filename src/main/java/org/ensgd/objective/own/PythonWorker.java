@@ -19,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.ensgd.common.Scratch;
-import org.ensgd.study.Objective.Resources;
+import org.ensgd.study.ObjectiveKind.Resources;
 import org.ensgd.study.TrialFailure;
 
 /**

@@ -16,7 +16,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Roster;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialId;
 import org.ensgd.study.TrialResult;
 import org.jspecify.annotations.Nullable;
@@ -80,15 +80,16 @@ final class Proposer {
   }
 
   /** Starts anew, from what a folder has stored. */
-  void resume(Roster stored, Map<String, TrialResult> results) {
+  void resume(SweepManifest stored, Map<String, TrialResult> results) {
     List.of(warm, made, logged, tried).forEach(Collection::clear);
     exhausted = false;
-    Optional<Roster.SearchLog> log =
+    Optional<SweepManifest.SearchLog> log =
         stored.searches().stream().filter(one -> one.key().equals(key)).findFirst();
     if (plan.warmStart()) {
-      int epochs = new Ladder(plan, standIns.get(0).first().settings().epochs()).firstRung();
+      int epochs =
+          new SuccessiveHalving(plan, standIns.get(0).first().settings().epochs()).firstRung();
       log
-          .map(Roster.SearchLog::warmStart)
+          .map(SweepManifest.SearchLog::warmStart)
           .orElseGet(() -> results.keySet().stream().sorted().toList())
           .stream()
           .flatMap(id -> recognise(results.get(id)).stream())
@@ -149,10 +150,10 @@ final class Proposer {
   }
 
   /** Returns what lets a later run go on from here, if it could not simply draw the same again. */
-  Optional<Roster.SearchLog> log() {
+  Optional<SweepManifest.SearchLog> log() {
     return plan.learns() || plan.warmStart()
         ? Optional.of(
-            new Roster.SearchLog(
+            new SweepManifest.SearchLog(
                 key, warm.stream().map(one -> one.first().id()).toList(), List.copyOf(logged)))
         : Optional.empty();
   }

@@ -31,13 +31,13 @@ interface Sampler {
       Random random,
       Predicate<double[]> isNew);
 
-  /** Returns the new candidate with the highest merit; if none is new, any. */
+  /** Returns the new candidate with the highest rankKey; if none is new, any. */
   static double[] bestNew(
-      List<double[]> candidates, ToDoubleFunction<double[]> merit, Predicate<double[]> isNew) {
-    double[] merits = candidates.stream().mapToDouble(merit).toArray();
-    return IntStream.range(0, merits.length)
+      List<double[]> candidates, ToDoubleFunction<double[]> rankKey, Predicate<double[]> isNew) {
+    double[] keys = candidates.stream().mapToDouble(rankKey).toArray();
+    return IntStream.range(0, keys.length)
         .boxed()
-        .sorted(Comparator.comparingDouble(at -> -merits[at]))
+        .sorted(Comparator.comparingDouble(at -> -keys[at]))
         .toList()
         .stream()
         .map(candidates::get)

@@ -13,10 +13,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ensgd.analysis.Contest;
 import org.ensgd.analysis.Pareto;
-import org.ensgd.study.Leg;
-import org.ensgd.study.Needs;
+import org.ensgd.study.EpochBudget;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Roster;
+import org.ensgd.study.RequiredTrials;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
@@ -45,30 +45,30 @@ public final class Search {
 
   /** Does {@link org.ensgd.study.Study#resume} for the searches of a study. */
   public static void resume(
-      List<Search> searches, Roster stored, Map<String, TrialResult> results) {
+      List<Search> searches, SweepManifest stored, Map<String, TrialResult> results) {
     searches.forEach(search -> search.resume(stored, results));
   }
 
-  private synchronized void resume(Roster stored, Map<String, TrialResult> results) {
+  private synchronized void resume(SweepManifest stored, Map<String, TrialResult> results) {
     proposer.resume(stored, results);
   }
 
   /** Returns what several searches need together. */
-  public static Needs needs(List<Search> searches, Map<String, TrialResult> results) {
-    return Needs.together(searches.stream().map(search -> search.needs(results)).toList());
+  public static RequiredTrials needs(List<Search> searches, Map<String, TrialResult> results) {
+    return RequiredTrials.together(searches.stream().map(search -> search.needs(results)).toList());
   }
 
-  private synchronized Needs needs(Map<String, TrialResult> results) {
+  private synchronized RequiredTrials needs(Map<String, TrialResult> results) {
     return new Pass(results).walk();
   }
 
   /** One walk through the proposals, as far as the results allow. */
   private final class Pass {
     private final Map<String, TrialResult> results;
-    private final Ladder ladder =
-        new Ladder(plan, proposer.standIns().get(0).first().settings().epochs());
+    private final SuccessiveHalving ladder =
+        new SuccessiveHalving(plan, proposer.standIns().get(0).first().settings().epochs());
     private final List<PlannedTrial> needed = new ArrayList<>();
-    private final Map<String, Leg> legs = new HashMap<>();
+    private final Map<String, EpochBudget> budgets = new HashMap<>();
     private final List<Proposal> proposals = new ArrayList<>();
     private final List<Contest.Candidate<PlannedTrial>> finalists = new ArrayList<>();
 
@@ -83,7 +83,7 @@ public final class Search {
       this.results = results;
     }
 
-    Needs walk() {
+    RequiredTrials walk() {
       proposer.warm().forEach(this::takeWarm);
       warm = told.size();
       boolean ended = false;
@@ -121,15 +121,15 @@ public final class Search {
       } else {
         standIns.addAll(proposer.standIns().get(0).trials().others());
       }
-      return new Needs(
-          needed, legs, standIns, passedOver, proposer.log().stream().toList(), settled, null);
+      return new RequiredTrials(
+          needed, budgets, standIns, passedOver, proposer.log().stream().toList(), settled, null);
     }
 
     /** An earlier trial can win if it ran to its end, and otherwise only teaches. */
     private void takeWarm(Proposal earlier) {
       earlier.costs(results, ladder.firstRung()).ifPresent(costs -> tell(earlier, costs));
       if (earlier.trials().cost(this::finalCost).orElse(Contest.DIVERGED) < Contest.DIVERGED) {
-        need(earlier.trials().deciding(), Leg.WHOLE);
+        need(earlier.trials().deciding(), EpochBudget.WHOLE);
         finalists.add(earlier.trials());
       }
     }
@@ -142,9 +142,9 @@ public final class Search {
             .ifPresent(costs -> lastBetter = tell(proposal, costs) ? proposals.size() : lastBetter);
       }
       proposals.add(proposal);
-      Leg leg = ladder.climb(epochs -> proposal.costs(results, epochs));
-      need(proposal.trials().deciding(), leg);
-      if (leg.equals(Leg.WHOLE)) {
+      EpochBudget budget = ladder.climb(epochs -> proposal.costs(results, epochs));
+      need(proposal.trials().deciding(), budget);
+      if (budget.equals(EpochBudget.WHOLE)) {
         finalists.add(proposal.trials());
       }
     }
@@ -170,9 +170,9 @@ public final class Search {
      * @return the trials that are passed over
      */
     private Set<String> confirm() {
-      Set<String> passedOver = new HashSet<>(legs.keySet());
+      Set<String> passedOver = new HashSet<>(budgets.keySet());
       for (Contest.Candidate<PlannedTrial> best : new Contest<>(finalists).order(this::finalCost)) {
-        need(best.others(), Leg.WHOLE);
+        need(best.others(), EpochBudget.WHOLE);
         best.deciding().forEach(trial -> passedOver.remove(trial.id()));
         // Without further seeds, all that ran in full stand on the same ground.
         if (!best.others().isEmpty()
@@ -187,19 +187,19 @@ public final class Search {
 
     /** Returns whether some trial has shown that the objective can run at all. */
     private boolean hasWorked() {
-      return legs.keySet().stream()
+      return budgets.keySet().stream()
           .map(results::get)
           .anyMatch(result -> result != null && result.status() != Status.FAILED);
     }
 
     private boolean hasOnlyFailures() {
-      return !legs.isEmpty() && legs.keySet().stream().allMatch(this::isOwnFault);
+      return !budgets.isEmpty() && budgets.keySet().stream().allMatch(this::isOwnFault);
     }
 
     /**
      * Nothing is settled, so the next run tries these again: the fault may be a missing library.
      */
-    private Needs obstructed() {
+    private RequiredTrials obstructed() {
       String cause =
           proposals.get(0).trials().deciding().stream()
               .map(trial -> results.get(trial.id()))
@@ -211,12 +211,18 @@ public final class Search {
       String obstacle =
           "the search stopped, as its first %s trials all failed. The first one says: %s"
               .formatted(proposals.size(), cause);
-      return new Needs(
-          needed, legs, List.of(), Set.of(), proposer.log().stream().toList(), Set.of(), obstacle);
+      return new RequiredTrials(
+          needed,
+          budgets,
+          List.of(),
+          Set.of(),
+          proposer.log().stream().toList(),
+          Set.of(),
+          obstacle);
     }
 
     private Set<String> ownFaults() {
-      return legs.keySet().stream().filter(this::isOwnFault).collect(Collectors.toSet());
+      return budgets.keySet().stream().filter(this::isOwnFault).collect(Collectors.toSet());
     }
 
     private boolean isOwnFault(String id) {
@@ -225,12 +231,12 @@ public final class Search {
     }
 
     private OptionalDouble finalCost(PlannedTrial trial) {
-      return Proposal.cost(results.get(trial.id()), Leg.WHOLE.epochs());
+      return Proposal.cost(results.get(trial.id()), EpochBudget.WHOLE.epochs());
     }
 
-    private void need(List<PlannedTrial> trials, Leg leg) {
+    private void need(List<PlannedTrial> trials, EpochBudget budget) {
       needed.addAll(trials);
-      trials.forEach(trial -> legs.put(trial.id(), leg));
+      trials.forEach(trial -> budgets.put(trial.id(), budget));
     }
   }
 }

@@ -15,7 +15,6 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
-import org.ensgd.model.Parameterizations;
 import org.ensgd.objective.network.DataTraits;
 import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialRequest;
@@ -117,23 +116,6 @@ public final class SweepDefinition {
             grid.only(DATA_SETTINGS)
                 .forEach(trial -> requests.add(SettingsReader.request(trial).data())));
     return List.copyOf(requests);
-  }
-
-  /** Returns what the user should know about a network's defaults that the sweep relies on. */
-  public Optional<String> notice() {
-    return grids.stream()
-        .filter(
-            grid ->
-                grid.axis(Setting.NORMALIZATION.key()).isEmpty()
-                    && !List.of("none").equals(grid.axis(Setting.METHOD.key())))
-        .flatMap(grid -> grid.axis(Setting.PARAMETERIZATION.key()).stream())
-        .filter(rule -> !rule.equals(Parameterizations.ISOTROPIC))
-        .findFirst()
-        .map(
-            rule ->
-                "parameterization "
-                    + rule
-                    + " runs with the default, normalization: mean, which needs a far smaller sigma; write normalization: authors for the paper's, or mean to keep it");
   }
 
   /** Runs a check on each data set, and adds file and line to its {@link BadInputException}. */

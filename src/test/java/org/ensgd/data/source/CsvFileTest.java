@@ -29,7 +29,7 @@ class CsvFileTest {
   private static final ReadOptions.Naming NAMING =
       new ReadOptions.Naming(List.of(List.of("text")), true, List.of(), "", true);
 
-  private static Consumer<Batch> into(Map<Long, Object> firstCells) {
+  private static Consumer<CellBatch> into(Map<Long, Object> firstCells) {
     return batch ->
         IntStream.range(0, batch.rows())
             .forEach(

@@ -79,6 +79,7 @@ class TrialSettingsTest {
           sigma=0;samples=8 | sigma=0
           method=nsgd;scale_gradient=false | method=nsgd
           normalization=literal | normalization=mean
+          parameterization=sqgrad | parameterization=sqgrad;normalization=authors
           model=mlp;conv_noise=shared | model=dense 120, dense 120
           model=conv 6, pool 2, conv 16, pool 2, dense 120, dense 120 | patience=20
           """)

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.ensgd.common.Scratch;
-import org.ensgd.study.Objective;
+import org.ensgd.study.ObjectiveKind;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -138,7 +138,7 @@ class CommandJobTest {
             "id",
             new OwnParameters(program, Map.of()),
             paths,
-            new Objective.Resources(1, List.of()));
+            new ObjectiveKind.Resources(1, List.of()));
     try {
       while (!Files.exists(path.resolve("ready"))) {
         assertThat(job.awaitEnd(Duration.ofMillis(5))).isFalse();

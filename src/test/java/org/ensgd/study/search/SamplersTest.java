@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.ensgd.study.Leg;
+import org.ensgd.study.EpochBudget;
 import org.junit.jupiter.api.Test;
 
 class SamplersTest {
@@ -85,8 +85,8 @@ class SamplersTest {
 
   @Test
   void withSeveralMetricsTheLadderKeepsTheFrontAndPrunesTheDominated() {
-    Ladder ladder =
-        new Ladder(
+    SuccessiveHalving ladder =
+        new SuccessiveHalving(
             new SearchPlan(
                 9,
                 SearchPlan.Method.RANDOM,
@@ -136,8 +136,8 @@ class SamplersTest {
 
   @Test
   void ladderKeepsTheBestThirdSoFarAndWaitsOnlyForEarlierProposals() {
-    Ladder ladder =
-        new Ladder(
+    SuccessiveHalving ladder =
+        new SuccessiveHalving(
             new SearchPlan(
                 9,
                 SearchPlan.Method.RANDOM,
@@ -154,8 +154,9 @@ class SamplersTest {
             Stream.of(5.0, 5.0, 4.0, 6.0, 7.0, 4.5)
                 .map(cost -> ladder.climb(epochs -> Optional.of(new double[] {cost})).last()))
         .containsExactly(false, true, false, true, true, false);
-    assertThat(ladder.climb(epochs -> Optional.empty())).isEqualTo(new Leg(3, false));
-    assertThat(ladder.climb(epochs -> Optional.of(new double[1]))).isEqualTo(new Leg(3, false));
+    assertThat(ladder.climb(epochs -> Optional.empty())).isEqualTo(new EpochBudget(3, false));
+    assertThat(ladder.climb(epochs -> Optional.of(new double[1])))
+        .isEqualTo(new EpochBudget(3, false));
   }
 
   private static double medianGap(Landscape landscape, SearchPlan.Method sampler) {

@@ -15,11 +15,11 @@ import org.ensgd.analysis.Standings;
 import org.ensgd.common.BadInputException;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.study.Epoch;
-import org.ensgd.study.Needs;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Roster;
+import org.ensgd.study.RequiredTrials;
 import org.ensgd.study.Scores;
 import org.ensgd.study.Study;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
@@ -34,13 +34,13 @@ class SearchTest {
   private static final String LINE = "x: {uniform: [0, 1]}";
 
   private final Map<String, TrialResult> results = new LinkedHashMap<>();
-  private Roster roster = Roster.NONE;
+  private SweepManifest manifest = SweepManifest.NONE;
   private String goals = "loss";
   private int trained;
 
   @Test
   void aFailingRegionIsLearntAndAvoided() {
-    Needs needs =
+    RequiredTrials needs =
         run(
             "grid: {seed: [0, 1]}\nsearch: {trials: 40, space: {" + LINE + "}}",
             trial -> x(trial) > 0.7 ? null : loss(1 - x(trial)));
@@ -55,7 +55,7 @@ class SearchTest {
   @ParameterizedTest
   @ValueSource(strings = {"auto", "random"})
   void itStopsIfTheFirstTrialsAllFail(String sampler) {
-    Needs needs =
+    RequiredTrials needs =
         run("search: {trials: 40, sampler: " + sampler + ", space: {" + LINE + "}}", trial -> null);
     assertThat(needs.obstacle()).contains("first 10 trials all failed", "too large");
     assertThat(needs.trials()).hasSize(10);
@@ -141,7 +141,7 @@ class SearchTest {
     String yaml =
         "search: {trials: %d, sampler: " + sampler + ", space: {x: {int: [1, 10]}, y: [a, b, c]}}";
     assertThat(run(yaml.formatted(25), trial -> loss(x(trial))).trials()).hasSize(25);
-    Needs all = run(yaml.formatted(50), trial -> loss(x(trial)));
+    RequiredTrials all = run(yaml.formatted(50), trial -> loss(x(trial)));
     assertThat(all.trials()).hasSize(30).doesNotHaveDuplicates();
     assertThat(all.standIns()).isEmpty();
   }
@@ -149,7 +149,7 @@ class SearchTest {
   @ParameterizedTest
   @ValueSource(strings = {"auto", "sobol"})
   void patienceEndsItSoManyProposalsAfterTheLastGain(String sampler) {
-    Needs needs =
+    RequiredTrials needs =
         run(
             "search: {trials: 90, patience: 7, sampler: " + sampler + ", space: {" + LINE + "}}",
             trial -> loss(Math.max(0, 12 - trained)));
@@ -164,11 +164,11 @@ class SearchTest {
     Set<String> before = Set.copyOf(results.keySet());
     run("base: {other: 1}\nsearch: {trials: 3, space: {" + LINE + "}}", bowl);
     String wider = "search: {trials: 4, warm_start: true, space: {x: {uniform: [0, 10]}}}";
-    Needs warm = run(wider, bowl);
-    assertThat(roster.searches().get(0).warmStart()).containsExactlyInAnyOrderElementsOf(before);
+    RequiredTrials warm = run(wider, bowl);
+    assertThat(manifest.searches().get(0).warmStart()).containsExactlyInAnyOrderElementsOf(before);
     assertThat(warm.trials()).hasSize(15 + 4);
-    Roster stored = roster;
-    assertThat(run(wider, bowl).roster()).isEqualTo(stored);
+    SweepManifest stored = manifest;
+    assertThat(run(wider, bowl).manifest()).isEqualTo(stored);
     assertThat(trained).isEqualTo(15 + 3 + 4);
   }
 
@@ -176,14 +176,14 @@ class SearchTest {
   void aResumedSearchTakesItsStoredProposalsAsTheyAre() {
     String yaml = "search: {trials: 14, space: {" + LINE + "}}";
     run(yaml, trial -> loss(x(trial)));
-    Roster.SearchLog log = roster.searches().get(0);
+    SweepManifest.SearchLog log = manifest.searches().get(0);
     List<List<Double>> changed = new ArrayList<>(log.proposals());
     changed.set(13, List.of(0.875));
-    roster =
-        new Roster(
-            roster.trialIds(),
+    manifest =
+        new SweepManifest(
+            manifest.trialIds(),
             Set.of(),
-            List.of(new Roster.SearchLog(log.key(), List.of(), changed)));
+            List.of(new SweepManifest.SearchLog(log.key(), List.of(), changed)));
     assertThat(x(run(yaml, trial -> loss(x(trial))).trials().get(13))).isEqualTo(0.875);
   }
 
@@ -193,18 +193,19 @@ class SearchTest {
     String values =
         "0.99049, 0.89873, 0.19044, 0.51814, 0.78844, 0.67637, 0.25302, 0.67372, 0.1804, 0.7245, 0.68486, 0.13692, 0.98956, 0.26752, 0.23357, 0.28063, 0.29215, 0.32261";
     List<String> old =
-        run("grid: {x: [" + values + "]}", trial -> loss(x(trial))).roster().trialIds();
-    roster = new Roster(old, null, List.of());
+        run("grid: {x: [" + values + "]}", trial -> loss(x(trial))).manifest().trialIds();
+    manifest = new SweepManifest(old, null, List.of());
     String yaml = "search: {trials: %d, space: {" + LINE + "}}";
-    assertThat(run(yaml.formatted(18), trial -> loss(x(trial))).roster().trialIds()).isEqualTo(old);
-    assertThat(run(yaml.formatted(20), trial -> loss(x(trial))).roster().trialIds())
+    assertThat(run(yaml.formatted(18), trial -> loss(x(trial))).manifest().trialIds())
+        .isEqualTo(old);
+    assertThat(run(yaml.formatted(20), trial -> loss(x(trial))).manifest().trialIds())
         .hasSize(20)
         .containsAll(old);
   }
 
   @Test
   void aWinnerThatDivergesOnAnotherSeedGivesWayToTheNext() {
-    Needs needs =
+    RequiredTrials needs =
         run(
             "grid: {seed: [0, 1]}\nsearch: {trials: 4, space: {x: [1, 2, 3, 4]}}",
             trial ->
@@ -214,7 +215,8 @@ class SearchTest {
     assertThat(needs.trials().subList(4, needs.trials().size()))
         .map(SearchTest::x)
         .containsExactly(1.0, 2.0);
-    assertThat(new Standings(results.values(), Map.of("s", roster)).best("").settings().value("x"))
+    assertThat(
+            new Standings(results.values(), Map.of("s", manifest)).best("").settings().value("x"))
         .isEqualTo(2L);
   }
 
@@ -249,12 +251,12 @@ class SearchTest {
   }
 
   /** Runs a sweep to its end. The objective gives null where a trial fails. */
-  private Needs run(String yaml, Function<PlannedTrial, double[]> objective) {
+  private RequiredTrials run(String yaml, Function<PlannedTrial, double[]> objective) {
     Study study = study(yaml);
-    study.resume(roster, results);
+    study.resume(manifest, results);
     while (true) {
-      Needs needs = study.needs(results);
-      roster = needs.roster();
+      RequiredTrials needs = study.needs(results);
+      manifest = needs.manifest();
       PlannedTrial next =
           needs.trials().stream()
               .filter(trial -> !results.containsKey(trial.id()))

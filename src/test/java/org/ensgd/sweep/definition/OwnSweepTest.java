@@ -12,11 +12,11 @@ import java.util.TreeSet;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
-import org.ensgd.study.Needs;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.PlannedTrial;
-import org.ensgd.study.Schema;
+import org.ensgd.study.RequiredTrials;
 import org.ensgd.study.Study;
+import org.ensgd.study.TrialSchema;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
 import org.junit.jupiter.api.BeforeEach;
@@ -63,7 +63,8 @@ class OwnSweepTest {
         .map(trial -> trial.trial().label())
         .doesNotHaveDuplicates()
         .contains("x=1", "x=1.0", "x=\"1\"");
-    Parameter column = Schema.of(trials.stream().map(PlannedTrial::settings)).parameters().get(0);
+    Parameter column =
+        TrialSchema.of(trials.stream().map(PlannedTrial::settings)).parameters().get(0);
     TreeSet<Object> cells = new TreeSet<>(column::compare);
     trials.forEach(trial -> cells.add(trial.settings().get(column)));
     assertThat(cells).hasSameSizeAs(trials);
@@ -83,7 +84,7 @@ class OwnSweepTest {
   @Test
   void selectAndIncludeWork() throws IOException {
     Files.writeString(path.resolve("shared.yaml"), "Rate: [0.1, 0.2]\nlayers: [[4, 2]]");
-    Needs needs =
+    RequiredTrials needs =
         study(
                 OBJECTIVE
                     + "grid: {include: shared.yaml, seed: [0, 1, 2]}\nselect: {choose: Rate, using: {seed: 0}}")

@@ -3,6 +3,7 @@ base:
   dataset: digits
   model: [{conv: 2, kernel: 3}, {pool: 2}, {dense: 8}]
   parameterization: moving
+  normalization: mean
   learning_rate: 0.01
   epochs: 4
 grid:

@@ -1,0 +1,45 @@
+package org.ensgd.run;
+
+import java.time.Duration;
+import java.util.function.LongSupplier;
+
+/** Spaces out a recurring chore so that it takes at most a given share of the time. */
+final class Pacer {
+  /** The chore. */
+  interface Chore<E extends Exception> {
+    void run() throws E;
+  }
+
+  private final LongSupplier clockNanos;
+  private final long leastNanos;
+  private final double share;
+  private long dueNanos;
+
+  Pacer(Duration least, double share) {
+    this(least, share, System::nanoTime);
+  }
+
+  Pacer(Duration least, double share, LongSupplier clockNanos) {
+    this.clockNanos = clockNanos;
+    this.leastNanos = least.toNanos();
+    this.share = share;
+    this.dueNanos = clockNanos.getAsLong() + leastNanos;
+  }
+
+  void makeDue() {
+    dueNanos = clockNanos.getAsLong();
+  }
+
+  <E extends Exception> void runIfDue(Chore<E> chore) throws E {
+    long start = clockNanos.getAsLong();
+    if (start - dueNanos < 0) {
+      return;
+    }
+    try {
+      chore.run();
+    } finally {
+      long end = clockNanos.getAsLong();
+      dueNanos = end + Math.max(leastNanos, (long) ((end - start) / share));
+    }
+  }
+}

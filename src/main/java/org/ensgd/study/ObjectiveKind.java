@@ -1,0 +1,38 @@
+package org.ensgd.study;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What a trial can be. {@link ObjectiveKinds} finds the implementations by their names. */
+public interface ObjectiveKind {
+  /**
+   * What a trial may use on its executor.
+   *
+   * @param gpus the addresses of those that its task was given
+   */
+  record Resources(int threads, List<String> gpus) {}
+
+  /** Returns the name that records have. */
+  String name();
+
+  /** Returns the parameters and metrics that every trial of this objective has. */
+  TrialSchema schema();
+
+  /** Reads what {@link Parameters#toJson} wrote. It runs no code of a user's. */
+  Parameters read(JsonNode json);
+
+  /** Reads what {@link Payload#writeTo} wrote. The file stays for as long as the JVM runs. */
+  Payload readPayload(Path file) throws IOException;
+
+  /**
+   * Refuses a machine that can run no trial of this objective.
+   *
+   * @throws org.ensgd.common.BadInputException with the reason
+   */
+  default void requireFitMachine() {}
+
+  /** Starts a trial from its beginning. */
+  Session start(Trial trial, Payload payload, Resources resources) throws IOException;
+}

@@ -1,8 +1,0 @@
-package org.ensgd.study;
-
-/**
- * What a model has to beat: one answer for every row, learnt from the training labels alone.
- *
- * @param answer in words, such as "the mean"
- */
-public record TrivialAnswer(String answer, Scores test) {}
