@@ -25,6 +25,7 @@ import org.ensgd.report.text.Latex;
 import org.ensgd.report.text.Markdown;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.store.StoredSweep;
 import org.ensgd.study.TrialResult;
 import org.jspecify.annotations.Nullable;
 
@@ -60,12 +61,18 @@ public final class Reproduction implements ReportExtension {
 
   private final List<FilledTable> tables;
   private final List<TrialResult> moreSeeds;
+  private final List<Rival> rivals;
 
   /**
    * The further seeds count only when all have run, since a verdict must not depend on when
    * somebody looks.
    */
-  Reproduction(List<TablePlan> plans, Map<String, TrialResult> results, List<String> moreSeedIds) {
+  Reproduction(
+      List<TablePlan> plans,
+      Map<String, TrialResult> results,
+      Map<String, List<String>> idsBySweep) {
+    List<String> moreSeedIds = idsBySweep.getOrDefault(MORE_SEEDS, List.of());
+    this.rivals = Rival.all(idsBySweep, results);
     this.moreSeeds =
         results.keySet().containsAll(moreSeedIds)
             ? moreSeedIds.stream().map(results::get).toList()
@@ -83,12 +90,10 @@ public final class Reproduction implements ReportExtension {
     if (plans.isEmpty()) {
       return Optional.empty();
     }
-    List<String> moreSeeds =
+    Map<String, List<String>> idsBySweep =
         folder.sweeps().stream()
-            .filter(sweep -> sweep.name().equals(MORE_SEEDS))
-            .flatMap(sweep -> sweep.trialIds().stream())
-            .toList();
-    return Optional.of(new Reproduction(plans, results, moreSeeds));
+            .collect(Collectors.toMap(StoredSweep::name, StoredSweep::trialIds));
+    return Optional.of(new Reproduction(plans, results, idsBySweep));
   }
 
   @Override
@@ -129,13 +134,22 @@ public final class Reproduction implements ReportExtension {
    * Returns Table 3's cell without noise on Table 1's data, if both ran alike and it is complete.
    */
   public Optional<SigmaPoint> withoutNoise() {
+    return besideTable1("none");
+  }
+
+  /** Returns the same for ENSGD's isotropic noise, at the σ that validation chose. */
+  Optional<SigmaPoint> withChosenNoise() {
+    return besideTable1("isotropic");
+  }
+
+  private Optional<SigmaPoint> besideTable1(String row) {
     FilledTable first = table(PaperTable.TABLE1).orElse(null);
     if (first == null) {
       return Optional.empty();
     }
     return table(PaperTable.TABLE3)
         .filter(third -> third.cells().stream().anyMatch(first::sharesTrialsWith))
-        .flatMap(third -> third.at("none", first.cells().get(0).key().dataset()))
+        .flatMap(third -> third.at(row, first.cells().get(0).key().dataset()))
         .filter(Cell::isComplete)
         .map(SigmaPoint::of);
   }
@@ -254,7 +268,9 @@ public final class Reproduction implements ReportExtension {
 
   @Override
   public List<Plot> plots(Palette palette) {
-    return PaperPlot.ofTable1(this, palette);
+    List<Plot> plots = new ArrayList<>(PaperPlot.ofTable1(this, palette));
+    PaperPlot.ofRivals(rivals, this, palette).ifPresent(plots::add);
+    return plots;
   }
 
   /** Writes a folder's report, with the paper's tables if it has them, and returns those. */

@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.ensgd.study.Metric;
 import org.jspecify.annotations.Nullable;
 
@@ -43,13 +44,26 @@ public record Plot(String name, String title, String caption, Axis x, Axis y, Li
    * One axis.
    *
    * @param ticks where to label it; none for round numbers
+   * @param names what stands at each tick in place of its number, in lines; or none
    * @param least as far as it may reach, like {@code most}; a point beyond is an arrow at the edge
    */
   public record Axis(
-      String title, boolean logarithmic, List<Double> ticks, double least, double most) {
+      String title,
+      boolean logarithmic,
+      List<Double> ticks,
+      List<String> names,
+      double least,
+      double most) {
 
     public Axis(String title, boolean logarithmic, List<Double> ticks) {
-      this(title, logarithmic, ticks, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+      this(
+          title, logarithmic, ticks, List.of(), Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+    }
+
+    /** Returns a horizontal axis of categories, which stand at 0, 1 and so on. */
+    public static Axis ofNames(List<String> names) {
+      List<Double> ticks = IntStream.range(0, names.size()).asDoubleStream().boxed().toList();
+      return new Axis("", false, ticks, names, -0.5, names.size() - 0.5);
     }
 
     /**
@@ -61,7 +75,7 @@ public record Plot(String name, String title, String caption, Axis x, Axis y, Li
         String title, Metric metric, List<Series> series, @Nullable Double trivial) {
       double[] scores =
           series.stream().flatMap(one -> one.points().stream()).mapToDouble(Point::y).toArray();
-      Axis whole = new Axis(title, false, List.of(), metric.least(), metric.most());
+      Axis whole = new Axis(title, false, List.of(), List.of(), metric.least(), metric.most());
       Double limit = Outliers.limit(scores, metric, trivial);
       return limit == null ? whole : whole.endingAt(limit, metric.direction());
     }
@@ -77,8 +91,8 @@ public record Plot(String name, String title, String caption, Axis x, Axis y, Li
 
     Axis endingAt(double worst, Metric.Direction direction) {
       return direction == Metric.Direction.MINIMIZE
-          ? new Axis(title, logarithmic, ticks, least, Math.min(most, worst))
-          : new Axis(title, logarithmic, ticks, Math.max(least, worst), most);
+          ? new Axis(title, logarithmic, ticks, names, least, Math.min(most, worst))
+          : new Axis(title, logarithmic, ticks, names, Math.max(least, worst), most);
     }
 
     boolean reaches(double value) {

@@ -21,6 +21,10 @@ public final class SvgPlot {
   private static final int EDGE = 14;
   private static final int FRAME_HEIGHT = 280;
   private static final int LINE_HEIGHT = 17;
+
+  /** Three lines of a category's name fit where a number and the axis's title would stand. */
+  private static final int NAME_HEIGHT = 14;
+
   private static final int SAMPLE_WIDTH = 36;
   private static final int MOST_LINES = 3;
   private static final int LONGEST_AXIS_TITLE = 44;
@@ -95,7 +99,13 @@ public final class SvgPlot {
       grid.markup("M").at(x(tick), top).markup("v").number(FRAME_HEIGHT);
       String label = SvgScale.spell(tick);
       double half = LETTER_WIDTH * label.length() / 2;
-      if (x(tick) - half > taken && x(tick) + half < WIDTH) {
+      if (!plot.x().names().isEmpty()) {
+        double line = bottom;
+        for (String text : plot.x().names().get((int) tick).lines().toList()) {
+          line += NAME_HEIGHT;
+          pen.text(x(tick), line, CENTRED + " font-size=\"11\"", text);
+        }
+      } else if (x(tick) - half > taken && x(tick) + half < WIDTH) {
         pen.text(x(tick), bottom + LINE_HEIGHT, CENTRED, label);
         taken = x(tick) + half + 2;
       }

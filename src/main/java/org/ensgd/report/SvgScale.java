@@ -20,6 +20,9 @@ record SvgScale(Plot.Axis axis, double low, double high) {
   private static final int[] ROUND_DIGITS = {1, 2, 5};
 
   static SvgScale ofX(Plot plot) {
+    if (!plot.x().names().isEmpty()) {
+      return new SvgScale(plot.x(), plot.x().least(), plot.x().most());
+    }
     DoubleSummaryStatistics range = new DoubleSummaryStatistics();
     for (Series series : plot.series()) {
       for (Point point : series.points()) {

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.SetUtils;
@@ -48,7 +49,10 @@ public final class FolderMerge {
     for (TrialResult result : results) {
       TrialResult other = there.get(result.id());
       if (other == null || progress(result) > progress(other)) {
-        copyFile(Records.name(result));
+        Optional<byte[]> record = source.records().bytes(result);
+        if (record.isPresent()) {
+          target.storage().write(Records.name(result), record.get());
+        }
         gained++;
       }
     }

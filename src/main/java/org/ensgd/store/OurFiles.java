@@ -33,7 +33,7 @@ final class OurFiles {
 
   /** Each becomes an SVG file in {@code plots/}. */
   private static final String PLOTS =
-      "table1(-last-epoch)?|[a-z0-9_-]+-(compute|\\w+-curves|" + SETTING + ")(-\\d+)?";
+      "table1(-last-epoch)?|rivals|[a-z0-9_-]+-(compute|\\w+-curves|" + SETTING + ")(-\\d+)?";
 
   /** Each is a folder with one Parquet file. */
   private static final List<String> TABLES =

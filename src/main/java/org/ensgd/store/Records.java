@@ -1,5 +1,7 @@
 package org.ensgd.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -19,14 +21,21 @@ import java.util.regex.Pattern;
 import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.io.function.IOConsumer;
 import org.apache.commons.io.function.Uncheck;
+import org.ensgd.common.BadInputException;
 import org.ensgd.study.TrialResult;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One file per trial, named by its id. Writers of the same id write the same scores, so they need
  * no lock; failed and pruned trials have their own folders, so that neither can replace a result.
+ *
+ * <p>A folder that is kept in git may hold finished trials as lines of {@link #ARCHIVE} instead.
+ * Its owner joins the files with {@code cat}; ensgd only reads it. A trial's own file overrules its
+ * line.
  */
 final class Records {
   private static final String RESULTS = "records";
+  private static final String ARCHIVE = RESULTS + "/archive.jsonl";
   private static final String FAILURES = "failures";
   private static final String PRUNED = "pruned";
   private static final String SUFFIX = ".json";
@@ -44,6 +53,9 @@ final class Records {
 
   private Set<Packs.Entry> listed = Set.of();
   private final Map<String, String> damaged = new ConcurrentSkipListMap<>();
+  private volatile @Nullable Map<String, Archived> archive;
+
+  private record Archived(TrialResult result, byte[] line) {}
 
   Records(Storage storage) {
     this.storage = storage;
@@ -78,7 +90,48 @@ final class Records {
     }
     Optional<TrialResult> stored = read(name(RESULTS, id));
     stored.ifPresent(result -> known.put(id, result));
-    return stored;
+    return stored.isPresent()
+        ? stored
+        : Optional.ofNullable(archive().get(id)).map(Archived::result);
+  }
+
+  /** Returns a result's record as it is stored, in its own file or in the archive. */
+  Optional<byte[]> bytes(TrialResult result) throws IOException {
+    Optional<byte[]> file = storage.read(name(result));
+    return file.isPresent() && !damaged.containsKey(name(result))
+        ? file
+        : Optional.ofNullable(archive().get(result.id())).map(Archived::line);
+  }
+
+  /** Returns the ids in the archive, whose records cannot be deleted. */
+  Set<String> archived() throws IOException {
+    return archive().keySet();
+  }
+
+  /** Is read once. Nothing here can mend the file, so a bad line is its owner's to remove. */
+  private Map<String, Archived> archive() throws IOException {
+    if (archive == null) {
+      Map<String, Archived> found = new HashMap<>();
+      List<String> lines =
+          new String(storage.read(ARCHIVE).orElse(new byte[0]), UTF_8).lines().toList();
+      for (int at = 0; at < lines.size(); at++) {
+        try {
+          byte[] line = (lines.get(at) + "\n").getBytes(UTF_8);
+          TrialResult result = ResultJson.read(SealedJson.open(line));
+          if (!result.status().isFinal()) {
+            throw new DamagedFileException("its trial is " + result.status().key());
+          }
+          found.put(result.id(), new Archived(result, line));
+        } catch (DamagedFileException damage) {
+          throw new BadInputException(
+              "%s, line %s, is no finished trial's record (%s); restore the file, or delete that line"
+                  .formatted(ARCHIVE, at + 1, damage.getMessage()),
+              damage);
+        }
+      }
+      archive = found;
+    }
+    return archive;
   }
 
   /** Returns one result for each trial, by id. */
@@ -97,6 +150,7 @@ final class Records {
     Map<String, TrialResult> all = new HashMap<>();
     pruned.values().forEach(result -> all.put(result.id(), result));
     all.putAll(failures);
+    archive().forEach((id, line) -> all.put(id, line.result()));
     all.putAll(known);
     return all;
   }

@@ -192,6 +192,10 @@ public final class ResultFolder {
     return storage;
   }
 
+  Records records() {
+    return records;
+  }
+
   public Models models() {
     return new Models(storage);
   }

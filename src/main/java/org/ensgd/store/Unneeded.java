@@ -16,7 +16,8 @@ import org.ensgd.study.TrialResult;
 
 /**
  * The files of a result folder that no sweep needs, as each last ran there. A file that ensgd did
- * not write, or an artifact that was changed since, is never among them.
+ * not write, an artifact that was changed since, or a file of an archived trial is never among
+ * them.
  */
 public final class Unneeded {
   /** Records go first, so that none is ever left without its model. */
@@ -62,7 +63,7 @@ public final class Unneeded {
           folder
               + " does not say which trials its sweeps need, as a file of sweeps/ is missing or damaged; run the sweeps again first");
     }
-    Set<String> needed = new HashSet<>();
+    Set<String> needed = new HashSet<>(folder.records().archived());
     for (StoredSweep sweep : sweeps) {
       needed.addAll(sweep.trialIds());
       sweep.manifest().searches().forEach(search -> needed.addAll(search.warmStart()));

@@ -125,7 +125,11 @@ public final class MadeUpResults {
     Map<String, TrialResult> all = new HashMap<>(results);
     more.forEach(result -> all.put(result.id(), result));
     return new Reproduction(
-        plans, all, Stream.concat(more.stream().map(TrialResult::id), pending.stream()).toList());
+        plans,
+        all,
+        Map.of(
+            "more-seeds",
+            Stream.concat(more.stream().map(TrialResult::id), pending.stream()).toList()));
   }
 
   List<TablePlan> plans() {

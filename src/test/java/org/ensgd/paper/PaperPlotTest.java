@@ -6,13 +6,18 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.report.Palette;
 import org.ensgd.report.Plot;
 import org.ensgd.report.SvgPlot;
 import org.ensgd.store.ResultFolder;
+import org.ensgd.store.StoredSweep;
+import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,6 +66,54 @@ class PaperPlotTest {
     assertThat(height(plots.get(0), "no noise")).isCloseTo(0.6, within(1e-12));
     assertThat(height(plots.get(1), "ENSGD")).isCloseTo(0.7, within(1e-12));
     assertThat(height(plots.get(1), "no noise")).isCloseTo(0.8, within(1e-12));
+  }
+
+  @Test
+  void aRivalHasAnIntervalOnlyWhenFinishedAndIsChosenOnValidation() throws IOException {
+    ResultFolder folder =
+        new MadeUpResults(Budget.REDUCED, List.of(PaperTable.TABLE2), trial -> null).storeIn(out);
+    assertThat(allPlots(folder)).isEmpty();
+    // Validation prefers the first of each rival's two points, and the test rows the second.
+    storeRival(folder, "rival-sam", "sam_rho", 3, List.of());
+    storeRival(folder, "rival-dropout", "dropout", 2, List.of("0123456789abcdef"));
+    storeRival(folder, "rival-weight-decay", "weight_decay", 1, List.of());
+
+    Plot plot = allPlots(folder).get(0);
+    assertThat(plot.title()).endsWith("1 of 8 finished");
+    assertThat(plot.x().names()).contains("ENSGD\nnot run", "dropout\n2 seeds", "SAM\n3 seeds");
+    List<Plot.Point> points = points(plot, "tuned on validation");
+    assertThat(points)
+        .extracting(
+            Plot.Point::x, point -> Math.round(1000 * point.y()), point -> point.caveat() == null)
+        .containsExactly(tuple(2.0, 605L, false), tuple(3.0, 600L, false), tuple(5.0, 610L, true));
+    assertThat(points.get(0).halfWidth()).isNull();
+    // Student's t with two degrees of freedom, for a deviation of 0.01.
+    assertThat(points.get(2).halfWidth()).isCloseTo(4.3027 * 0.01 / Math.sqrt(3), within(1e-5));
+    assertThat(SvgPlot.draw(plot, "")).contains(">not run<", ">SAM<");
+  }
+
+  private static List<Plot> allPlots(ResultFolder folder) throws IOException {
+    return Reproduction.in(folder, folder.resultsById())
+        .orElseThrow()
+        .plots(new Palette(Configuration.of(folder.results())));
+  }
+
+  private static void storeRival(
+      ResultFolder folder, String name, String setting, int seeds, List<String> pending)
+      throws IOException {
+    String grid = "grid: [{%s: 0.1, seed: {range: [0, %s]}}, {%s: 0.2}]";
+    List<String> ids = new ArrayList<>(pending);
+    for (PlannedTrial planned :
+        DigitTrials.sweep(grid.formatted(setting, seeds, setting)).needed(Map.of())) {
+      TrialSettings trial = (TrialSettings) planned.trial().settings();
+      TrialResult result =
+          trial.label().contains(setting + "=0.1")
+              ? MadeUpResults.done(trial, 0.4, 0.6 + 0.01 * trial.seed())
+              : MadeUpResults.done(trial, 0.5, 0.1);
+      folder.store(result);
+      ids.add(result.id());
+    }
+    folder.store(new StoredSweep(name, ids));
   }
 
   @Test

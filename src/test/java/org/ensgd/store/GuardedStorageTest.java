@@ -68,7 +68,7 @@ class GuardedStorageTest {
     Path published = Checkout.ROOT.resolve("docs/results");
     Storage storage = new PlainStorage(Location.ofLocal(published));
 
-    assertThat(TestFolders.unlisted(published)).isEmpty();
+    assertThat(TestFolders.unlisted(published)).containsOnly("README.md", "records/archive.jsonl");
     for (String name : OurFiles.RESULTS.present(storage)) {
       assertThat(OurFiles.isForeign(storage, name)).as(name).isFalse();
     }

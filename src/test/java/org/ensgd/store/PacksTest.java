@@ -38,9 +38,9 @@ class PacksTest {
   }
 
   @Test
-  void openingTakesFourListingsAndOnePack() throws IOException {
+  void openingTakesFourListingsOnePackAndALookForTheArchive() throws IOException {
     assertThat(countedRecords().all()).isEqualTo(stored);
-    assertThat(calls).hasValue(5);
+    assertThat(calls).hasValue(6);
     assertThat(TestFolders.unlisted(path)).isEmpty();
   }
 
@@ -55,18 +55,18 @@ class PacksTest {
     Records records = countedRecords();
     assertThat(records.all()).isEqualTo(stored);
     assertThat(records.damaged()).containsOnlyKeys(cut);
-    assertThat(calls).hasValue(5 + 3);
+    assertThat(calls).hasValue(6 + 3);
   }
 
   @Test
   void damagedPackLosesNothingAndIsMadeAgain() throws IOException {
     TestFolders.cutInHalf(path.resolve("packs/" + TestFolders.at(path).listFiles("packs").get(0)));
     assertThat(countedRecords().all()).isEqualTo(stored);
-    assertThat(calls).hasValue(5 + TRIALS.size());
+    assertThat(calls).hasValue(6 + TRIALS.size());
 
     TestFolders.at(path).writeResultTables();
     assertThat(countedRecords().all()).isEqualTo(stored);
-    assertThat(calls).hasValue(5);
+    assertThat(calls).hasValue(6);
   }
 
   private void store(ResultFolder folder, TrialResult result) throws IOException {
