@@ -36,6 +36,8 @@
     <!-- JUnit tags that need more than a JDK and Maven. A profile of the same name turns each on. -->
     <ensgd.skip.tools>tools</ensgd.skip.tools>
     <ensgd.skip.clusters>clusters</ensgd.skip.clusters>
+    <!-- The tag of tests that take more than ten seconds. The profile "release" turns it on. -->
+    <ensgd.skip.slow>slow</ensgd.skip.slow>
     <ensgd.test.jvm>-Xmx3g "@${project.basedir}/conf/jvm.options"</ensgd.test.jvm>
   </properties>
 
@@ -346,7 +348,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>${ensgd.test.jvm}</argLine>
-            <excludedGroups>${ensgd.skip.tools},${ensgd.skip.clusters}</excludedGroups>
+            <excludedGroups>${ensgd.skip.tools},${ensgd.skip.clusters},${ensgd.skip.slow}</excludedGroups>
             <environmentVariables><SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP></environmentVariables>
             <systemPropertyVariables>
               <log4j2.configurationFile>${project.basedir}/src/build/test-log4j2.properties</log4j2.configurationFile>
@@ -394,7 +396,7 @@
         <configuration>
           <forkCount>2</forkCount>
           <argLine>${ensgd.test.jvm}</argLine>
-          <excludedGroups>${ensgd.skip.tools},${ensgd.skip.clusters}</excludedGroups>
+          <excludedGroups>${ensgd.skip.tools},${ensgd.skip.clusters},${ensgd.skip.slow}</excludedGroups>
           <excludes><exclude>**/jmh_generated/**</exclude><exclude>**/*$*</exclude></excludes>
           <systemPropertyVariables>
             <log4j2.configurationFile>${project.basedir}/src/build/test-log4j2.properties</log4j2.configurationFile>
@@ -608,8 +610,8 @@
 
   <profiles>
     <profile>
-      <!-- Everything that -Dquick leaves out: linters, type checks, the archive and its tests. -->
-      <id>thorough</id>
+      <!-- The linters and type checks, which -Dquick leaves out. -->
+      <id>lint</id>
       <activation><property><name>!quick</name></property></activation>
       <build>
         <plugins>
@@ -680,6 +682,15 @@
               </execution>
             </executions>
           </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The slow tests, the release archive, and the tests of the packaged files and on clusters. -->
+      <id>release</id>
+      <properties><ensgd.skip.slow>no-slow-test</ensgd.skip.slow></properties>
+      <build>
+        <plugins>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.7.1</version>

@@ -12,12 +12,18 @@ java_version() {
 
 java_major=$(java_version)
 
-# The kernels check shapes on entry; checking every load as well would halve their speed.
-vector_options=(--add-modules=jdk.incubator.vector -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0)
-# docs/performance.md gives the reasons for the rest.
-vector_options+=(-XX:CompileCommand=quiet '-XX:CompileCommand=CompileThresholdScaling,org.ensgd.kernel.*::*,0.02')
-[[ -z $(sed -n '/avx512vl/{p;q;}' /proc/cpuinfo 2>/dev/null) ]] || vector_options+=(-XX:UseAVX=3)
-((java_major <= 17)) || vector_options+=(-XX:-OptoRegScheduling)
+# Says whether this machine meets a condition of conf/kernel.options.
+meets() {
+  case $1 in
+    avx512) [[ -n $(sed -n '/avx512vl/{p;q;}' /proc/cpuinfo 2>/dev/null) ]] ;;
+    jdk18+) ((java_major > 17)) ;;
+  esac
+}
+
+vector_options=()
+while read -r flag condition; do
+  if [[ $flag == -* ]] && meets "$condition"; then vector_options+=("$flag"); fi
+done <"$home/conf/kernel.options"
 
 # Exports a variable for the JVM, and notes what it was, which users' commands get back.
 override() {

@@ -9,6 +9,7 @@ import java.security.NoSuchAlgorithmException;
 import java.time.LocalDateTime;
 import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
@@ -34,7 +35,9 @@ final class Wheel {
       }
     }
     files.put("ensgd/ensgd.jar", Files.readAllBytes(slimJar(Path.of(args[2]), args[0], args[1])));
-    files.put("ensgd/jvm.options", Files.readAllBytes(Path.of("conf/jvm.options")));
+    for (String name : List.of("jvm.options", "kernel.options")) {
+      files.put("ensgd/" + name, Files.readAllBytes(Path.of("conf", name)));
+    }
     files.put(
         info + "entry_points.txt",
         "[console_scripts]\nensgd = ensgd.__main__:main\n".getBytes(UTF_8));

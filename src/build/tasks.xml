@@ -22,38 +22,21 @@
     <delete file="${project.build.directory}/build.done"/>
     <delete>
       <fileset dir="${project.build.directory}"
-          includes="ensgd-*-all.jar ensgd-*-slim.jar ensgd-*.whl classes-*.jsa spark/jars/*"/>
+          includes="ensgd-*-all.jar ensgd-*-slim.jar ensgd-*.whl classes-*.jsa* spark/jars/*"/>
     </delete>
   </target>
 
   <target name="finish-package" description="Tells the launchers that the jars are whole">
     <!-- This file makes the folder a SPARK_HOME, from which Spark can start executor JVMs. -->
     <touch file="${project.build.directory}/spark/RELEASE"/>
-    <!-- A short run archives the classes that jobs/ensgd loads, which saves it seconds. -->
-    <property name="trial" location="${project.build.directory}/class-archive"/>
-    <delete dir="${trial}"/>
-    <echo file="${trial}/sweep.yaml"
-        message="{base: {dataset: {train: rows.csv, label: y}, epochs: 2}, grid: {method: [none, ensgd], seed: [0, 1]}}"/>
-    <echo file="${trial}/rows.csv">x,kind,y
-      1.5,a,no
-      2.5,b,no
-      0.5,a,no
-      1.0,b,no
-      4.5,b,yes
-      3.5,a,yes
-      5.5,b,yes
-      6.0,a,yes
-    </echo>
-    <exec executable="${java.home}/bin/java" dir="${trial}" output="${trial}/log"
-        resultproperty="archive.status" timeout="300000">
+    <exec executable="${java.home}/bin/java" timeout="300000" outputproperty="archive.output">
       <arg value="@${basedir}/conf/jvm.options"/>
-      <arg line="-XX:TieredStopAtLevel=1 -XX:ArchiveClassesAtExit=classes.jsa -classpath"/>
+      <arg value="-classpath"/>
       <arg value="${project.build.directory}/ensgd-${project.version}-all.jar${path.separator}${project.build.directory}/spark/jars/*"/>
-      <arg line="org.ensgd.cli.Main run sweep.yaml"/>
+      <arg value="org.ensgd.cli.ClassArchive"/>
+      <arg value="${project.build.directory}/classes-${java.specification.version}.jsa"/>
+      <arg value="checkout"/>
     </exec>
-    <condition property="archived"><equals arg1="${archive.status}" arg2="0"/></condition>
-    <move if:set="archived" file="${trial}/classes.jsa" failonerror="false"
-        tofile="${project.build.directory}/classes-${java.specification.version}.jsa"/>
     <!-- It keeps the time of the start, so a source edited during the build counts as newer. -->
     <move file="${project.build.directory}/build.started"
         tofile="${project.build.directory}/build.done" preservelastmodified="true"/>

@@ -3,12 +3,14 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import hashlib
 import importlib.util
 import itertools
 import json
 import locale
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import threading
@@ -42,14 +44,20 @@ def _version(java: str) -> int:
     return int(version[1])
 
 
-def kernel_flags() -> list[str]:
-    """Returns the flags with which the kernels run at full speed."""
-    return [
-        "--add-modules=jdk.incubator.vector",
-        "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
-        "-XX:CompileCommand=quiet",
-        "-XX:CompileCommand=CompileThresholdScaling,org.ensgd.kernel.*::*,0.02",
-    ] + ["-XX:-OptoRegScheduling"] * (_version(_java()) > 17)
+def kernel_flags(only_here: bool = False) -> list[str]:
+    """Returns the flags with which the kernels run at full speed, from ``kernel.options``.
+
+    With ``only_here`` it adds those that other machines' processors may not take.
+    """
+    cpu = Path("/proc/cpuinfo")
+    met = {
+        "": True,
+        "avx512": only_here and cpu.exists() and "avx512vl" in cpu.read_text(),
+        "jdk18+": _version(_java()) > 17,
+    }
+    lines = Path(JAR).with_name("kernel.options").read_text().splitlines()
+    listed = (line.partition(" ") for line in lines if line.startswith("-"))
+    return [flag for flag, _, condition in listed if met[condition]]
 
 
 def _spark_jars() -> Path:
@@ -69,11 +77,42 @@ def command(main_class: str, *flags: str) -> list[str]:
     if not os.path.exists(JAR):
         raise EnsgdError(f"{JAR} is missing; install the wheel that 'mvn package' builds")
     more = [os.environ.get(name) for name in ("ENSGD_CLASSPATH", "HADOOP_CONF_DIR")]
-    class_path = os.pathsep.join([str(_spark_jars() / "*"), JAR, *filter(None, more)])
+    java = [_java(), f"@{Path(JAR).with_name('jvm.options')}"]
+    jars = os.pathsep.join([str(_spark_jars().resolve() / "*"), JAR])
     return [
-        _java(), f"@{Path(JAR).with_name('jvm.options')}", *kernel_flags(), *flags,
-        *os.environ.get("ENSGD_JAVA_OPTS", "").split(), "-cp", class_path, main_class,
+        *java, *kernel_flags(only_here=True), *_class_archive(java, jars), *flags,
+        *os.environ.get("ENSGD_JAVA_OPTS", "").split(),
+        "-cp", os.pathsep.join([jars, *filter(None, more)]), main_class,
     ]
+
+
+def _class_archive(java: list[str], jars: str) -> list[str]:
+    """Returns the flags for the archive of classes that speeds up a start, once there is one.
+
+    The first start of an installation has ``org.ensgd.cli.ClassArchive`` make it in the background.
+    """
+    if os.environ.get("ENSGD_CLASS_ARCHIVE") == "off":
+        return []
+    caches = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = Path(os.environ.get("ENSGD_CACHE") or Path(caches, "ensgd"), "classes").absolute()
+    archive = folder / f"{hashlib.sha256(os.fsencode(JAR)).hexdigest()[:16]}.jsa"
+    program = os.path.realpath(shutil.which(java[0]) or java[0])
+    installation = json.dumps([JAR, jars, *map(os.path.getmtime, (JAR, program))])
+    with contextlib.suppress(OSError, ValueError):
+        folder.mkdir(parents=True, exist_ok=True)
+        notes = {note.with_suffix(""): note.read_text() for note in folder.glob("*.jsa.for")}
+        if notes.get(archive) == installation:
+            return [f"-XX:SharedArchiveFile={archive}", "-Xlog:cds*=off"]
+        for other, note in notes.items():
+            if note and not os.path.exists(json.loads(note)[0]):  # It was uninstalled.
+                other.unlink(missing_ok=True)
+                Path(f"{other}.for").unlink()
+        subprocess.run(
+            ["sh", "-c", 'nice "$@" </dev/null >/dev/null 2>&1 &', "sh", *java, "-cp", jars,
+             "org.ensgd.cli.ClassArchive", str(archive), installation],
+            env=environment(), start_new_session=True,
+        )
+    return []
 
 
 def environment() -> dict[str, str]:

@@ -102,6 +102,7 @@ class SameAnswerTest {
   }
 
   @Property(tries = 10, shrinking = ShrinkingMode.OFF)
+  @Tag("slow")
   void aloneAndAmongOthersInEveryFormatAndThroughEveryDoor(
       @ForAll Format trained, @ForAll long seed) throws IOException {
     double[] expected = train(trained, seed);

@@ -29,6 +29,7 @@ import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.sweep.DataCatalog;
 import org.ensgd.sweep.PreparedSweep;
 import org.ensgd.sweep.definition.SweepReader;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,6 +128,7 @@ class LargeTableTest extends DataFixture {
   }
 
   @Test
+  @Tag("slow")
   void readsParquetJsonSparksSourcesAndFrames() throws IOException {
     csv("t.csv", HEADER, ROWS, LargeTableTest::row);
     try (SparkSession spark =

@@ -33,7 +33,8 @@ class LauncherTest {
     for (String name : List.of("jobs", "src/main", "src/build", "conf/paper")) {
       Files.createDirectories(home.resolve(name));
     }
-    for (String name : List.of("jobs/ensgd", "jobs/submit", "jobs/common.sh", "pom.xml")) {
+    for (String name :
+        List.of("jobs/ensgd", "jobs/submit", "jobs/common.sh", "conf/kernel.options", "pom.xml")) {
       Files.copy(Checkout.ROOT.resolve(name), home.resolve(name));
     }
     tool("java", PRINT_PID_AND_ARGUMENTS);

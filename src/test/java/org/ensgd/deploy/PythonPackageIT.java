@@ -2,6 +2,7 @@ package org.ensgd.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import org.ensgd.testing.Checkout;
 import org.ensgd.testing.Program;
@@ -33,7 +34,10 @@ class PythonPackageIT {
         .succeed();
     Path python = folder.resolve("environment/bin/python");
     new Program(python, "-m", "pip", "install", "--no-index", Checkout.wheel()).succeed();
-    return new Program(python, "-B").withoutEnv("SPARK_HOME").in(folder);
+    return new Program(python, "-B")
+        .withoutEnv("SPARK_HOME")
+        .env("ENSGD_CLASS_ARCHIVE", "off")
+        .in(folder);
   }
 
   @ParameterizedTest
@@ -91,5 +95,18 @@ class PythonPackageIT {
                 .succeed()
                 .err())
         .contains("Ran 6 tests");
+  }
+
+  @Test
+  void theFirstStartArchivesTheClassesForLaterOnes() throws IOException {
+    Program version =
+        installedOver("ENSGD_PYSPARK_4")
+            .withoutEnv("ENSGD_CLASS_ARCHIVE")
+            .env("ENSGD_CACHE", folder.resolve("cache"))
+            .env("ENSGD_JAVA_OPTS", "-Xlog:class+load")
+            .with("-m", "ensgd", "--version");
+    assertThat(version.succeed().out()).doesNotContain(ReleaseArchiveIT.MAIN_FROM_THE_ARCHIVE);
+    ReleaseArchiveIT.awaitClassArchive(folder.resolve("cache/classes"));
+    assertThat(version.succeed().out()).contains(ReleaseArchiveIT.MAIN_FROM_THE_ARCHIVE);
   }
 }

@@ -6,9 +6,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
+import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.lang3.ThreadUtils;
 import org.ensgd.testing.Checkout;
 import org.ensgd.testing.Program;
 import org.junit.jupiter.api.Test;
@@ -16,6 +19,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ReleaseArchiveIT {
   private static final int OWNER_MAY_EXECUTE = 0100;
+
+  static final String MAIN_FROM_THE_ARCHIVE = "org.ensgd.cli.Main source: shared objects file";
 
   @TempDir Path folder;
 
@@ -43,6 +48,28 @@ class ReleaseArchiveIT {
     assertThat(release.resolve("notebooks")).isNotEmptyDirectory();
     assertThat(release.resolve("lib").resolve(Checkout.wheel().getFileName())).isNotEmptyFile();
     assertThat(release.resolve("NOTICE")).isNotEmptyFile();
+
+    awaitClassArchive(release.resolve("lib"));
+    assertThat(
+            new Program(link, "--version")
+                .env("ENSGD_JAVA_OPTS", "-Xlog:class+load")
+                .succeed()
+                .out())
+        .contains(MAIN_FROM_THE_ARCHIVE);
+  }
+
+  /** Waits for the process that a first start leaves in the background. */
+  static void awaitClassArchive(Path folder) throws IOException {
+    for (int look = 0; look < 3000; look++) {
+      try (Stream<Path> files = Files.list(folder)) {
+        if (files.anyMatch(
+            file -> file.toString().endsWith(".jsa.for") && file.toFile().length() > 0)) {
+          return;
+        }
+      }
+      ThreadUtils.sleepQuietly(Duration.ofMillis(200));
+    }
+    throw new AssertionError("no class archive came to " + folder);
   }
 
   private Path pathWithoutMaven() throws IOException {

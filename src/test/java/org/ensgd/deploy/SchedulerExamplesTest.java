@@ -51,13 +51,15 @@ class SchedulerExamplesTest {
     for (String name : new String[] {"common.sh", "ensgd", "reproduce"}) {
       Files.copy(Checkout.ROOT.resolve("jobs/" + name), jobs.resolve(name));
     }
+    Files.createFile(Files.createDirectory(jobs.resolveSibling("conf")).resolve("kernel.options"));
     Files.createFile(Files.createDirectory(jobs.resolveSibling("lib")).resolve("ensgd-1-all.jar"));
     String command =
         example
             .command()
             .replace("/srv/ensgd", folder.toString())
             .replace("/opt/ensgd", folder + "/ensgd");
-    Program job = new Program("sh", "-c", command).env("JAVA_HOME", folder);
+    Program job =
+        new Program("sh", "-c", command).env("JAVA_HOME", folder).env("ENSGD_CLASS_ARCHIVE", "off");
 
     assertThat(example.raises(job.run())).as("no Java").isTrue();
     java("echo 'error: reproduce has no flag --frsh' >&3; exit 2");

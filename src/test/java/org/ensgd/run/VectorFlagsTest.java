@@ -2,6 +2,9 @@ package org.ensgd.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 class VectorFlagsTest {
@@ -41,5 +44,15 @@ class VectorFlagsTest {
 
   private static String after(String options, int javaVersion) {
     return VectorFlags.forExecutors(options, javaVersion);
+  }
+
+  @Test
+  void executorsGetTheLaunchersFlagsButThoseOfOneProcessor() throws IOException {
+    assertThat(after("", 25).split(" ", -1))
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(Path.of("conf/kernel.options")).stream()
+                .filter(line -> line.startsWith("-") && !line.endsWith(" avx512"))
+                .map(line -> line.split(" ", -1)[0])
+                .toList());
   }
 }

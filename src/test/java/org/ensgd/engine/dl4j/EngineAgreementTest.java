@@ -22,6 +22,7 @@ import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.testing.Tensors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -97,6 +98,7 @@ class EngineAgreementTest {
 
   @ParameterizedTest
   @MethodSource("cases")
+  @Tag("slow")
   void enginesAgree(Problems problem, Noise noise, Optimizer optimizer) {
     TrainingSpec spec = problem.spec(noise, optimizer);
     int[] order = Problems.order();

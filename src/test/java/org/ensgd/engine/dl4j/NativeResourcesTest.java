@@ -8,12 +8,14 @@ import java.util.Properties;
 import java.util.stream.IntStream;
 import org.ensgd.testing.Program;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** Reads what {@link FiftyTrials} took from /proc. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class NativeResourcesTest {
   private static final Properties MEASURED = new Properties();
 

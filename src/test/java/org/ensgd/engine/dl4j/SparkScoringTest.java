@@ -16,6 +16,7 @@ import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -42,6 +43,7 @@ class SparkScoringTest {
 
   @ParameterizedTest
   @EnumSource
+  @Tag("slow")
   void predictsAsTheVectorEngineDoes(Problems problem) {
     assertSamePredictions(problem, problem.examples);
   }

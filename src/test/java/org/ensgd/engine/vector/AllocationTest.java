@@ -11,11 +11,13 @@ import org.ensgd.model.Noise.ConvNoise;
 import org.ensgd.model.Noise.Method;
 import org.ensgd.model.Trainer;
 import org.ensgd.testing.Program;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A vector that the JIT fails to keep in a register shows up here as an allocation. */
 class AllocationTest {
   @Test
+  @Tag("slow")
   void compiledStepsAllocateNothing() {
     Program.Result result =
         Program.java(

@@ -27,6 +27,7 @@ import org.ensgd.model.Schedule;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class GradientTest {
   @ParameterizedTest
   @MethodSource("org.ensgd.engine.vector.Fixtures#everyNoise")
+  @Tag("slow")
   void matchesFiniteDifferences(Problem problem, Noise noise) {
     check(problem.spec(noise), problem.examples(), 7, 18, new Random(0));
   }

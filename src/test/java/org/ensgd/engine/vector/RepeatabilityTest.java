@@ -14,6 +14,7 @@ import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.testing.Program;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -27,6 +28,7 @@ class RepeatabilityTest {
 
   @ParameterizedTest
   @MethodSource("org.ensgd.engine.vector.Fixtures#everyNoise")
+  @Tag("slow")
   void kernelsThreadsAndRestartsChangeNothing(Problem problem, Noise noise) {
     assertNothingChanges(problem, problem.spec(noise));
   }
@@ -65,6 +67,7 @@ class RepeatabilityTest {
 
   @ParameterizedTest
   @ValueSource(ints = {4, 8, 16})
+  @Tag("slow")
   void everyVectorWidthGivesThePortableBits(int lanes) {
     int widest = Integer.parseInt(Kernels.fastest(new Arena()).name().replace("vector-", ""));
     assumeTrue(lanes <= widest, "this processor has fewer lanes");
@@ -74,12 +77,14 @@ class RepeatabilityTest {
 
   /** Without C2 the Vector API runs its own Java code, as it does early in every trial. */
   @Test
+  @Tag("slow")
   void uncompiledVectorsGiveTheSameBits() {
     assertFingerprints(
         Kernels.fastest(new Arena()).name(), Program.java(MODULE, "-XX:TieredStopAtLevel=1"));
   }
 
   @Test
+  @Tag("slow")
   void anotherJdkGivesTheSameBits() {
     String home = System.getenv("ENSGD_OTHER_JDK");
     assumeTrue(home != null, "ENSGD_OTHER_JDK names no second JDK");
