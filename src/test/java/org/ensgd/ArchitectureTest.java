@@ -41,11 +41,11 @@ class ArchitectureTest {
           "store",
           "sweep",
           "report",
+          "run",
           "watch",
           "mlflow",
           "export",
           "paper",
-          "run",
           "api",
           "cli");
 
@@ -111,7 +111,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"study", "analysis", "store", "run.spark", "report", "watch", "mlflow"})
+  @ValueSource(strings = {"study", "analysis", "store", "run", "report", "watch", "mlflow"})
   void knowsNothingOfNetworksDataOrThePaper(String name) {
     noClasses()
         .that(resideInAPackage("org.ensgd." + name + ".."))

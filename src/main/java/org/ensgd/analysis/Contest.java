@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * The candidates of one group, of which the validation cost picks one. That is the monitored score,
@@ -64,14 +65,15 @@ public record Contest<T>(List<Candidate<T>> candidates) {
     return RankKey.sorted(candidates.stream().filter(keys::containsKey).toList(), keys::get);
   }
 
-  /** Returns the deciding trials of the losers, once there is a winner that runs further trials. */
-  public List<T> passedOver(Function<T, OptionalDouble> validationCost) {
-    Candidate<T> winner = winner(validationCost).orElse(null);
-    return winner == null || winner.others().isEmpty()
-        ? List.of()
-        : candidates.stream()
-            .flatMap(one -> one.deciding().stream())
-            .filter(trial -> !winner.deciding().contains(trial))
-            .toList();
+  /**
+   * Returns the candidates whose other trials are to run: the winner, and after each one of whose
+   * other trials has diverged, the next best.
+   */
+  public List<Candidate<T>> toConfirm(
+      Function<T, OptionalDouble> validationCost, Predicate<T> hasDiverged) {
+    List<Candidate<T>> order = order(validationCost);
+    long fallen =
+        order.stream().takeWhile(one -> one.others().stream().anyMatch(hasDiverged)).count();
+    return order.subList(0, Math.min(order.size(), (int) fallen + 1));
   }
 }

@@ -17,6 +17,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Suggestions;
+import org.ensgd.common.Words;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.SweepManifest;
@@ -267,7 +268,7 @@ public record Contrast(
   public String verdict() {
     String opening = "On " + baseline.ranking().data() + ", " + name(candidate);
     String compared = compared();
-    String pairs = test.pairs() + (test.pairs() == 1 ? " pair" : " pairs");
+    String pairs = Words.count(test.pairs(), "pair");
     Double mean = test.difference();
     Double ci95 = test.ci95();
     if (mean == null || ci95 == null || pHolm == null) {

@@ -70,11 +70,6 @@ public final class Standings {
                         .noneMatch(result -> contenders.contains(result.id())));
   }
 
-  /** Ranks results that are all current, and of no search or selection. */
-  public static Standings of(Collection<TrialResult> results) {
-    return new Standings(results, Map.of());
-  }
-
   /** Returns a ranking for each data set, split and monitored metric, as others do not compare. */
   public List<Ranking> current() {
     return current;

@@ -1,6 +1,5 @@
 package org.ensgd.analysis;
 
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,7 +7,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.ensgd.study.Metric;
-import org.ensgd.study.TrialResult;
 
 /**
  * The best configuration on some data beside the trivial answer, both on the test rows. The
@@ -39,14 +37,6 @@ public record TrivialCheck(
         .stream()
         .flatMap(rivals -> among(rivals).stream())
         .distinct()
-        .toList();
-  }
-
-  /** Returns the sentence of each check that no trial passes. */
-  public static List<String> warnings(Collection<TrialResult> results) {
-    return of(Configuration.of(results)).stream()
-        .filter(check -> !check.beaten())
-        .map(TrivialCheck::sentence)
         .toList();
   }
 

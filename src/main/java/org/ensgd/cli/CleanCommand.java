@@ -6,8 +6,8 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.cli.Option;
-import org.ensgd.common.Bytes;
 import org.ensgd.common.Location;
+import org.ensgd.common.Words;
 import org.ensgd.run.SweepRun;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.Unneeded;
@@ -65,12 +65,13 @@ final class CleanCommand implements Command {
     TextTable files = new TextTable();
     byFolder.forEach(
         (name, sizes) ->
-            files.row(name, Words.count(sizes.getCount(), "file"), size(sizes.getSum())));
+            files.row(name, Words.count(sizes.getCount(), "file"), Words.bytes(sizes.getSum())));
     call.out().print("\n" + files + "\n");
     String all =
         Words.count(unneeded.trials().size(), "trial")
             + " and "
-            + size(byFolder.values().stream().mapToLong(LongSummaryStatistics::getSum).sum());
+            + Words.bytes(
+                byFolder.values().stream().mapToLong(LongSummaryStatistics::getSum).sum());
     if (!call.has(YES)) {
       call.out().println("No current sweep needs these " + all + "; add --yes to delete them.");
       return ExitCode.DONE;
@@ -82,9 +83,5 @@ final class CleanCommand implements Command {
     SweepRun.report(folder, call::warn);
     call.out().println("Deleted " + all + ".");
     return ExitCode.DONE;
-  }
-
-  private static String size(long bytes) {
-    return bytes < 1 << 20 ? (bytes + 1023) / 1024 + " KB" : Bytes.format(bytes);
   }
 }

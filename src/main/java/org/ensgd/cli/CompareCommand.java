@@ -7,6 +7,7 @@ import org.ensgd.analysis.Contrast;
 import org.ensgd.analysis.Costs;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Standings;
+import org.ensgd.common.Words;
 import org.ensgd.store.AnalysisTables;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.Location;
+import org.ensgd.common.Words;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
 import org.ensgd.store.Chosen;

@@ -6,8 +6,8 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Build;
-import org.ensgd.common.Bytes;
 import org.ensgd.common.Causes;
+import org.ensgd.common.Words;
 
 /** The entry point of {@code jobs/ensgd} and {@code spark-submit}. */
 public final class Main {
@@ -61,7 +61,7 @@ public final class Main {
       SparkLog.record(full);
       err.printf(
           "error: %s. The heap has %s; raise it with ENSGD_JAVA_OPTS=-Xmx... or --driver-memory%n",
-          Causes.describe(full), Bytes.format(Runtime.getRuntime().maxMemory()));
+          Causes.describe(full), Words.bytes(Runtime.getRuntime().maxMemory()));
       return ExitCode.FAILED;
     } catch (RuntimeException | Error bug) {
       // Left to the JVM, this could hang: Spark's threads would keep it alive.

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.common.Words;
 import org.ensgd.run.SweepRun;
 import org.ensgd.store.FolderMerge;
 import org.ensgd.store.ResultFolder;

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.apache.commons.cli.Option;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Words;
 import org.ensgd.mlflow.Experiment;
 import org.ensgd.mlflow.Experiment.Change;
 import org.ensgd.mlflow.TrackingServer;

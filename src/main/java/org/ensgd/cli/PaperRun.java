@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.common.Words;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.Budget;
 import org.ensgd.paper.Drift;
@@ -86,7 +87,7 @@ final class PaperRun {
     status.trained(outcome);
     ExitCode exit = runner.conclude(folder, outcome);
     call.doing("Drawing the report");
-    Reproduction paper = Reproduction.report(folder).orElseThrow();
+    Reproduction paper = (Reproduction) Report.write(folder).orElseThrow();
     call.err().println("Report: " + folder + "/" + Report.FILE);
 
     text = PaperText.of(paper);

@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.ensgd.common.Bytes;
 import org.ensgd.common.Durations;
+import org.ensgd.common.Words;
 import org.ensgd.run.SweepPlan;
 import org.ensgd.run.SweepPlan.Estimate;
 
@@ -41,7 +41,7 @@ final class PlanText {
     table.row(
         "memory",
         "%s of data in each executor, and up to %s for each running trial"
-            .formatted(Bytes.format(plan.dataBytes()), Bytes.format(perTrial)));
+            .formatted(Words.bytes(plan.dataBytes()), Words.bytes(perTrial)));
     return table
         + (timed
             ? "\nTimes are for cores like this machine's, one for each trial.\n"

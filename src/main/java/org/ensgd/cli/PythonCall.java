@@ -30,7 +30,7 @@ import org.ensgd.export.FramePredictions;
 import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
 import org.ensgd.objective.own.PythonWorker;
-import org.ensgd.paper.Reproduction;
+import org.ensgd.report.Report;
 import org.ensgd.run.Progress;
 import org.ensgd.run.RunOptions;
 import org.ensgd.run.SweepListener;
@@ -91,6 +91,10 @@ public final class PythonCall implements SweepListener {
    * and at last the exit code with the result, unless that is a {@link #frame()}.
    */
   public String poll(boolean stop) throws InterruptedException {
+    return state(stop).toString();
+  }
+
+  ObjectNode state(boolean stop) throws InterruptedException {
     if (stop && !stopRequested && exit == null) {
       stopRequested = true;
       // A run stops by itself, once it has checkpointed.
@@ -117,7 +121,7 @@ public final class PythonCall implements SweepListener {
       messages.reset();
       messages.writeBytes(printed.substring(whole).getBytes(UTF_8));
     }
-    return state.toString();
+    return state;
   }
 
   public @Nullable Dataset<Row> frame() {
@@ -181,7 +185,7 @@ public final class PythonCall implements SweepListener {
     if (folder.readFile(name).isEmpty()) {
       folder.requireRoom();
       folder.writeResultTables();
-      Reproduction.report(folder);
+      Report.write(folder);
     }
     return folder
         .readFile(name)

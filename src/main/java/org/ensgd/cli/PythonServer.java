@@ -34,8 +34,9 @@ public final class PythonServer {
       if (request.has("start")) {
         calls.put(id, PythonCall.start(request.path("start").asText(), Map.of()));
       }
-      String state = Objects.requireNonNull(calls.get(id)).poll(request.path("stop").asBoolean());
-      if (json.readTree(state).has("exit")) {
+      JsonNode state =
+          Objects.requireNonNull(calls.get(id)).state(request.path("stop").asBoolean());
+      if (state.has("exit")) {
         calls.remove(id);
       }
       answers.println(state);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Words;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.encode.Preprocessing;

@@ -2,7 +2,6 @@ package org.ensgd.cli;
 
 import java.io.IOException;
 import java.util.List;
-import java.util.Optional;
 import org.apache.commons.cli.Option;
 import org.ensgd.paper.Reproduction;
 import org.ensgd.report.Report;
@@ -43,8 +42,11 @@ final class ReportCommand implements Command {
             (file, damage) ->
                 call.warn(file + " is damaged (" + damage + "); its trial counts as missing"));
     call.doing("Drawing the report");
-    Optional<Reproduction> paper = Reproduction.report(folder);
-    call.out().print(paper.map(PaperText::of).orElseGet(() -> SummaryText.of(results)));
+    call.out()
+        .print(
+            Report.write(folder).orElse(null) instanceof Reproduction paper
+                ? PaperText.of(paper)
+                : SummaryText.of(results));
     call.err().println("Report: " + folder + "/" + Report.FILE);
     return ExitCode.DONE;
   }

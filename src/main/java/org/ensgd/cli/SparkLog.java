@@ -22,6 +22,7 @@ import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
 import org.apache.logging.log4j.core.config.builder.impl.BuiltConfiguration;
 import org.apache.spark.internal.Logging$;
+import org.ensgd.common.Scratch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,7 +78,10 @@ final class SparkLog extends AbstractAppender {
     }
   }
 
-  /** Returns the log's file, which is a temporary one if no command has named any. */
+  /**
+   * Returns the log's file. If no command has named one, it is temporary, and the next run removes
+   * it.
+   */
   static Optional<Path> file() {
     return installed == null ? Optional.empty() : installed.fileOrTemporary();
   }
@@ -115,7 +119,7 @@ final class SparkLog extends AbstractAppender {
   private synchronized Optional<Path> fileOrTemporary() {
     try {
       if (file == null) {
-        open(Files.createTempFile("ensgd-", ".log"));
+        open(Scratch.folder("log").resolve("spark.log"));
       }
     } catch (IOException noRoom) {
       return Optional.empty();

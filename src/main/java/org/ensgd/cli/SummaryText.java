@@ -10,6 +10,7 @@ import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Standings;
 import org.ensgd.analysis.TrivialCheck;
+import org.ensgd.common.Words;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Metric;

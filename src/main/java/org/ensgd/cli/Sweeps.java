@@ -12,6 +12,7 @@ import org.apache.commons.io.function.IOFunction;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
+import org.ensgd.common.Words;
 import org.ensgd.run.RunOptions;
 import org.ensgd.run.SweepOutcome;
 import org.ensgd.run.SweepPlan;

@@ -11,7 +11,6 @@ import org.apache.commons.cli.Option;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
-import org.ensgd.paper.Reproduction;
 import org.ensgd.report.Report;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.watch.LiveFolder;
@@ -54,8 +53,7 @@ final class WatchCommand implements Command {
         new LiveFolder(
             () -> ResultFolder.find(place, call.hadoop()),
             Report.waitingPage(place.toString()),
-            (folder, results) ->
-                new Report(folder, results).livePage(Reproduction.in(folder, results)));
+            Report::livePage);
     try (PageServer server = listen(live, port)) {
       BooleanSupplier stop = call.stopRequested();
       call.idle();

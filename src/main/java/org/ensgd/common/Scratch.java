@@ -121,6 +121,6 @@ public final class Scratch {
     return new IOException(
         "the temporary folder %s on %s, with %s free, could not be written (%s); make room, or name another with -Djava.io.tmpdir in ENSGD_JAVA_OPTS or spark.executor.extraJavaOptions"
             .formatted(
-                root(), ThisMachine.NAME, Bytes.format(root().toFile().getUsableSpace()), cause));
+                root(), ThisMachine.NAME, Words.bytes(root().toFile().getUsableSpace()), cause));
   }
 }

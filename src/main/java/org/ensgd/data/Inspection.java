@@ -14,11 +14,11 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
+import org.ensgd.common.Words;
 import org.ensgd.data.encode.Feature;
 import org.ensgd.data.encode.TableEncoding;
 import org.ensgd.data.encode.Tokenizer;
 import org.ensgd.data.examples.Examples;
-import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.schema.Column;
 import org.ensgd.data.schema.Rows;
 import org.ensgd.data.schema.Times;
@@ -91,7 +91,7 @@ public final class Inspection {
     List<String> lines = new ArrayList<>();
     lines.add("Data set  " + CellText.excerpt(data.name(), LINE));
     lines.add("Input     " + data.preprocessing().describe());
-    lines.add("Memory    " + HeapLimit.size((double) data.bytes()));
+    lines.add("Memory    " + Words.bytes(data.bytes()));
     lines.add("Hash      " + data.contentHash());
     lines.add("");
     if (!columns.isEmpty()) {

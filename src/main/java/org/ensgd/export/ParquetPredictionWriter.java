@@ -7,134 +7,74 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
-import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
-import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.ensgd.data.encode.Preprocessing;
-import org.ensgd.store.StreamFile;
-import org.jspecify.annotations.Nullable;
+import org.ensgd.store.ParquetWriterBuilder;
+import org.ensgd.store.ParquetWriterBuilder.Column;
 
 /** Streams predictions to a Parquet file. */
 final class ParquetPredictionWriter {
-  private static final long ROW_GROUP_BYTES = 32L << 20;
-
   private final ParquetWriter<Cursor> writer;
 
-  private record Cursor(PredictionBatch answers, int row) {}
+  private record Cursor(PredictionBatch batch, int row) {}
 
-  /** The caller closes the stream. */
-  ParquetPredictionWriter(OutputStream out, List<KeptColumn> kept, Preprocessing model)
+  /**
+   * Starts a file with the kept columns and then the model's own. The caller closes the stream.
+   *
+   * @param names those of the model's columns: a class first, if it has classes, and then one for
+   *     each of a row's values
+   */
+  ParquetPredictionWriter(
+      OutputStream out, List<KeptColumn> kept, List<String> names, Preprocessing model)
       throws IOException {
+    List<Column<Cursor>> columns = new ArrayList<>();
+    for (KeptColumn column : kept) {
+      int index = columns.size();
+      columns.add(
+          new Column<>(
+              column.field(), at -> at.batch.kept().get(index).cells().get(at.row), column::write));
+    }
+    if (!model.regression()) {
+      List<Binary> classes =
+          model.classNames().stream()
+              .map(name -> Binary.fromConstantByteArray(name.getBytes(UTF_8)))
+              .toList();
+      columns.add(
+          new Column<>(
+              Types.required(PrimitiveTypeName.BINARY)
+                  .as(LogicalTypeAnnotation.stringType())
+                  .named(names.get(0)),
+              at -> classes.get(at.batch.classes()[at.row]),
+              (row, name) -> row.addBinary((Binary) name)));
+    }
+    List<String> numeric = names.subList(model.regression() ? 0 : 1, names.size());
+    for (int place = 0; place < numeric.size(); place++) {
+      int offset = place;
+      columns.add(
+          new Column<>(
+              Types.required(PrimitiveTypeName.DOUBLE).named(numeric.get(place)),
+              at -> at.batch.values()[at.row * numeric.size() + offset],
+              (row, value) -> row.addDouble((Double) value)));
+    }
     writer =
-        new Builder(out, new Rows(kept, model))
-            .withConf(new Configuration(false))
-            .withRowGroupSize(ROW_GROUP_BYTES)
+        new ParquetWriterBuilder<>(out, columns, Map.of())
             // Probabilities neither repeat nor compress.
             .withDictionaryEncoding(false)
             .withDictionaryEncoding(PredictionBatch.PREDICTION, !model.regression())
             .build();
   }
 
-  void write(PredictionBatch answers) throws IOException {
-    for (int row = 0; row < answers.rows(); row++) {
-      writer.write(new Cursor(answers, row));
+  void write(PredictionBatch batch) throws IOException {
+    for (int row = 0; row < batch.rows(); row++) {
+      writer.write(new Cursor(batch, row));
     }
   }
 
   void finish() throws IOException {
     writer.close();
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<Cursor, Builder> {
-    private final Rows rows;
-
-    Builder(OutputStream out, Rows rows) {
-      super(new StreamFile(out));
-      this.rows = rows;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has no other.
-    protected WriteSupport<Cursor> getWriteSupport(Configuration unused) {
-      return rows;
-    }
-  }
-
-  private static final class Rows extends WriteSupport<Cursor> {
-    private final List<KeptColumn> kept;
-    private final List<Binary> classes;
-    private final MessageType schema;
-    private @Nullable RecordConsumer consumer;
-
-    Rows(List<KeptColumn> kept, Preprocessing model) {
-      this.kept = kept;
-      classes =
-          model.regression()
-              ? List.of()
-              : model.classNames().stream()
-                  .map(name -> Binary.fromConstantByteArray(name.getBytes(UTF_8)))
-                  .toList();
-      List<Type> fields = new ArrayList<>();
-      kept.forEach(column -> fields.add(column.field()));
-      for (String name : PredictionBatch.columns(model)) {
-        boolean isClass = name.equals(PredictionBatch.PREDICTION) && !model.regression();
-        fields.add(
-            isClass
-                ? Types.required(PrimitiveTypeName.BINARY)
-                    .as(LogicalTypeAnnotation.stringType())
-                    .named(name)
-                : Types.required(PrimitiveTypeName.DOUBLE).named(name));
-      }
-      schema = new MessageType("row", fields);
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // Spark 3.5's Parquet has no other.
-    public WriteContext init(Configuration unused) {
-      return new WriteContext(schema, Map.of());
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer given) {
-      consumer = given;
-    }
-
-    @Override
-    public void write(Cursor at) {
-      RecordConsumer row = Objects.requireNonNull(consumer);
-      row.startMessage();
-      for (int field = 0; field < schema.getFieldCount(); field++) {
-        int own = field - kept.size();
-        Object cell = own < 0 ? at.answers().kept().get(field).cells().get(at.row()) : null;
-        if (own < 0 && cell == null) {
-          continue;
-        }
-        row.startField(schema.getFieldName(field), field);
-        if (cell != null) {
-          kept.get(field).write(row, cell);
-        } else if (classes.isEmpty()) {
-          row.addDouble(at.answers().values()[at.row()]);
-        } else if (own == 0) {
-          row.addBinary(classes.get(at.answers().classes()[at.row()]));
-        } else {
-          row.addDouble(at.answers().values()[at.row() * classes.size() + own - 1]);
-        }
-        row.endField(schema.getFieldName(field), field);
-      }
-      row.endMessage();
-    }
   }
 }

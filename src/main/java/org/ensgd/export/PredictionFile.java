@@ -168,6 +168,7 @@ public final class PredictionFile implements AutoCloseable {
           new ParquetPredictionWriter(
               out,
               columns.stream().map(column -> KeptColumn.of(column, firstRows)).toList(),
+              PredictionBatch.columns(model),
               model);
     }
   }

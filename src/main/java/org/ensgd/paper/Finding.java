@@ -4,6 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
+import org.ensgd.common.Words;
 import org.ensgd.report.text.Figures;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ record Finding(Claim claim, @Nullable TablePlan plan, List<Comparison> compariso
     }
     return "%s: %s for, %s against, %s open%s"
         .formatted(
-            Figures.count(comparisons.size(), "comparison"),
+            Words.count(comparisons.size(), "comparison"),
             count(Verdict.SUPPORTED),
             count(Verdict.CONTRADICTED),
             count(Verdict.UNDECIDED),

@@ -6,12 +6,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.ensgd.analysis.SeedStatistics;
+import org.ensgd.common.Words;
 import org.ensgd.paper.Reproduction.SigmaPoint;
 import org.ensgd.report.Palette;
 import org.ensgd.report.Plot;
 import org.ensgd.report.Plot.Mark;
 import org.ensgd.report.Plot.Series;
-import org.ensgd.report.text.Figures;
 import org.ensgd.score.Metrics;
 
 /**
@@ -96,7 +96,7 @@ final class PaperPlot {
                 : new Plot.Point(names.size(), mean, null, "unfinished: its best so far"));
       }
       names.add(
-          rival.name() + "\n" + (mean == null ? "not run" : Figures.count(error.seeds(), "seed")));
+          rival.name() + "\n" + (mean == null ? "not run" : Words.count(error.seeds(), "seed")));
     }
     if (points.isEmpty()) {
       return Optional.empty();

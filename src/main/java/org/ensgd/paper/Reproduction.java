@@ -17,7 +17,6 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.report.Palette;
 import org.ensgd.report.Plot;
-import org.ensgd.report.Report;
 import org.ensgd.report.ReportExtension;
 import org.ensgd.report.ReportPage;
 import org.ensgd.report.text.Html;
@@ -271,13 +270,5 @@ public final class Reproduction implements ReportExtension {
     List<Plot> plots = new ArrayList<>(PaperPlot.ofTable1(this, palette));
     PaperPlot.ofRivals(rivals, this, palette).ifPresent(plots::add);
     return plots;
-  }
-
-  /** Writes a folder's report, with the paper's tables if it has them, and returns those. */
-  public static Optional<Reproduction> report(ResultFolder folder) throws IOException {
-    Map<String, TrialResult> results = folder.resultsById();
-    Optional<Reproduction> paper = in(folder, results);
-    new Report(folder, results).write(paper);
-    return paper;
   }
 }

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.common.Decimals;
+import org.ensgd.common.Words;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.report.text.Sheet.Entry;
@@ -99,7 +100,7 @@ final class TableSheets {
     SeedStatistics error = cell.testError();
     List<String> lines = new ArrayList<>(List.of(Figures.error(error.mean())));
     if (error.seeds() > 0) {
-      String seeds = Figures.count(error.seeds(), "seed");
+      String seeds = Words.count(error.seeds(), "seed");
       lines.add(error.ci95() == null ? seeds : Figures.interval(error).strip() + ", " + seeds);
     }
     Double sigma = cell.sigma();

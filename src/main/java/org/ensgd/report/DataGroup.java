@@ -20,7 +20,7 @@ import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Standings;
-import org.ensgd.report.text.Figures;
+import org.ensgd.common.Words;
 import org.ensgd.study.Metric;
 import org.ensgd.study.Parameter;
 import org.ensgd.study.Parameters;
@@ -203,7 +203,7 @@ record DataGroup(
             .sum();
     return lost == 0
         ? ""
-        : " The means leave out " + Figures.count(lost, "trial") + " that diverged or failed.";
+        : " The means leave out " + Words.count(lost, "trial") + " that diverged or failed.";
   }
 
   String fileName() {

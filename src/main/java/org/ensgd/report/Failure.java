@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
-import org.ensgd.report.text.Figures;
+import org.ensgd.common.Words;
 import org.ensgd.report.text.Html;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -25,23 +25,12 @@ record Failure(String cause, String output) {
   private static final int MOST_CAUSES = 50;
   private static final int MOST_TRIALS = 20;
 
-  /** An older release put the output on the same line, with the cause at its end. */
-  private static final String OLD_OUTPUT = "; its output ends: ";
-
   private static final Pattern EXIT_FIRST =
       Pattern.compile("^(the command exited with \\d+): (.+)");
 
   static Failure of(String message) {
     String first = StringUtils.substringBefore(message, "\n");
     String output = StringUtils.substringAfter(message, "\n");
-    if (output.isEmpty() && first.contains(OLD_OUTPUT)) {
-      output = StringUtils.substringAfter(first, OLD_OUTPUT).replace(" | ", "\n");
-      first =
-          output.substring(output.lastIndexOf('\n') + 1)
-              + " ("
-              + StringUtils.substringBefore(first, OLD_OUTPUT)
-              + ")";
-    }
     return new Failure(
         StringUtils.abbreviate(EXIT_FIRST.matcher(first).replaceFirst("$2 ($1)"), LONGEST_CAUSE),
         StringUtils.right(output, LONGEST_OUTPUT));
@@ -86,7 +75,7 @@ record Failure(String cause, String output) {
     html.markup("\n<details class=\"failure\"><summary>").element("b", first.cause).markup(" ");
     html.element(
             "span",
-            Figures.count(trials.size(), "trial")
+            Words.count(trials.size(), "trial")
                 + " "
                 + trials.get(0).status().key()
                 + (same ? "" : " like this"))

@@ -20,7 +20,7 @@ import org.ensgd.analysis.Costs;
 import org.ensgd.analysis.Importance;
 import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.Standings;
-import org.ensgd.report.text.Figures;
+import org.ensgd.common.Words;
 import org.ensgd.store.AnalysisTables;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
@@ -44,13 +44,16 @@ public final class Report {
   private final List<DataGroup> groups;
   private final Palette palette;
 
-  /** Reads the folder and changes nothing. */
-  public Report(ResultFolder folder) throws IOException {
-    this(folder, folder.resultsById());
+  /** Writes a folder's report, and returns the extension that it has. */
+  public static Optional<? extends ReportExtension> write(ResultFolder folder) throws IOException {
+    Map<String, TrialResult> results = folder.resultsById();
+    Optional<? extends ReportExtension> extension = ReportExtension.of(folder, results);
+    new Report(folder, results).write(extension);
+    return extension;
   }
 
   /** Reports on results that were just read from the folder. */
-  public Report(ResultFolder folder, Map<String, TrialResult> resultsById) throws IOException {
+  private Report(ResultFolder folder, Map<String, TrialResult> resultsById) throws IOException {
     this.folder = folder;
     this.resultsById = resultsById;
     this.sweeps = folder.sweeps();
@@ -70,7 +73,7 @@ public final class Report {
   /**
    * Writes report.html, {@code plots/}, {@code setting_importance/} and the files of the extension.
    */
-  public void write(Optional<? extends ReportExtension> extension) throws IOException {
+  private void write(Optional<? extends ReportExtension> extension) throws IOException {
     if (extension.isPresent()) {
       extension.get().write(folder);
     }
@@ -81,8 +84,9 @@ public final class Report {
   }
 
   /** Returns the page for a server, from which it then asks for news. It writes nothing. */
-  public String livePage(Optional<? extends ReportExtension> extension) throws IOException {
-    return page(extension, true);
+  public static String livePage(ResultFolder folder, Map<String, TrialResult> results)
+      throws IOException {
+    return new Report(folder, results).page(ReportExtension.of(folder, results), true);
   }
 
   /** Returns the live page of a folder that is still to be made. */
@@ -169,13 +173,13 @@ public final class Report {
     states.add(tally.problems());
     String others =
         states.stream().filter(state -> !state.isEmpty()).collect(Collectors.joining(", "));
-    return Figures.count(all, "trial")
+    return Words.count(all, "trial")
         + ": "
         + (others.isEmpty() ? "all done" : tally.done() + " done, " + others)
         + "."
         + (earlier == 0
             ? ""
-            : " The folder also keeps " + Figures.count(earlier, "trial") + " of earlier runs.");
+            : " The folder also keeps " + Words.count(earlier, "trial") + " of earlier runs.");
   }
 
   private void writePlots(Optional<? extends ReportExtension> extension) throws IOException {

@@ -14,6 +14,7 @@ import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.Standings;
 import org.ensgd.analysis.TrivialCheck;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Words;
 import org.ensgd.report.text.Figures;
 import org.ensgd.report.text.Html;
 import org.ensgd.study.Metric;
@@ -74,7 +75,7 @@ final class SummaryCard {
   private static void addFolded(Html html, List<String> items, int all, String noun) {
     items.stream().limit(MOST_OPEN).forEach(html::markup);
     if (items.size() > MOST_OPEN) {
-      html.markup("<details>").element("summary", Figures.count(all - MOST_OPEN, noun));
+      html.markup("<details>").element("summary", Words.count(all - MOST_OPEN, noun));
       items.stream().skip(MOST_OPEN).forEach(html::markup);
       if (all > items.size()) {
         html.element("p", "The page has the first " + items.size() + ".");
@@ -103,7 +104,7 @@ final class SummaryCard {
           "span",
           ": %s until %s. The best was %s, with a %s of %s. "
               .formatted(
-                  Figures.count(trials.size(), "trial"),
+                  Words.count(trials.size(), "trial"),
                   last.truncatedTo(ChronoUnit.SECONDS),
                   ranking.label(ranking.winner()),
                   ranking.score(),
@@ -142,7 +143,7 @@ final class SummaryCard {
     card.element(
         "h3",
         "Best of "
-            + Figures.count(ranking.points().size(), "configuration")
+            + Words.count(ranking.points().size(), "configuration")
             + " on "
             + ranking.data());
     headline(card, ranking);
@@ -162,7 +163,7 @@ final class SummaryCard {
       card.element(
           "p",
           "It is best by the first metric. The Pareto front has "
-              + Figures.count(ranking.front().size(), "configuration")
+              + Words.count(ranking.front().size(), "configuration")
               + "; the filter 'pareto' lists them.");
     }
     String id = ranking.best().id();

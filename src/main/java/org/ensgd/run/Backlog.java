@@ -42,8 +42,8 @@ final class Backlog {
 
   private final Set<String> paused = new HashSet<>();
   private final List<PlannedTrial> newlyPruned = new ArrayList<>();
-  private final Map<Study, SweepManifest> storedRosters = new HashMap<>();
-  private final Pacer lists = new Pacer(Duration.ofSeconds(1), 0.05);
+  private final Map<Study, SweepManifest> storedManifests = new HashMap<>();
+  private final Pacer manifestWrites = new Pacer(Duration.ofSeconds(1), 0.05);
   private List<RequiredTrials> needsOfEach = List.of();
   private @Nullable RequiredTrials needs;
   private boolean changed = true;
@@ -83,10 +83,10 @@ final class Backlog {
       return List.of();
     }
     changed = false;
-    if (storedRosters.isEmpty()) {
-      storeLists();
+    if (storedManifests.isEmpty()) {
+      storeManifests();
     } else {
-      lists.runIfDue(this::storeLists);
+      manifestWrites.runIfDue(this::storeManifests);
     }
     List<PlannedTrial> fresh = new ArrayList<>();
     for (PlannedTrial trial : needed()) {
@@ -108,14 +108,14 @@ final class Backlog {
   }
 
   /** Stores which trials belong to each sweep that has changed. */
-  void storeLists() throws IOException {
+  void storeManifests() throws IOException {
     needs();
     for (int index = 0; index < sweeps.size(); index++) {
       Study sweep = sweeps.get(index);
       SweepManifest manifest = needsOfEach.get(index).manifest();
-      if (!manifest.equals(storedRosters.get(sweep))) {
+      if (!manifest.equals(storedManifests.get(sweep))) {
         folder.store(new StoredSweep(sweep.name(), manifest));
-        storedRosters.put(sweep, manifest);
+        storedManifests.put(sweep, manifest);
       }
     }
   }

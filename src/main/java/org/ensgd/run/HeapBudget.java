@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.ensgd.common.Bytes;
+import org.ensgd.common.Words;
 import org.ensgd.study.MemoryNeed;
 
 /**
@@ -48,7 +48,7 @@ final class HeapBudget {
             : "raise spark.executor.memory to %sg";
     return Optional.of(
         "it needs a heap of %s, and the JVM has %s; %s, or use a smaller model or batch_size"
-            .formatted(Bytes.format(wanted), Bytes.format(heap), setting.formatted(gigabytes)));
+            .formatted(Words.bytes(wanted), Words.bytes(heap), setting.formatted(gigabytes)));
   }
 
   /** Returns whether the trial fits beside those that run. If so, {@link #release} must follow. */

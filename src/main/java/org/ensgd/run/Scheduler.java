@@ -107,7 +107,7 @@ final class Scheduler {
     } finally {
       cancelAll();
     }
-    backlog.storeLists();
+    backlog.storeManifests();
   }
 
   private void admitNew() throws IOException {

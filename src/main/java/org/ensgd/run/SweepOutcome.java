@@ -1,7 +1,7 @@
 package org.ensgd.run;
 
 import java.util.List;
-import java.util.Locale;
+import org.ensgd.common.Words;
 import org.ensgd.study.TrialResult;
 import org.jspecify.annotations.Nullable;
 
@@ -38,12 +38,7 @@ public record SweepOutcome(
     return unfinished == 0
         ? "No trial is left, but the tables are out of date%s; %s to write them."
             .formatted(why, again)
-        : String.format(
-            Locale.ROOT,
-            "Stopped early%s with %,d %s left; %s to resume.",
-            why,
-            unfinished,
-            unfinished == 1 ? "trial" : "trials",
-            again);
+        : "Stopped early%s with %s left; %s to resume."
+            .formatted(why, Words.count(unfinished, "trial"), again);
   }
 }

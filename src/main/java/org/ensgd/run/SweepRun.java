@@ -7,7 +7,7 @@ import org.apache.logging.log4j.LogManager;
 import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.TrivialCheck;
 import org.ensgd.common.Causes;
-import org.ensgd.paper.Reproduction;
+import org.ensgd.report.Report;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
 
@@ -46,7 +46,7 @@ public record SweepRun(ResultFolder folder, SweepOutcome outcome, boolean report
   /** Returns whether the report was written. The results are safe, whatever happens here. */
   public static boolean report(ResultFolder folder, Consumer<String> warnings) {
     try {
-      Reproduction.report(folder);
+      Report.write(folder);
       return true;
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError failure) {
       LogManager.getLogger(SweepRun.class).error("The report was not written", failure);

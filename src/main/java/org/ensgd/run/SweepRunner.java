@@ -12,6 +12,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
 import org.ensgd.common.Scratch;
+import org.ensgd.common.Words;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 import org.ensgd.study.Parameters;
@@ -93,7 +94,7 @@ public final class SweepRunner {
     List<PlannedTrial> first = backlog.takeNew();
     int stored = backlog.results().size();
     int total = backlog.expected().size();
-    String trials = total + (total == 1 ? " trial" : " trials");
+    String trials = Words.count(total, "trial");
     notice("%s: %s, %s stored, %s to run.".formatted(name, trials, stored, total - stored));
     saveContext(backlog.expected());
     if (first.isEmpty() || options.stopRequested().getAsBoolean()) {

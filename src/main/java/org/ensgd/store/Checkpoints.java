@@ -44,13 +44,6 @@ public final class Checkpoints {
     }
   }
 
-  /**
-   * Returns the newest intact checkpoint. Damaged ones move to {@code damaged/}, with a warning.
-   */
-  public Optional<Checkpoint> newest(String trialId, Consumer<String> warnings) throws IOException {
-    return newest(trialId, Long.MAX_VALUE, warnings);
-  }
-
   /** Is {@link #newest} among those with fewer steps. */
   public Optional<Checkpoint> newest(String trialId, long belowSteps, Consumer<String> warnings)
       throws IOException {

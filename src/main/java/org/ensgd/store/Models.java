@@ -30,10 +30,6 @@ public final class Models {
     }
   }
 
-  public boolean has(String trialId) throws IOException {
-    return storage.exists(modelName(trialId));
-  }
-
   public Optional<NamedArrays> read(String trialId) throws IOException {
     return storage
         .read(modelName(trialId), ArrayFile::read)

@@ -78,7 +78,7 @@ final class OurFiles {
           new Name("", "status\\.json", "\\{\\s*\"format\" : \\d+,\\s*\"state\" : "),
           new Name("", "spark\\.log", "[\\d-]+T[\\d:.]+Z (WARN|ERROR|FATAL) \\S*: "),
           new Name("tables/plan", "table[123]\\.json", "\\{\"format\":\\d+,\"table\":\"TABLE"),
-          // These have a Stamp. The openings are for those of releases that stamped nothing.
+          // These end in a ChecksumComment. The openings are for those of 0.1.0, which had none.
           new Name("", "report\\.html", "<!DOCTYPE html>.*img-src data:\">\\s*<link rel=\"icon\""),
           new Name("plots", "(" + PLOTS + ")\\.svg", "<svg viewBox=[^>]* class=\"plt-container\""),
           new Name("tables", "(" + SHEETS + ")\\.md", "[^\n]*Budget: [^\n]*\\s+\\| "),
@@ -161,7 +161,7 @@ final class OurFiles {
   }
 
   /** A user's artifact or script is stored as it is. */
-  static boolean needsStamp(String path) {
+  static boolean needsChecksum(String path) {
     return ChecksumComment.suits(path) && !UNMISTAKABLE.matcher(path).matches();
   }
 

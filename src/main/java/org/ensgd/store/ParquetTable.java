@@ -10,19 +10,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.parquet.example.data.Group;
-import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimeUnit;
-import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Types;
 import org.ensgd.analysis.SeedStatistics;
-import org.jspecify.annotations.Nullable;
+import org.ensgd.store.ParquetWriterBuilder.Cell;
+import org.ensgd.store.ParquetWriterBuilder.Column;
 
 /**
  * The columns of a Parquet table, each a function of the row. Every column may hold nulls.
@@ -41,15 +39,6 @@ public final class ParquetTable<R> {
     TIMESTAMP
   }
 
-  /** Computes one cell. */
-  public interface Cell<R> {
-    @Nullable Object of(R row);
-  }
-
-  private record Column<R>(String name, Type type, Cell<R> cell) {}
-
-  private static final long ROW_GROUP_BYTES = 32L << 20;
-
   private final Iterable<R> rows;
   private final Map<String, Column<R>> columns = new LinkedHashMap<>();
 
@@ -59,7 +48,9 @@ public final class ParquetTable<R> {
   }
 
   public ParquetTable<R> column(String name, Type type, Cell<R> cell) {
-    if (columns.putIfAbsent(name, new Column<>(name, type, cell)) != null) {
+    Column<R> column =
+        new Column<>(field(type).named(name), cell, (row, value) -> add(row, type, value));
+    if (columns.putIfAbsent(name, column) != null) {
       throw new IllegalArgumentException("the table already has a column named " + name);
     }
     return this;
@@ -79,54 +70,40 @@ public final class ParquetTable<R> {
         .column(name + "_ci95", Type.DOUBLE, row -> statistics.apply(row).ci95());
   }
 
-  /** Writes one file, through the API that Spark 3.5 and 4 share, and leaves the stream open. */
+  /** Writes one file, and leaves the stream open. */
   void writeTo(OutputStream out) throws IOException {
-    List<Column<R>> columns = List.copyOf(this.columns.values());
-    MessageType schema = new MessageType("row", columns.stream().map(ParquetTable::field).toList());
-    try (ParquetWriter<Group> writer =
-        ExampleParquetWriter.builder(new StreamFile(out))
-            .withType(schema)
-            .withConf(new Configuration(false))
-            .withExtraMetaData(Map.of("ensgd.format", Integer.toString(FolderFormat.VERSION)))
-            .withRowGroupSize(ROW_GROUP_BYTES)
+    Map<String, String> metadata = Map.of("ensgd.format", Integer.toString(FolderFormat.VERSION));
+    try (ParquetWriter<R> writer =
+        new ParquetWriterBuilder<>(out, List.copyOf(columns.values()), metadata)
             // The one codec that needs no native library.
             .withCompressionCodec(CompressionCodecName.GZIP)
             .build()) {
       for (R row : rows) {
-        Group group = new SimpleGroup(schema);
-        for (int index = 0; index < columns.size(); index++) {
-          Object value = columns.get(index).cell().of(row);
-          if (value != null) {
-            add(group, index, columns.get(index).type(), value);
-          }
-        }
-        writer.write(group);
+        writer.write(row);
       }
     }
   }
 
-  private static org.apache.parquet.schema.Type field(Column<?> column) {
-    Types.PrimitiveBuilder<PrimitiveType> field =
-        switch (column.type()) {
-          case TEXT -> Types.optional(PrimitiveTypeName.BINARY).as(stringType());
-          case INT -> Types.optional(PrimitiveTypeName.INT32);
-          case LONG -> Types.optional(PrimitiveTypeName.INT64);
-          case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
-          case BOOLEAN -> Types.optional(PrimitiveTypeName.BOOLEAN);
-          case TIMESTAMP ->
-              Types.optional(PrimitiveTypeName.INT64).as(timestampType(true, TimeUnit.MILLIS));
-        };
-    return field.named(column.name());
+  private static Types.PrimitiveBuilder<PrimitiveType> field(Type type) {
+    return switch (type) {
+      case TEXT -> Types.optional(PrimitiveTypeName.BINARY).as(stringType());
+      case INT -> Types.optional(PrimitiveTypeName.INT32);
+      case LONG -> Types.optional(PrimitiveTypeName.INT64);
+      case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
+      case BOOLEAN -> Types.optional(PrimitiveTypeName.BOOLEAN);
+      case TIMESTAMP ->
+          Types.optional(PrimitiveTypeName.INT64).as(timestampType(true, TimeUnit.MILLIS));
+    };
   }
 
-  private static void add(Group group, int index, Type type, Object value) {
+  private static void add(RecordConsumer row, Type type, Object value) {
     switch (type) {
-      case TEXT -> group.add(index, value.toString());
-      case INT -> group.add(index, Math.toIntExact(((Number) value).longValue()));
-      case LONG -> group.add(index, ((Number) value).longValue());
-      case DOUBLE -> group.add(index, ((Number) value).doubleValue());
-      case BOOLEAN -> group.add(index, (boolean) value);
-      case TIMESTAMP -> group.add(index, ((Instant) value).toEpochMilli());
+      case TEXT -> row.addBinary(Binary.fromString(value.toString()));
+      case INT -> row.addInteger(Math.toIntExact(((Number) value).longValue()));
+      case LONG -> row.addLong(((Number) value).longValue());
+      case DOUBLE -> row.addDouble(((Number) value).doubleValue());
+      case BOOLEAN -> row.addBoolean((boolean) value);
+      case TIMESTAMP -> row.addLong(((Instant) value).toEpochMilli());
     }
   }
 }

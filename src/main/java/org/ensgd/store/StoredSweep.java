@@ -17,11 +17,6 @@ import org.ensgd.study.SweepManifest;
 public record StoredSweep(String name, SweepManifest manifest) {
   static final String FOLDER = "sweeps";
 
-  /** Makes that of a plain grid. */
-  public StoredSweep(String name, List<String> trialIds) {
-    this(name, SweepManifest.of(trialIds));
-  }
-
   /** Returns the manifests by their sweeps' names, in the order given. */
   public static Map<String, SweepManifest> manifests(List<StoredSweep> sweeps) {
     Map<String, SweepManifest> manifests = new LinkedHashMap<>();

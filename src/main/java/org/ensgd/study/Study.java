@@ -17,10 +17,6 @@ public interface Study {
    */
   default void resume(SweepManifest stored, Map<String, TrialResult> results) {}
 
-  default List<PlannedTrial> needed(Map<String, TrialResult> results) {
-    return needs(results).trials();
-  }
-
   default List<PlannedTrial> expected(Map<String, TrialResult> results) {
     return needs(results).expected();
   }

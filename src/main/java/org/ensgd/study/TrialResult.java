@@ -122,6 +122,10 @@ public record TrialResult(
         ownFault);
   }
 
+  public static boolean hasDiverged(@Nullable TrialResult result) {
+    return result != null && result.status == Status.DIVERGED;
+  }
+
   public String id() {
     return trial.id();
   }

@@ -21,11 +21,6 @@ public final class DataCatalog {
 
   private final Function<String, Location> locator;
 
-  /** Reaches the {@code inputs} of users' objectives with Hadoop's default configuration. */
-  public DataCatalog(DataLoader loader, Consumer<String> warnings) {
-    this(loader, Location::of, warnings);
-  }
-
   public DataCatalog(
       DataLoader loader, Function<String, Location> locator, Consumer<String> warnings) {
     this.loader = loader;

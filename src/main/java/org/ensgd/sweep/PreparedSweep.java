@@ -2,9 +2,11 @@ package org.ensgd.sweep;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -102,14 +104,19 @@ public final class PreparedSweep implements Study {
     List<PlannedTrial> standIns = new ArrayList<>();
     List<String> passedOver = new ArrayList<>();
     for (Contest<PlannedTrial> contest : contests) {
-      contest.passedOver(cost).forEach(trial -> passedOver.add(trial.id()));
-      contest
-          .winner(cost)
-          .ifPresentOrElse(
-              winner -> second.addAll(winner.others()),
-              () ->
-                  standIns.addAll(
-                      contest.candidates().get(contest.candidates().size() / 2).others()));
+      List<Contest.Candidate<PlannedTrial>> confirmed =
+          contest.toConfirm(cost, trial -> TrialResult.hasDiverged(results.get(trial.id())));
+      confirmed.forEach(candidate -> second.addAll(candidate.others()));
+      if (confirmed.isEmpty()) {
+        standIns.addAll(contest.candidates().get(contest.candidates().size() / 2).others());
+      } else if (!confirmed.get(0).others().isEmpty()) {
+        Set<PlannedTrial> kept = new HashSet<>();
+        confirmed.forEach(candidate -> kept.addAll(candidate.deciding()));
+        contest.candidates().stream()
+            .flatMap(candidate -> candidate.deciding().stream())
+            .filter(trial -> !kept.contains(trial))
+            .forEach(trial -> passedOver.add(trial.id()));
+      }
     }
     return RequiredTrials.whole(
             second.isEmpty()

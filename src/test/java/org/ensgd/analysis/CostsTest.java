@@ -17,7 +17,9 @@ class CostsTest {
   void aTrialThatRanDuringTheWarmUpCostsWhatItsTwinsDo() {
     List<TrialResult> results = new ArrayList<>();
     for (PlannedTrial trial :
-        DigitTrials.sweep("grid: [{sigma: [0.01, 0.02, 0.04]}, {method: none}]").needed(Map.of())) {
+        DigitTrials.sweep("grid: [{sigma: [0.01, 0.02, 0.04]}, {method: none}]")
+            .needs(Map.of())
+            .trials()) {
       double seconds = results.isEmpty() ? 0.22 : 0.03;
       results.add(
           DigitTrials.madeUp(
@@ -40,7 +42,10 @@ class CostsTest {
   @Test
   void validationRowsAreNotTrainedOnInTheFoldsRatio() {
     List<TrialResult> results =
-        DigitTrials.sweep("base: {folds: 5, validation_fraction: 0.2}").needed(Map.of()).stream()
+        DigitTrials.sweep("base: {folds: 5, validation_fraction: 0.2}")
+            .needs(Map.of())
+            .trials()
+            .stream()
             .map(trial -> DigitTrials.scored(trial.trial(), 0.1, 0.1))
             .toList();
     // Of 100 rows, 20 are tested on, 16 validate and 64 train.

@@ -23,7 +23,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class ImportanceTest {
   private static final Program PROGRAM =
-      new Program(List.of("x"), "", Program.metric("error", false), Duration.ZERO);
+      new Program(
+          List.of("x"), "", List.of(Program.metric("error", false)), Duration.ZERO, Map.of());
 
   @ParameterizedTest
   @EnumSource(names = {"TPE", "GP", "RANDOM"})
@@ -57,7 +58,10 @@ class ImportanceTest {
     for (double x = 0; x < 40; x++) {
       Trial trial =
           new Trial(
-              "id" + x, new OwnParameters(PROGRAM, Map.of("x", x, "idle", x * 17 % 40)), "data", 1);
+              "id" + x,
+              new OwnParameters(PROGRAM, Map.of("x", x, "idle", x * 17 % 40), Map.of()),
+              "data",
+              1);
       TrialResult done =
           DigitTrials.madeUp(
               trial,
@@ -65,7 +69,7 @@ class ImportanceTest {
               1);
       results.add(x * 17 % 40 < 20 ? done : done.prunedAfter(1));
     }
-    Standings standings = Standings.of(results);
+    Standings standings = new Standings(results, Map.of());
     assertThat(Importance.of(standings.current().get(0), standings.currentPoints()))
         .filteredOn(one -> one.share() > 0)
         .map(one -> one.setting().key())
@@ -93,12 +97,15 @@ class ImportanceTest {
               results.add(
                   DigitTrials.scored(
                       new Trial(
-                          "id" + results.size(), new OwnParameters(PROGRAM, values), "data", 1),
+                          "id" + results.size(),
+                          new OwnParameters(PROGRAM, values, Map.of()),
+                          "data",
+                          1),
                       cost,
                       0));
               return cost;
             });
-    Standings standings = Standings.of(results);
+    Standings standings = new Standings(results, Map.of());
     return Importance.of(standings.current().get(0), standings.currentPoints()).stream()
         .collect(Collectors.toMap(one -> one.setting().key(), Importance::share));
   }

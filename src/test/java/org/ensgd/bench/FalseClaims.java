@@ -85,7 +85,7 @@ final class FalseClaims {
             seeds,
             train(folder, "", epochs, "folds: 5"),
             train(folder, ", test: test.csv", epochs, "folds: 5"))
-        .map(results -> Contrast.of(Standings.of(results), "model", "linear").get(0))
+        .map(results -> Contrast.of(new Standings(results, Map.of()), "model", "linear").get(0))
         .toList();
   }
 
@@ -96,10 +96,12 @@ final class FalseClaims {
         grid: {model: [linear, dense 8], %s}
         """
             .formatted(test, epochs, repeats);
-    DataCatalog catalog = new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), warning -> {});
+    DataCatalog catalog =
+        new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), Location::of, warning -> {});
     return PreparedSweep.of(
             SweepReader.parse(yaml, "claims.yaml", Location.ofLocal(folder), List.of()), catalog)
-        .needed(Map.of())
+        .needs(Map.of())
+        .trials()
         .stream()
         .map(DigitTrials::train)
         .toList();

@@ -90,7 +90,7 @@ public final class SearchBenchmark {
           Locale.ROOT,
           "| %s | %.4f | %d |%n",
           least == 0 ? "all in full" : "halving from epoch " + least,
-          Standings.of(results).current().get(0).best().validation().get(Metrics.ERROR),
+          new Standings(results, Map.of()).current().get(0).best().validation().get(Metrics.ERROR),
           results.stream().mapToInt(result -> result.epochs().size()).sum());
     }
   }

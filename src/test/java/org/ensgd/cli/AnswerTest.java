@@ -63,8 +63,9 @@ class AnswerTest {
     store("method: none", 0.20, 0.30, 0.31, 0.32);
     store("method: none, dropout: 0.1", 0.10, 0.20, 0.22, 0.21);
     store("method: none, dropout: 0.5", 0.15, 0.01, 0.01, 0.01);
-    folder.store(new StoredSweep("none", ids("method: none")));
-    folder.store(new StoredSweep("dropout", ids("method: none, dropout: [0.1, 0.5]")));
+    folder.store(new StoredSweep("none", SweepManifest.of(ids("method: none"))));
+    folder.store(
+        new StoredSweep("dropout", SweepManifest.of(ids("method: none, dropout: [0.1, 0.5]"))));
 
     // The half-width is 4.3027 * 0.01 / sqrt(3).
     assertThat(Outcome.of("compare", path, "--by", "sweep").out())
@@ -76,7 +77,8 @@ class AnswerTest {
 
   @Test
   void everyRivalHasTheSameBudget() throws IOException {
-    DataCatalog catalog = new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), warning -> {});
+    DataCatalog catalog =
+        new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), Location::of, warning -> {});
     try (Stream<Path> files = Files.list(Path.of("conf/rivals"))) {
       assertThat(files.filter(Files::isRegularFile))
           .hasSize(7)
@@ -128,7 +130,8 @@ class AnswerTest {
     ResultFolder folder = TestFolders.at(path);
     for (PlannedTrial trial :
         DigitTrials.sweep("grid: {monitor: [error, loss], seed: [0, 1], epochs: 1}")
-            .needed(Map.of())) {
+            .needs(Map.of())
+            .trials()) {
       folder.store(DigitTrials.train(trial));
     }
     assertThatThrownBy(() -> Chosen.trial(folder, "best"))
@@ -145,7 +148,7 @@ class AnswerTest {
     List<String> ids = ListUtils.union(ids("sigma: 0.01"), List.of(lucky));
     folder.store(new StoredSweep("old", new SweepManifest(ids, null, List.of())));
     assertThat(Chosen.trial(folder, "best").id()).isEqualTo(confirmed);
-    folder.store(new StoredSweep("old", ids));
+    folder.store(new StoredSweep("old", SweepManifest.of(ids)));
     assertThat(Chosen.trial(folder, "best").id()).isEqualTo(lucky);
   }
 
@@ -211,7 +214,10 @@ class AnswerTest {
   }
 
   private static List<String> ids(String grid) {
-    return DigitTrials.sweep("grid: {seed: [0, 1, 2], " + grid + "}").needed(Map.of()).stream()
+    return DigitTrials.sweep("grid: {seed: [0, 1, 2], " + grid + "}")
+        .needs(Map.of())
+        .trials()
+        .stream()
         .map(PlannedTrial::id)
         .toList();
   }
@@ -229,9 +235,10 @@ class AnswerTest {
             "t.yaml",
             Location.of(path.toString(), DigitTrials.HADOOP),
             List.of());
-    DataCatalog catalog = new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), warning -> {});
+    DataCatalog catalog =
+        new DataCatalog(new DataLoader(null, DigitTrials.HADOOP), Location::of, warning -> {});
     return DigitTrials.scored(
-        PreparedSweep.of(sweep, catalog).needed(Map.of()).get(0).trial(), 0.1, 0.1);
+        PreparedSweep.of(sweep, catalog).needs(Map.of()).trials().get(0).trial(), 0.1, 0.1);
   }
 
   /** Stores one seed for each test error, and returns the id of the first. */

@@ -17,6 +17,7 @@ import org.ensgd.store.TestFolders;
 import org.ensgd.store.TrialNote;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.BeforeEach;
@@ -37,8 +38,9 @@ class FolderCommandsTest {
   void fillFolder() throws IOException {
     out = path.resolve("out");
     folder = TestFolders.at(out);
-    trials = DigitTrials.sweep(SWEEP).needed(Map.of());
-    folder.store(new StoredSweep("five", trials.stream().map(PlannedTrial::id).toList()));
+    trials = DigitTrials.sweep(SWEEP).needs(Map.of()).trials();
+    folder.store(
+        new StoredSweep("five", SweepManifest.of(trials.stream().map(PlannedTrial::id).toList())));
     folder.store(DigitTrials.train(trials.get(0)));
     folder.store(TrialResult.failed(trials.get(1).trial(), "it \u001b[2Jthrew"));
     RunNote run = RunNote.starting("five");

@@ -29,6 +29,7 @@ import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Scores;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.testing.Program;
@@ -84,7 +85,7 @@ class MlflowToolsTest {
     TrialResult pruned = DigitTrials.madeUp(trial(0), epochs, 9);
     folder.store(pruned.prunedAfter(3));
     folder.store(TrialResult.failed(trial(1), "漢".repeat(9000)));
-    folder.store(new StoredSweep("first", List.of(pruned.id())));
+    folder.store(new StoredSweep("first", SweepManifest.of(List.of(pruned.id()))));
 
     assertThat(copy(out)).isEqualTo("Copied 2 trials and updated 0; the server already had 0.");
     assertThat(run(out, trial(0)).at("/info/status").asText()).isEqualTo("KILLED");
@@ -126,9 +127,11 @@ class MlflowToolsTest {
         new org.ensgd.objective.own.Program(
             List.of("train"),
             "",
-            org.ensgd.objective.own.Program.metric("loss", false),
-            Duration.ZERO);
-    Trial trial = new Trial("0".repeat(16), new OwnParameters(program, values), "files", 1);
+            List.of(org.ensgd.objective.own.Program.metric("loss", false)),
+            Duration.ZERO,
+            Map.of());
+    Trial trial =
+        new Trial("0".repeat(16), new OwnParameters(program, values, Map.of()), "files", 1);
     Scores scores =
         new Scores(
             List.of("loss", "recall@5", "gap", "val/loss", "train_seconds"),

@@ -43,7 +43,8 @@ class OneWinnerTest {
   private static final List<PlannedTrial> TRIALS =
       DigitTrials.sweep(
               "grid: {method: [none, ensgd], learning_rate: [0.01, 0.02, 0.03], seed: [0, 1, 2]}")
-          .needed(Map.of());
+          .needs(Map.of())
+          .trials();
 
   private enum Fate {
     DONE,

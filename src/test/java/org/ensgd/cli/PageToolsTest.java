@@ -21,6 +21,7 @@ import org.ensgd.store.TrialNote;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.testing.Program;
@@ -51,7 +52,7 @@ class PageToolsTest {
             .toList();
     List<String> ids = new ArrayList<>(folder.resultsById().keySet());
     Stream.concat(Stream.of(running), later.stream()).map(Trial::id).forEach(ids::add);
-    folder.store(new StoredSweep("grid", ids));
+    folder.store(new StoredSweep("grid", SweepManifest.of(ids)));
     try (Watching watch = new Watching(grid);
         Watching early = new Watching(work.resolve("later"));
         Program.Running reader =
@@ -79,7 +80,7 @@ class PageToolsTest {
     String yaml =
         "grid: {method: [none, ensgd], learning_rate: [0.001, 0.01, 0.1],"
             + " batch_size: [8, 32, 128], seed: [0, 1]}";
-    for (PlannedTrial planned : DigitTrials.sweep(yaml).needed(Map.of())) {
+    for (PlannedTrial planned : DigitTrials.sweep(yaml).needs(Map.of()).trials()) {
       Parameters settings = planned.settings();
       double error =
           (settings.get(Setting.METHOD).equals("none") ? 0.15 : 0.1)

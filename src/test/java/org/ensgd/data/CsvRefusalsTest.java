@@ -95,7 +95,7 @@ class CsvRefusalsTest extends DataFixture {
     assertRefused(
         () -> loader(folder, new HeapLimit(4 << 20)).load(request),
         "big.csv",
-        "needs about 13.2 MB of heap, and the JVM has 4.0 MB",
+        "needs about 14 MB of heap, and the JVM has 4 MB",
         "-Xmx1g");
     assertRefused(() -> loader(folder, new HeapLimit(100_000)).load(request), "big.csv", "of heap");
   }

@@ -100,8 +100,9 @@ class LargeTableTest extends DataFixture {
         (NetworkTrial)
             PreparedSweep.of(
                     SweepReader.parse(yaml, "sweep.yaml", Location.ofLocal(folder), List.of()),
-                    new DataCatalog(loader(), warning -> {}))
-                .needed(Map.of())
+                    new DataCatalog(loader(), Location::of, warning -> {}))
+                .needs(Map.of())
+                .trials()
                 .get(0);
     assertThat(DigitTrials.train(NetworkTrial.of(onHeap.settings(), onDisk)).finalWeightsSha256())
         .isNotNull()

@@ -20,6 +20,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.Provenance;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -145,7 +146,7 @@ public final class MadeUpResults {
     ResultFolder folder = ResultFolder.create(Location.of(path.toString(), HADOOP), HADOOP);
     for (TablePlan plan : plans) {
       plan.store(folder);
-      folder.store(new StoredSweep(plan.name(), List.of()));
+      folder.store(new StoredSweep(plan.name(), SweepManifest.of(List.of())));
     }
     for (TrialResult result : results.values()) {
       folder.store(result);

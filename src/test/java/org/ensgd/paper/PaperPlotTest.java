@@ -18,6 +18,7 @@ import org.ensgd.report.SvgPlot;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -104,7 +105,7 @@ class PaperPlotTest {
     String grid = "grid: [{%s: 0.1, seed: {range: [0, %s]}}, {%s: 0.2}]";
     List<String> ids = new ArrayList<>(pending);
     for (PlannedTrial planned :
-        DigitTrials.sweep(grid.formatted(setting, seeds, setting)).needed(Map.of())) {
+        DigitTrials.sweep(grid.formatted(setting, seeds, setting)).needs(Map.of()).trials()) {
       TrialSettings trial = (TrialSettings) planned.trial().settings();
       TrialResult result =
           trial.label().contains(setting + "=0.1")
@@ -113,7 +114,7 @@ class PaperPlotTest {
       folder.store(result);
       ids.add(result.id());
     }
-    folder.store(new StoredSweep(name, ids));
+    folder.store(new StoredSweep(name, SweepManifest.of(ids)));
   }
 
   @Test

@@ -7,7 +7,6 @@ import static org.ensgd.paper.MadeUpResults.HERE;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.Set;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.examples.Shape;
@@ -33,7 +32,7 @@ class ProtocolTest {
   private static Set<TrialSettings> trials(SweepDefinition sweep) {
     SweepTrials trials = MadeUpResults.resolve(sweep);
     Set<TrialSettings> all = new HashSet<>(trials.first());
-    all.addAll(trials.second(trial -> OptionalDouble.of(0.5)));
+    trials.contests().forEach(contest -> all.addAll(contest.candidates().get(0).others()));
     return all;
   }
 

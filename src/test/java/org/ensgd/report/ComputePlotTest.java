@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.Costs;
@@ -42,7 +43,7 @@ class ComputePlotTest {
             .toList();
     List<Configuration> points = Configuration.of(results);
     return ComputePlot.of(
-        DataGroup.of(Standings.of(results), new ShortPaths(points)).get(0),
+        DataGroup.of(new Standings(results, Map.of()), new ShortPaths(points)).get(0),
         new Palette(points),
         new Costs(points));
   }

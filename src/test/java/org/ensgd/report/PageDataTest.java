@@ -28,14 +28,16 @@ import org.junit.jupiter.api.Test;
 class PageDataTest {
   @Test
   void aLargeFolderKeepsEveryRowButOnlyOutlinesOfTheLowerCurves() throws IOException {
-    Program program = new Program(List.of("x"), "", Program.metric("error", false), Duration.ZERO);
+    Program program =
+        new Program(
+            List.of("x"), "", List.of(Program.metric("error", false)), Duration.ZERO, Map.of());
     List<Epoch> epochs =
         IntStream.rangeClosed(1, 117)
             .mapToObj(epoch -> DigitTrials.epoch(epoch, 1, epoch, 0, 1))
             .toList();
     List<TrialResult> results = new ArrayList<>();
     for (long width = 0; width < 2500; width++) {
-      OwnParameters settings = new OwnParameters(program, Map.of("width", width));
+      OwnParameters settings = new OwnParameters(program, Map.of("width", width), Map.of());
       results.add(DigitTrials.madeUp(new Trial("id" + width, settings, "data", 1), epochs, 1));
     }
     List<Configuration> points = Configuration.of(results);
@@ -48,7 +50,7 @@ class PageDataTest {
                 new ShortPaths(points),
                 new Costs(points),
                 Map.of())
-            .encode(DataGroup.of(Standings.of(results), new ShortPaths(points)), "");
+            .encode(DataGroup.of(new Standings(results, Map.of()), new ShortPaths(points)), "");
 
     byte[] gzip = Base64.getDecoder().decode(packed);
     JsonNode trials =

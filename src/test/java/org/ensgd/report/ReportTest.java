@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.ensgd.analysis.Configuration;
@@ -20,9 +20,9 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.MadeUpResults;
-import org.ensgd.paper.Reproduction;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.definition.SweepReader;
 import org.junit.jupiter.api.Test;
@@ -48,7 +48,7 @@ class ReportTest {
         folder.store(result);
       }
     }
-    folder.store(new StoredSweep(AWKWARD_NAME, ids));
+    folder.store(new StoredSweep(AWKWARD_NAME, SweepManifest.of(ids)));
     folder.writeResultTables();
     return folder;
   }
@@ -65,11 +65,10 @@ class ReportTest {
 
   @Test
   void anySweepGetsItsPlotsFailuresAndProvenance() throws Exception {
-    new Report(
-            sweep(
-                out,
-                "{method: [none, ensgd], sigma: [0.01, 0.1], epochs: [2, 3], seed: [0, 1, 2, 3]}"))
-        .write(Optional.empty());
+    Report.write(
+        sweep(
+            out,
+            "{method: [none, ensgd], sigma: [0.01, 0.1], epochs: [2, 3], seed: [0, 1, 2, 3]}"));
     assertThat(text("report.html"))
         .contains("<h1>&lt;script&gt;50%_&amp;</h1>", "24 trials: 12 done, 6 failed, 6 missing.")
         .contains("0.2050 ± 0.0635", "&lt;b&gt;it broke", "made up")
@@ -93,7 +92,7 @@ class ReportTest {
   void thePageOpensWithWarningsTheBestAndTheVerdict() throws Exception {
     ResultFolder folder = sweep(out, "{method: [none, ensgd], sigma: [0.01, 0.1], seed: [0, 1]}");
     Files.writeString(out.resolve("records/" + "0".repeat(16) + ".json"), "{");
-    new Report(folder).write(Optional.empty());
+    Report.write(folder);
     assertThat(text("report.html"))
         .containsSubsequence(
             "Warning:</b> records/0000000000000000.json is damaged",
@@ -110,7 +109,8 @@ class ReportTest {
     List<Configuration> points = Configuration.of(folder.results());
     Plot plot =
         AxisPlots.of(
-                DataGroup.of(Standings.of(folder.results()), new ShortPaths(points)).get(0),
+                DataGroup.of(new Standings(folder.results(), Map.of()), new ShortPaths(points))
+                    .get(0),
                 new Palette(points))
             .get(0);
     assertThat(plot.x().logarithmic()).isTrue();
@@ -122,29 +122,29 @@ class ReportTest {
 
   @Test
   void aFolderWithoutAnyScoreStillGetsAReport() throws Exception {
-    Reproduction.report(sweep(out, "{seed: 3}"));
+    Report.write(sweep(out, "{seed: 3}"));
     assertThat(text("report.html")).contains("1 trial: 0 done, 1 missing.");
-    Reproduction.report(sweep(out, "{seed: 2}"));
+    Report.write(sweep(out, "{seed: 2}"));
     assertThat(text("report.html")).contains("it broke", "No trial is done yet.");
   }
 
   @Test
   void aRebuildGivesTheSamePageAndRemovesOnlyItsOwnOldPlots() throws Exception {
     ResultFolder folder = sweep(out, "{seed: 0}");
-    Reproduction.report(folder);
+    Report.write(folder);
     String page = text("report.html");
     folder.writeFile(
         "plots/old-compute.svg", "<svg viewBox= class=\"plt-container\"/>".getBytes(UTF_8));
     Path old = out.resolve("plots/old-compute.svg");
     Path users = Files.writeString(out.resolve("plots/mine.svg"), "<svg/>");
-    Reproduction.report(folder);
+    Report.write(folder);
     assertThat(text("report.html")).isEqualTo(page);
     assertThat(plots()).contains(users).doesNotContain(old);
   }
 
   @Test
   void aReproductionOpensWithItsTablesAndEveryOutputNamesTheBudget() throws Exception {
-    Reproduction.report(MadeUpResults.troubled().storeIn(out));
+    Report.write(MadeUpResults.troubled().storeIn(out));
     assertThat(text("report.html"))
         .containsSubsequence("<h2>Verdicts", "Table 1", "Table 2", "Table 3", "<svg", "<h2>Best")
         .containsPattern("\\+0\\.\\d{4} ± 0\\.\\d{4}; about \\d+ seeds to decide")
@@ -174,7 +174,7 @@ class ReportTest {
            "scoring": [{"trialId": "0a", "sigma": 0.01, "seed": 0}],
            "deciding": [{"trialId": "0b", "sigma": 0.01, "seed": 0}]}]}
         """);
-    Reproduction.report(folder);
+    Report.write(folder);
     assertThat(text("tables/table2.md"))
         .contains("Budget: reduced", "paper 0.6198<br>σ not chosen<br>1 missing");
   }
@@ -185,7 +185,7 @@ class ReportTest {
     for (String plan : List.of("", "{\"format\": 1", "{\"format\": 1}", "{\"format\": 2}")) {
       Files.writeString(
           Files.createDirectories(out.resolve("tables/plan")).resolve("table2.json"), plan);
-      assertThatThrownBy(() -> Reproduction.report(folder))
+      assertThatThrownBy(() -> Report.write(folder))
           .isInstanceOf(BadInputException.class)
           .hasMessageContainingAll("table2.json", plan.contains("2") ? "upgrade" : "damaged");
     }

@@ -8,9 +8,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 import org.ensgd.paper.MadeUpResults;
-import org.ensgd.paper.Reproduction;
 import org.ensgd.report.text.Latex;
 import org.ensgd.report.text.Sheet;
 import org.ensgd.testing.Program;
@@ -32,12 +30,10 @@ class ReportToolsTest {
   @BeforeAll
   static void writeResults() throws IOException {
     paper = work.resolve("paper");
-    Reproduction.report(MadeUpResults.troubled().storeIn(paper));
+    Report.write(MadeUpResults.troubled().storeIn(paper));
     sweep = work.resolve("sweep");
-    new Report(
-            ReportTest.sweep(
-                sweep, "{method: [none, ensgd], sigma: [0, 0.01, 0.1], seed: [0, 1, 2]}"))
-        .write(Optional.empty());
+    Report.write(
+        ReportTest.sweep(sweep, "{method: [none, ensgd], sigma: [0, 0.01, 0.1], seed: [0, 1, 2]}"));
     String platform =
         System.getProperty("os.name").startsWith("Mac")
             ? "osx_universal"

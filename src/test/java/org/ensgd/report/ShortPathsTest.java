@@ -23,8 +23,9 @@ class ShortPathsTest {
         new Program(
             List.of("/opt/env/bin/python", "/home/ann/train.py"),
             "",
-            Program.metric("error", false),
-            Duration.ZERO);
+            List.of(Program.metric("error", false)),
+            Duration.ZERO,
+            Map.of());
     List<String> files =
         List.of(
             "/home/ann/v1/data/t.csv", "/home/ann/v2/data/t.csv", "/home/ann/My Files/it's.csv");
@@ -34,7 +35,10 @@ class ShortPathsTest {
                 file ->
                     DigitTrials.scored(
                         new Trial(
-                            file, new OwnParameters(program, Map.of("data", file)), "data", 1),
+                            file,
+                            new OwnParameters(program, Map.of("data", file), Map.of()),
+                            "data",
+                            1),
                         0.1,
                         0))
             .toList();
@@ -44,7 +48,7 @@ class ShortPathsTest {
         .containsExactly("…/v1/data/t.csv", "…/v2/data/t.csv", "…/it's.csv");
     assertThat(paths.apply("<b>" + Html.escape(files.get(2)) + "</b>"))
         .isEqualTo("<b>…/it&apos;s.csv</b>");
-    assertThat(DataGroup.of(Standings.of(results), paths).get(0).fileName())
+    assertThat(DataGroup.of(new Standings(results, Map.of()), paths).get(0).fileName())
         .isEqualTo("python-train-py");
     assertThat(
             paths.apply("File \"/tmp/x/work/a.py\", --in=C:\\Users\\ann\\b.csv file:/home/ann/c"))

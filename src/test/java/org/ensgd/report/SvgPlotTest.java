@@ -92,7 +92,8 @@ class SvgPlotTest {
                 .toList());
     DataGroup data =
         DataGroup.of(
-                Standings.of(points.stream().flatMap(point -> point.results().stream()).toList()),
+                new Standings(
+                    points.stream().flatMap(point -> point.results().stream()).toList(), Map.of()),
                 new ShortPaths(points))
             .get(0);
     Palette palette = new Palette(points);

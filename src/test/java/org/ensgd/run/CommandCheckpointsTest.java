@@ -87,7 +87,8 @@ class CommandCheckpointsTest {
         OwnObjectiveTest.study(
                 path.resolve("own.yaml"),
                 "objective: {command: [sh, train.sh], minimize: loss}\nbase: {epochs: 3}")
-            .needed(Map.of())
+            .needs(Map.of())
+            .trials()
             .get(0);
   }
 

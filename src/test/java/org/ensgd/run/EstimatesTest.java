@@ -36,7 +36,8 @@ class EstimatesTest {
   void timeLeftFollowsTheWorkDoneInThisRunAlone() {
     List<PlannedTrial> trials =
         DigitTrials.sweep("base: {epochs: 10, patience: 0}\ngrid: {seed: [0, 1, 2]}")
-            .needed(Map.of());
+            .needs(Map.of())
+            .trials();
     ProgressMeter meter = new ProgressMeter(List.of(), clock::get);
     meter.expect(trials);
     meter.ended(trials.get(0), withEpochs(trials.get(0), 10, 1));
@@ -55,7 +56,7 @@ class EstimatesTest {
   @Test
   void slowStartNeitherGivesAnEstimateNorSpoilsLaterOnes() {
     List<PlannedTrial> one =
-        DigitTrials.sweep("base: {epochs: 1000, patience: 0}").needed(Map.of());
+        DigitTrials.sweep("base: {epochs: 1000, patience: 0}").needs(Map.of()).trials();
     ProgressMeter meter = new ProgressMeter(List.of(), clock::get);
     meter.expect(one);
     List<Progress> seen = new ArrayList<>();
@@ -77,7 +78,8 @@ class EstimatesTest {
 
   @Test
   void crawlBeforeTheKernelsAreCompiledGivesNoEstimate() {
-    List<PlannedTrial> one = DigitTrials.sweep("base: {epochs: 100, patience: 5}").needed(Map.of());
+    List<PlannedTrial> one =
+        DigitTrials.sweep("base: {epochs: 100, patience: 5}").needs(Map.of()).trials();
     ProgressMeter meter = new ProgressMeter(List.of(), clock::get);
     meter.expect(one);
     clock.set(45 * SECOND);
@@ -122,7 +124,7 @@ class EstimatesTest {
     PreparedSweep sweep =
         DigitTrials.sweep(
             "base: {epochs: 100, patience: 5, batch_size: 5000}\ngrid: {seed: [0, 1, 2]}");
-    List<PlannedTrial> trials = sweep.needed(Map.of());
+    List<PlannedTrial> trials = sweep.needs(Map.of()).trials();
     Map<String, TrialResult> stored =
         Map.of(trials.get(0).id(), withEpochs(trials.get(0), 20, 600));
 

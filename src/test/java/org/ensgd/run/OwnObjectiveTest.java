@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.ensgd.api.Objective;
@@ -66,7 +65,7 @@ public class OwnObjectiveTest {
     assertThat(Chosen.trial(folder, "best").validation().get("loss"))
         .isCloseTo(1.0 / 9, within(0.1));
     folder.writeResultTables();
-    new Report(folder).write(Optional.empty());
+    Report.write(folder);
     assertThat(path.resolve("a/report.html"))
         .content()
         .contains("<dt>loss</dt>")
@@ -217,7 +216,7 @@ public class OwnObjectiveTest {
   static Study study(Path file, String yaml, String... overrides) throws IOException {
     return PreparedSweep.of(
         SweepReader.read(Location.ofLocal(Files.writeString(file, yaml)), List.of(overrides)),
-        new DataCatalog(new DataLoader(null, Configuration::new), warning -> {}));
+        new DataCatalog(new DataLoader(null, Configuration::new), Location::of, warning -> {}));
   }
 
   /** Waits to be paused after its first epoch, and ends after its second. */

@@ -86,7 +86,7 @@ class SchedulerTest {
 
   @Test
   void trialThatTookTheEmbeddedProcessDownRunsLastAndInTheEndFails() throws IOException {
-    List<PlannedTrial> trials = DigitTrials.sweep(THREE_SEEDS).needed(Map.of());
+    List<PlannedTrial> trials = DigitTrials.sweep(THREE_SEEDS).needs(Map.of()).trials();
     leaveNotesOfDeadRuns(trials.get(0), 3);
     leaveNotesOfDeadRuns(trials.get(1), 5);
     leaveNotesOfDeadRuns(trials.get(2), 2);

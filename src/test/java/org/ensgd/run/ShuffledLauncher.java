@@ -70,7 +70,7 @@ final class ShuffledLauncher implements TrialLauncher {
       int before =
           folder
               .checkpoints()
-              .newest(trial.id(), warning -> {})
+              .newest(trial.id(), Long.MAX_VALUE, warning -> {})
               .map(found -> found.epochs().size())
               .orElse(0);
       TrialWorker worker = new TrialWorker(folder, "run", trial.trial(), pauseAt);

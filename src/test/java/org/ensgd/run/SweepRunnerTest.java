@@ -145,7 +145,7 @@ class SweepRunnerTest {
     Hooked.afterStep = steps -> firstStep.compareAndSet(0, steps);
     TrialResult resumed = run(HOOKED).results().get(0);
     assertThat(firstStep).hasValue(31);
-    PlannedTrial trial = DigitTrials.sweep(HOOKED).needed(Map.of()).get(0);
+    PlannedTrial trial = DigitTrials.sweep(HOOKED).needs(Map.of()).trials().get(0);
     assertThat(resumed.finalWeightsSha256())
         .isEqualTo(DigitTrials.train(trial).finalWeightsSha256());
     assertThat(TestFolders.files(path.resolve("checkpoints"))).isEmpty();

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.ensgd.common.BadInputException;
 import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ArchivedRecordsTest {
   private static final List<TrialResult> RESULTS =
-      DigitTrials.sweep("grid: {seed: [0, 1, 2]}").needed(Map.of()).stream()
+      DigitTrials.sweep("grid: {seed: [0, 1, 2]}").needs(Map.of()).trials().stream()
           .map(
               planned ->
                   DigitTrials.madeUp(
@@ -58,7 +59,7 @@ class ArchivedRecordsTest {
 
   @Test
   void cleanOffersOnlyWhatItCanDelete() throws IOException {
-    TestFolders.at(path).store(new StoredSweep("emptied", List.of()));
+    TestFolders.at(path).store(new StoredSweep("emptied", SweepManifest.of(List.of())));
 
     assertThat(new Unneeded(TestFolders.at(path)).trials()).containsExactly(RESULTS.get(2));
   }

@@ -37,7 +37,7 @@ class CheckpointsTest {
     TrialResult resumed = null;
     while (resumed == null) {
       try (Training training = DigitTrials.start(trial)) {
-        checkpoints.newest(trial.id(), warnings::add).ifPresent(training::restore);
+        checkpoints.newest(trial.id(), Long.MAX_VALUE, warnings::add).ifPresent(training::restore);
         training.advance();
         if (training.finished()) {
           resumed = training.result();
@@ -62,7 +62,7 @@ class CheckpointsTest {
     Path newest = TestFolders.files(path.resolve("checkpoints")).get(1);
     TestFolders.cutInHalf(newest);
 
-    Checkpoint found = checkpoints.newest(trial.id(), warnings::add).orElseThrow();
+    Checkpoint found = checkpoints.newest(trial.id(), Long.MAX_VALUE, warnings::add).orElseThrow();
 
     assertThat(found.steps()).isEqualTo(1);
     assertThat(warnings).singleElement().asString().contains(newest.getFileName() + " is damaged");

@@ -3,13 +3,12 @@ package org.ensgd.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.ensgd.common.Location;
 import org.ensgd.objective.network.DigitTrials;
@@ -22,7 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class PacksTest {
   private static final List<PlannedTrial> TRIALS =
-      DigitTrials.sweep("grid: {seed: {range: [0, 300]}}").needed(Map.of());
+      DigitTrials.sweep("grid: {seed: {range: [0, 300]}}").needs(Map.of()).trials();
 
   @TempDir Path path;
   private final Map<String, TrialResult> stored = new HashMap<>();
@@ -81,20 +80,26 @@ class PacksTest {
   }
 
   private Records countedRecords() {
-    Storage files = new PlainStorage(Location.ofLocal(path));
     calls.set(0);
     return new Records(
-        (Storage)
-            Proxy.newProxyInstance(
-                getClass().getClassLoader(),
-                new Class<?>[] {Storage.class},
-                (proxy, method, arguments) -> {
-                  calls.incrementAndGet();
-                  try {
-                    return method.invoke(files, arguments);
-                  } catch (InvocationTargetException thrown) {
-                    throw thrown.getCause();
-                  }
-                }));
+        new Storage(Location.ofLocal(path)) {
+          @Override
+          <T> Optional<T> read(String name, Parser<T> parser) throws IOException {
+            calls.incrementAndGet();
+            return super.read(name, parser);
+          }
+
+          @Override
+          Map<String, Long> sizes(String folder) throws IOException {
+            calls.incrementAndGet();
+            return super.sizes(folder);
+          }
+
+          @Override
+          boolean exists(String name) throws IOException {
+            calls.incrementAndGet();
+            return super.exists(name);
+          }
+        });
   }
 }

@@ -20,6 +20,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StorageTest {
+  /** Any content may stand under these names. */
+  private static final String FOLDER = "artifacts/0123456789abcdef";
+
+  private static final String ROOT_NAME = "with space #1 100%";
+  private static final String TABLE = FOLDER + "/table";
+
   @TempDir Path root;
 
   /** A file system whose rename, as Hadoop's contract has it, never replaces a file. */
@@ -64,18 +70,18 @@ class StorageTest {
   void renamesThatFailAtAnyPointLeaveTheOldFile(int working, boolean throwing) throws IOException {
     Storage storage = storage("failing");
     FailingRename.working = 1;
-    storage.write("table", new byte[] {1});
+    storage.write(TABLE, new byte[] {1});
     FailingRename.throwing = throwing;
 
     FailingRename.working = working;
-    assertThatThrownBy(() -> storage.write("table", new byte[] {2}))
-        .isInstanceOf(IOException.class);
-    assertThat(storage.read("table")).hasValue(new byte[] {1});
+    assertThatThrownBy(() -> storage.write(TABLE, new byte[] {2})).isInstanceOf(IOException.class);
+    assertThat(storage.read(TABLE)).hasValue(new byte[] {1});
 
     FailingRename.working = working;
-    Location file = ((PlainStorage) storage).root().child("table");
+    Location file =
+        Location.of("failing:" + root.resolve(ROOT_NAME), StorageTest::hadoop).child(TABLE);
     assertThatThrownBy(() -> file.write(out -> out.write(2))).isInstanceOf(IOException.class);
-    assertThat(storage.read("table")).hasValue(new byte[] {1});
+    assertThat(storage.read(TABLE)).hasValue(new byte[] {1});
   }
 
   @ParameterizedTest
@@ -83,16 +89,16 @@ class StorageTest {
   void replacesListsAndDeletesFiles(String scheme) throws IOException {
     Storage storage = storage(scheme);
 
-    storage.write("a/two", new byte[] {1});
-    storage.write("a/one", new byte[] {2});
-    storage.write("a/two", new byte[] {3, 4});
-    storage.write("a/.DS_Store", new byte[0]);
+    storage.write(FOLDER + "/two", new byte[] {1});
+    storage.write(FOLDER + "/one", new byte[] {2});
+    storage.write(FOLDER + "/two", new byte[] {3, 4});
+    storage.write(FOLDER + "/.DS_Store", new byte[0]);
 
-    assertThat(storage.list("a")).containsExactly("one", "two");
-    assertThat(storage.read("a/two")).hasValue(new byte[] {3, 4});
-    storage.delete("a/two");
-    storage.delete("a/two");
-    assertThat(storage.read("a/two")).isEmpty();
+    assertThat(storage.list(FOLDER)).containsExactly("one", "two");
+    assertThat(storage.read(FOLDER + "/two")).hasValue(new byte[] {3, 4});
+    storage.delete(FOLDER + "/two");
+    storage.delete(FOLDER + "/two");
+    assertThat(storage.read(FOLDER + "/two")).isEmpty();
     assertThat(storage.list("nowhere")).isEmpty();
   }
 
@@ -100,30 +106,30 @@ class StorageTest {
   @ValueSource(strings = {"file", "strict"})
   void writeThatFailsHalfWayLeavesTheOldFileAndNoLitter(String scheme) throws IOException {
     Storage storage = storage(scheme);
-    storage.write("table", new byte[] {1});
+    storage.write(TABLE, new byte[] {1});
     Location.Content failing =
         out -> {
           out.write(new byte[200_000]);
-          assertThat(storage.read("table")).hasValue(new byte[] {1});
+          assertThat(storage.read(TABLE)).hasValue(new byte[] {1});
           throw new IOException("No space left on device");
         };
 
-    assertThatThrownBy(() -> storage.write("table", Storage.Durability.DURABLE, failing))
+    assertThatThrownBy(() -> storage.write(TABLE, Storage.Durability.DURABLE, failing))
         .hasMessage("No space left on device");
 
-    assertThat(storage.read("table")).hasValue(new byte[] {1});
+    assertThat(storage.read(TABLE)).hasValue(new byte[] {1});
     assertThat(TestFolders.files(root)).hasSize(1);
   }
 
   @Test
   void readerBesideTwoWritersAlwaysSeesOneWholeVersion() throws IOException {
     Storage storage = storage("file");
-    storage.write("table", version(1));
+    storage.write(TABLE, version(1));
     CompletableFuture<Void> writers =
         CompletableFuture.allOf(keepWriting(storage, 2), keepWriting(storage, 3));
 
     do {
-      byte[] seen = storage.read("table").orElseThrow();
+      byte[] seen = storage.read(TABLE).orElseThrow();
       assertThat(seen).isEqualTo(version(seen[0]));
     } while (!writers.isDone());
     writers.join();
@@ -135,7 +141,7 @@ class StorageTest {
           try {
             for (int time = 0; time < 100; time++) {
               storage.write(
-                  "table", Storage.Durability.DISPOSABLE, out -> out.write(version(number)));
+                  TABLE, Storage.Durability.DISPOSABLE, out -> out.write(version(number)));
             }
           } catch (IOException failure) {
             throw new UncheckedIOException(failure);
@@ -150,11 +156,16 @@ class StorageTest {
     return bytes;
   }
 
-  private Storage storage(String scheme) throws IOException {
+  private Storage storage(String scheme) {
+    return Storage.at(
+        URI.create(scheme + "://" + root.resolve(ROOT_NAME).toUri().getRawPath()),
+        StorageTest::hadoop);
+  }
+
+  private static Configuration hadoop() {
     Configuration hadoop = new Configuration(false);
     hadoop.setClass("fs.strict.impl", StrictRename.class, FileSystem.class);
     hadoop.setClass("fs.failing.impl", FailingRename.class, FileSystem.class);
-    URI local = root.resolve("with space #1 100%").toUri();
-    return Storage.unguarded(URI.create(scheme + "://" + local.getRawPath()), () -> hadoop);
+    return hadoop;
   }
 }

@@ -5,12 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.security.MessageDigest;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -18,10 +14,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.ensgd.common.Location;
+import org.ensgd.common.Scratch;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.files.FileTree;
-import org.ensgd.data.files.Sha256;
 
 /**
  * Prepared data on the local disk, keyed by the request and the files' bytes, never by their dates.
@@ -38,9 +36,6 @@ public record PreparedCache(Path folder, long smallest, long capacity) {
 
   /** Only files with such names are the cache's to delete. */
   private static final Pattern ENTRY = Pattern.compile("\\p{XDigit}{64}\\.prepared");
-
-  private static final Pattern PARTIAL = Pattern.compile("ensgd-\\d+\\.part");
-  private static final Duration ABANDONED = Duration.ofHours(1);
 
   public PreparedCache(Path folder) {
     this(folder, 1L << 20, 4L << 30);
@@ -73,15 +68,12 @@ public record PreparedCache(Path folder, long smallest, long capacity) {
 
   /** Paths are part of the key, because names decide labels and order, and warnings cite them. */
   private static String key(DataRequest request, List<FileTree.Stored> files) {
-    MessageDigest digest = Sha256.create();
+    MessageDigest digest = DigestUtils.getSha256Digest();
     digest.update((PREPARATION_VERSION + " " + request).getBytes(UTF_8));
-    byte[] buffer = new byte[1 << 16];
     for (FileTree.Stored file : files) {
       digest.update(("\0" + file.entry() + "\0").getBytes(UTF_8));
       try (InputStream content = file.location().open(0)) {
-        for (int read = content.read(buffer); read >= 0; read = content.read(buffer)) {
-          digest.update(buffer, 0, read);
-        }
+        DigestUtils.updateDigest(digest, content);
       } catch (IOException e) {
         throw FileTree.unreadable(file.entry().shown(), e);
       }
@@ -101,16 +93,12 @@ public record PreparedCache(Path folder, long smallest, long capacity) {
 
   private boolean write(Path entry, PreparedData data) {
     try {
-      Path partial = Files.createTempFile(Files.createDirectories(folder), "ensgd-", ".part");
-      try {
-        try (OutputStream output = Files.newOutputStream(partial)) {
-          PreparedDataCodec.write(data, output);
-        }
-        Files.move(partial, entry, StandardCopyOption.ATOMIC_MOVE);
-        return true;
-      } finally {
-        Files.deleteIfExists(partial);
-      }
+      Location.ofLocal(entry)
+          .write(
+              out -> PreparedDataCodec.write(data, out),
+              Scratch.part(Location.ofLocal(folder)),
+              /* durable= */ false);
+      return true;
     } catch (IOException fullOrReadOnly) {
       return false;
     }
@@ -129,10 +117,7 @@ public record PreparedCache(Path folder, long smallest, long capacity) {
       File file = aged.file();
       boolean isOldEntry = ENTRY.matcher(file.getName()).matches() && !file.equals(newest);
       kept += isOldEntry ? file.length() : 0;
-      boolean abandoned =
-          PARTIAL.matcher(file.getName()).matches()
-              && aged.modified() < System.currentTimeMillis() - ABANDONED.toMillis();
-      if (abandoned || (isOldEntry && kept > capacity)) {
+      if (isOldEntry && kept > capacity) {
         file.delete();
       }
     }

@@ -22,12 +22,12 @@ import java.util.List;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.files.CountingStream;
 import org.ensgd.data.files.MappedRecords;
-import org.ensgd.data.files.Sha256;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,7 +108,7 @@ public final class PreparedDataCodec {
 
   /** Returns the hash that is part of every trial's id. */
   public static String contentHash(Preprocessing preprocessing, List<Examples> parts) {
-    MessageDigest digest = Sha256.create();
+    MessageDigest digest = DigestUtils.getSha256Digest();
     try (DataOutputStream output =
         new DataOutputStream(
             new BufferedOutputStream(

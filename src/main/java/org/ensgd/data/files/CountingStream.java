@@ -39,4 +39,11 @@ public final class CountingStream extends FilterInputStream {
   public boolean markSupported() {
     return false;
   }
+
+  /** Closes the source, and goes on in another that starts at this position. */
+  public void continueIn(InputStream input, long position) throws IOException {
+    in.close();
+    in = input;
+    count = position;
+  }
 }

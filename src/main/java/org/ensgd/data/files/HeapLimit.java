@@ -3,8 +3,8 @@ package org.ensgd.data.files;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.util.Locale;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Words;
 
 /** Refuses data that will not fit, before the JVM spends minutes finding that out. */
 public record HeapLimit(long heapBytes) {
@@ -95,7 +95,8 @@ public record HeapLimit(long heapBytes) {
   private BadInputException tooLong(long length, String file) {
     return new BadInputException(
         "%s: one file may hold 2,000 million bytes, and this has %s. Split it into a folder of files. They will need about %s of heap."
-            .formatted(file, size((double) length), size(length * PER_TEXT_BYTE / USABLE)));
+            .formatted(
+                file, Words.bytes(length), Words.bytes((long) (length * PER_TEXT_BYTE / USABLE))));
   }
 
   /** For the case that the estimate was too low. */
@@ -110,20 +111,13 @@ public record HeapLimit(long heapBytes) {
             + ": preparing this data needs "
             + certainty
             + " "
-            + size(neededBytes)
+            + Words.bytes((long) neededBytes)
             + " of heap, and the JVM has "
-            + size((double) heapBytes)
+            + Words.bytes(heapBytes)
             + ". Set ENSGD_JAVA_OPTS=-Xmx"
             + gigabytes
             + "g, or give spark-submit --driver-memory "
             + gigabytes
             + "g.");
-  }
-
-  /** Formats a number of bytes for people. */
-  public static String size(double bytes) {
-    return bytes >= GIGABYTE
-        ? String.format(Locale.ROOT, "%.1f GB", bytes / GIGABYTE)
-        : String.format(Locale.ROOT, "%.1f MB", bytes / (1 << 20));
   }
 }

@@ -2,11 +2,9 @@ package org.ensgd.data.sets;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataFormat;
 import org.ensgd.data.DataReader;
-import org.ensgd.data.Part;
 import org.ensgd.data.RawData;
 import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
@@ -19,8 +17,6 @@ public record AgNewsReader(FileTree tree, HeapLimit heap) implements DataReader 
   private static final List<String> FILES = List.of("train.csv", "test.csv");
   public static final List<String> COLUMNS = List.of("class", "title", "description");
   private static final List<String> CLASSES = List.of("World", "Sports", "Business", "Sci/Tech");
-  private static final int OFFICIAL_TRAIN = 120_000;
-  private static final int OFFICIAL_TEST = 7_600;
 
   public static AgNewsReader find(DataDirectory directory, HeapLimit heap) {
     return directory
@@ -46,13 +42,8 @@ public record AgNewsReader(FileTree tree, HeapLimit heap) implements DataReader 
             addNamed(
                 Row.ofCsv(tree, entry, content, naming, COLUMNS.subList(1, 3), heap),
                 entry.name().equals("train.csv") ? train : test));
-    DataDirectory.requireBoth(DataFormat.AG_NEWS, tree, train, test);
-    return Row.data(
-        Map.of(Part.TRAIN, train, Part.TEST, test),
-        null,
-        CLASSES,
-        0,
-        DataDirectory.checkCounts(DataFormat.AG_NEWS, train, OFFICIAL_TRAIN, test, OFFICIAL_TEST));
+    return new OfficialSet(DataFormat.AG_NEWS, CLASSES, 120_000, 7_600)
+        .data(tree, train, test, null);
   }
 
   private static void addNamed(List<Row> rows, List<Row> named) {

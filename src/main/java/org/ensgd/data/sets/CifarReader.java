@@ -6,13 +6,11 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataFormat;
 import org.ensgd.data.DataReader;
-import org.ensgd.data.Part;
 import org.ensgd.data.RawData;
 import org.ensgd.data.Resources;
 import org.ensgd.data.encode.PixelScaling;
@@ -26,8 +24,7 @@ public record CifarReader(FileTree tree, HeapLimit heap) implements DataReader {
   private static final Shape SHAPE = new Shape(3, 32, 32);
   private static final int RECORD = 2 + SHAPE.size();
   private static final int COARSE_CLASSES = 20;
-  private static final int OFFICIAL_TRAIN = 50_000;
-  private static final int OFFICIAL_TEST = 10_000;
+
   private static final List<String> FILES = List.of("train.bin", "test.bin");
   private static final List<String> CLASSES =
       List.of(
@@ -70,13 +67,8 @@ public record CifarReader(FileTree tree, HeapLimit heap) implements DataReader {
           heap.require(1.05 * (held + toCome * entry.size()), entry.shown());
           readRecords(entry.shown(), content, entry.name().equals("train.bin") ? train : test);
         });
-    DataDirectory.requireBoth(DataFormat.CIFAR100, tree, train, test);
-    return Row.data(
-        Map.of(Part.TRAIN, train, Part.TEST, test),
-        new PixelScaling(SHAPE, 255),
-        CLASSES,
-        0,
-        DataDirectory.checkCounts(DataFormat.CIFAR100, train, OFFICIAL_TRAIN, test, OFFICIAL_TEST));
+    return new OfficialSet(DataFormat.CIFAR100, CLASSES, 50_000, 10_000)
+        .data(tree, train, test, new PixelScaling(SHAPE, 255));
   }
 
   private static void readRecords(String file, InputStream stored, List<Row> rows)

@@ -115,35 +115,4 @@ public record DataDirectory(Location root) {
         folder.matches("[\\w/:.@+-]+") ? folder : "'" + folder.replace("'", "'\\''") + "'";
     return "Run: ensgd data fetch " + format.key() + " --data-dir " + quoted;
   }
-
-  static void requireBoth(DataFormat format, FileTree tree, List<Row> train, List<Row> test) {
-    if (train.isEmpty() || test.isEmpty()) {
-      throw new BadInputException(
-          tree.root()
-              + ": the "
-              + (train.isEmpty() ? "training" : "test")
-              + " part of "
-              + format.key()
-              + " is missing or empty. Move this copy away and run: ensgd data fetch "
-              + format.key());
-    }
-  }
-
-  /** Returns the warning, if any, for row counts that are not the official ones. */
-  static List<String> checkCounts(
-      DataFormat format, List<Row> train, int officialTrain, List<Row> test, int officialTest) {
-    if (train.size() == officialTrain && test.size() == officialTest) {
-      return List.of();
-    }
-    return List.of(
-        String.format(
-            Locale.ROOT,
-            "%s has %,d training and %,d test rows, not the official %,d and %,d, so its errors"
-                + " are not comparable with published ones.",
-            format.key(),
-            train.size(),
-            test.size(),
-            officialTrain,
-            officialTest));
-  }
 }

@@ -86,16 +86,8 @@ public record ImdbReader(FileTree tree, boolean isCsv, HeapLimit heap) implement
           }
         });
     tally.check(tree.root().toString());
-    List<Row> trainRows = new ArrayList<>(train.values());
-    List<Row> testRows = new ArrayList<>(test.values());
-    DataDirectory.requireBoth(DataFormat.IMDB, tree, trainRows, testRows);
-    return Row.data(
-        Map.of(Part.TRAIN, trainRows, Part.TEST, testRows),
-        null,
-        CLASSES,
-        0,
-        DataDirectory.checkCounts(
-            DataFormat.IMDB, trainRows, OFFICIAL_EACH, testRows, OFFICIAL_EACH));
+    return new OfficialSet(DataFormat.IMDB, CLASSES, OFFICIAL_EACH, OFFICIAL_EACH)
+        .data(tree, List.copyOf(train.values()), List.copyOf(test.values()), null);
   }
 
   private RawData readCsv() {

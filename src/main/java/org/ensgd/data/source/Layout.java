@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Words;
 import org.ensgd.data.source.ReadOptions.Naming;
 
 /**
@@ -171,11 +172,10 @@ record Layout(
 
   BadInputException ragged(String place, int length, String start, String adviceIfLonger) {
     return new BadInputException(
-        "%s: this row has %s %s, but the table has %s columns. It starts with %s. %s"
+        "%s: this row has %s, but the table has %s columns. It starts with %s. %s"
             .formatted(
                 place,
-                length,
-                length == 1 ? "value" : "values",
+                Words.count(length, "value"),
                 columns.size(),
                 CellText.quote(start),
                 length < columns.size() ? "Complete or remove it." : adviceIfLonger));

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
+import org.ensgd.data.files.CountingStream;
 
 /** Lets Parquet read anything that can be opened at a given byte. */
 record SeekableFile(long length, Opener opener) implements InputFile {
@@ -26,11 +27,11 @@ record SeekableFile(long length, Opener opener) implements InputFile {
 
   @Override
   public SeekableInputStream newStream() throws IOException {
-    Cursor cursor = new Cursor(opener.open(0));
+    CountingStream cursor = new CountingStream(opener.open(0));
     return new DelegatingSeekableInputStream(cursor) {
       @Override
       public long getPos() {
-        return cursor.position;
+        return cursor.position();
       }
 
       @Override
@@ -38,9 +39,7 @@ record SeekableFile(long length, Opener opener) implements InputFile {
         if (position < 0 || position > length) {
           throw new EOFException();
         }
-        cursor.close();
-        cursor.content = opener.open(position);
-        cursor.position = position;
+        cursor.continueIn(opener.open(position), position);
       }
     };
   }
@@ -48,33 +47,5 @@ record SeekableFile(long length, Opener opener) implements InputFile {
   @Override
   public String toString() {
     return "the file";
-  }
-
-  private static final class Cursor extends InputStream {
-    private InputStream content;
-    private long position;
-
-    Cursor(InputStream content) {
-      this.content = content;
-    }
-
-    @Override
-    public int read() throws IOException {
-      int value = content.read();
-      position += value < 0 ? 0 : 1;
-      return value;
-    }
-
-    @Override
-    public int read(byte[] target, int from, int most) throws IOException {
-      int count = content.read(target, from, most);
-      position += Math.max(0, count);
-      return count;
-    }
-
-    @Override
-    public void close() throws IOException {
-      content.close();
-    }
   }
 }

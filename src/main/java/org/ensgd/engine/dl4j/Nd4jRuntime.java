@@ -9,8 +9,8 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
-import org.ensgd.common.Bytes;
 import org.ensgd.common.Causes;
+import org.ensgd.common.Words;
 import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.factory.Nd4j;
@@ -96,7 +96,7 @@ final class Nd4jRuntime {
         throw new OutOfMemoryError(
             ("with ND4J the process needs at least %s, and its limit is %s;"
                     + " raise -Dorg.bytedeco.javacpp.maxphysicalbytes")
-                .formatted(Bytes.format(needed), Bytes.format(limit)));
+                .formatted(Words.bytes(needed), Words.bytes(limit)));
       }
     }
     // Plain memory is refused safely, if the other limit, maxbytes, has been reached.

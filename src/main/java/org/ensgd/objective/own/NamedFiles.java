@@ -21,7 +21,6 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.io.FilenameUtils;
-import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
 import org.ensgd.common.Location;
@@ -73,10 +72,11 @@ public final class NamedFiles {
     this.folder = listed.folder();
     this.locator = locator;
     this.outputs = listed.outputs().stream().map(path -> locate(path).toString()).toList();
+    SortedMap<String, Location> function = new TreeMap<>();
     try {
       for (String path : listed.files()) {
-        if (program.isFunction()) {
-          walk(StringUtils.chop(ShippedFiles.FUNCTION), existing(locate(path), "files"), toShip);
+        if (program.kind() == Program.Kind.FUNCTION) {
+          walk(ShippedFiles.FUNCTION, existing(locate(path), "files"), function);
           continue;
         }
         String name = below(path);
@@ -105,14 +105,13 @@ public final class NamedFiles {
       words.stream()
           .filter(word -> word.startsWith("/"))
           .forEach(word -> hashOfNamed(word).ifPresent(hashes::add));
-      SortedMap<String, Location> scripts =
-          program.isFunction() ? new TreeMap<>() : new TreeMap<>(toShip);
+      SortedMap<String, Location> scripts = new TreeMap<>(toShip);
       for (String word : words) {
         if (word.startsWith("/") && hashOfNamed(word).isPresent() && isFile(locate(word))) {
           scripts.putIfAbsent(locate(word).name(), locate(word));
         }
       }
-      shipped = ShippedFiles.of(program, hashes, toShip, scripts);
+      shipped = ShippedFiles.of(program, hashes, toShip, function, scripts);
     } catch (IOException unreadable) {
       throw unreadable(unreadable);
     }

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.ensgd.data.Resources;
@@ -19,7 +18,7 @@ import org.ensgd.study.Session;
 import org.ensgd.study.Trial;
 import org.ensgd.study.TrialSchema;
 
-/** Runs a user's command or class. */
+/** Runs a user's command, class or Python function. */
 public final class OwnObjective implements ObjectiveKind {
   static final String NAME = "own";
   static final ObjectMapper MAPPER =
@@ -73,7 +72,7 @@ public final class OwnObjective implements ObjectiveKind {
 
   @Override
   public Payload readPayload(Path file) throws IOException {
-    return new ShippedFiles(Files.readAllBytes(file));
+    return ShippedFiles.readFrom(file);
   }
 
   @Override

@@ -43,10 +43,6 @@ public final class OwnParameters implements Parameters {
   private final List<String> secrets = new ArrayList<>();
   private final TrialSchema schema;
 
-  public OwnParameters(Program program, Map<String, Object> values) {
-    this(program, values, Map.of());
-  }
-
   /** Takes, for each parameter that names files, the hash of their content. */
   public OwnParameters(
       Program program, Map<String, Object> values, Map<String, String> fileHashes) {

@@ -159,9 +159,18 @@ final class OwnSession implements Session {
     Program program = given.program();
     if (job == null) {
       job =
-          program.command().isEmpty()
-              ? new ClassJob(trial.id(), given, folder, resources)
-              : new CommandJob(trial.id(), given, folder.paths(), resources);
+          switch (program.kind()) {
+            case COMMAND -> new CommandJob(trial.id(), given, folder.paths(), resources);
+            case CLASS ->
+                new ThreadJob(trial.id(), given, folder, resources, ThreadJob.ofClass(program));
+            case FUNCTION ->
+                new ThreadJob(
+                    trial.id(),
+                    given,
+                    folder,
+                    resources,
+                    new PythonFunction(given, folder.files(), resources));
+          };
     }
     if (jobEnded) {
       Optional<TrialFailure> failure = job.failure();

@@ -33,10 +33,6 @@ public record Program(
           .filter(value -> !value.matches("(?i)true|false|none"))
           .toList();
 
-  public Program(List<String> command, String className, Metric monitor, Duration timeout) {
-    this(command, className, List.of(monitor), timeout, Map.of());
-  }
-
   /** Describes a metric of which only the name is known. */
   public static Metric metric(String name, boolean maximize) {
     return new Metric(
@@ -46,8 +42,21 @@ public record Program(
         Double.POSITIVE_INFINITY);
   }
 
-  boolean isFunction() {
-    return className.startsWith("python:");
+  /** How a trial of the program is run. */
+  enum Kind {
+    /** As a process of its own. */
+    COMMAND,
+    /** On a thread of the executor. */
+    CLASS,
+    /** By a Python process that stays alive between trials. */
+    FUNCTION
+  }
+
+  Kind kind() {
+    if (!command.isEmpty()) {
+      return Kind.COMMAND;
+    }
+    return className.startsWith("python:") ? Kind.FUNCTION : Kind.CLASS;
   }
 
   Metric monitor() {

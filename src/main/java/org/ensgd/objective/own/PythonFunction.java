@@ -9,9 +9,10 @@ import java.util.concurrent.CancellationException;
 import org.ensgd.api.Objective;
 import org.ensgd.study.ObjectiveKind.Resources;
 import org.ensgd.study.TrialFailure;
+import org.jspecify.annotations.Nullable;
 
 /** One attempt at a Python function: borrows a worker, and relays what it reports and asks for. */
-final class PythonFunction {
+final class PythonFunction implements ThreadJob.Body {
   /** A paused function stops at its next report. If that takes longer, its worker is killed. */
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(1);
 
@@ -26,7 +27,8 @@ final class PythonFunction {
     this.resources = resources;
   }
 
-  void run(Objective.Context trial) throws IOException, InterruptedException {
+  @Override
+  public void run(Objective.Context trial) throws IOException, InterruptedException {
     PythonWorker worker = PythonWorker.borrow(given.program(), files, resources);
     boolean isIdle = false;
     try {
@@ -65,8 +67,8 @@ final class PythonFunction {
     return TextNode.valueOf((isCheckpoint ? trial.checkpoint() : trial.artifacts()).toString());
   }
 
-  /** Returns the end of what the function printed, once it has ended. */
-  byte[] output() {
+  @Override
+  public byte[] output(@Nullable Throwable thrown) {
     return output;
   }
 }

@@ -9,18 +9,15 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.collections4.CollectionUtils;
 import org.apache.commons.io.function.IOBiConsumer;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
@@ -34,11 +31,8 @@ public final class ShippedFiles implements Payload {
   /** The most that {@code files}, or a checkpoint, may hold. */
   static final long MOST_BYTES = 512L << 20;
 
-  /**
-   * Holds a Python function. Its files come last and are not hashed, since two pickles of one
-   * function differ; its fingerprint is among the inputs.
-   */
-  static final String FUNCTION = ".ensgd-function/";
+  /** The folder of a Python function's files, in its worker's own folder. */
+  static final String FUNCTION = ".ensgd-function";
 
   private static final Pattern SCRIPT =
       Pattern.compile("(?i).*\\.(py|sh|bash|r|jl|js|ts|rb|pl|lua|java|scala|kt|sql|m)");
@@ -46,24 +40,27 @@ public final class ShippedFiles implements Payload {
   private static final int MOST_KEPT_SCRIPTS = 200;
 
   private final byte[] packed;
-  private final int functionStart;
+
+  /**
+   * A Python function's files. They are not hashed, since two pickles of one function differ; its
+   * fingerprint is among the inputs.
+   */
+  private final byte[] function;
+
   private final String hash;
   private final Map<String, byte[]> scripts = new TreeMap<>();
 
-  ShippedFiles(byte[] packed) {
+  private ShippedFiles(byte[] packed, byte[] function) {
     this.packed = packed;
-    ByteBuffer bytes = ByteBuffer.wrap(packed);
-    int end = Integer.BYTES + bytes.getInt(0);
-    while (end < packed.length
-        && !new String(packed, end + Integer.BYTES, bytes.getInt(end), UTF_8)
-            .startsWith(FUNCTION)) {
-      end += Integer.BYTES + bytes.getInt(end);
-      end += Integer.BYTES + bytes.getInt(end);
+    this.function = function;
+    hash = DigestUtils.sha256Hex(packed);
+  }
+
+  /** Reads what {@link #writeTo} wrote. */
+  static ShippedFiles readFrom(Path file) throws IOException {
+    try (DataInputStream in = new DataInputStream(Files.newInputStream(file))) {
+      return new ShippedFiles(in.readNBytes(in.readInt()), in.readAllBytes());
     }
-    functionStart = end;
-    MessageDigest digest = DigestUtils.getSha256Digest();
-    digest.update(packed, 0, end);
-    hash = HexFormat.of().formatHex(digest.digest());
   }
 
   /**
@@ -76,10 +73,11 @@ public final class ShippedFiles implements Payload {
       Program program,
       List<String> inputHashes,
       SortedMap<String, Location> files,
+      SortedMap<String, Location> function,
       SortedMap<String, Location> sources)
       throws IOException {
     long bytes = 0;
-    for (Location file : files.values()) {
+    for (Location file : CollectionUtils.union(files.values(), function.values())) {
       bytes += file.size();
     }
     if (bytes > MOST_BYTES) {
@@ -87,7 +85,8 @@ public final class ShippedFiles implements Payload {
           "files hold more than 512 MB; put data where the executors see it, and pass its path as a parameter");
     }
     ShippedFiles shipped =
-        new ShippedFiles(pack(program.identity() + String.join("", inputHashes), files));
+        new ShippedFiles(
+            pack(program.identity() + String.join("", inputHashes), files), pack("", function));
     Masking masking = program.masking(List.of());
     for (Map.Entry<String, Location> source : sources.entrySet()) {
       if (SCRIPT.matcher(source.getKey()).matches()
@@ -131,14 +130,12 @@ public final class ShippedFiles implements Payload {
   }
 
   void unpack(Path folder) throws IOException {
-    read(
-        functionStart == packed.length ? packed : Arrays.copyOf(packed, functionStart),
-        into(folder));
+    read(packed, into(folder));
   }
 
   /** Writes the folder {@link #FUNCTION}, which a worker needs once and not for every trial. */
   void unpackFunction(Path folder) throws IOException {
-    read(packed, into(folder));
+    read(function, into(folder));
   }
 
   private static IOBiConsumer<String, byte[]> into(Path folder) {
@@ -169,6 +166,7 @@ public final class ShippedFiles implements Payload {
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    out.write(packed);
+    put(new DataOutputStream(out), packed);
+    out.write(function);
   }
 }

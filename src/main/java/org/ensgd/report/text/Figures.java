@@ -39,8 +39,4 @@ public final class Figures {
   public static String interval(SeedStatistics statistics) {
     return statistics.ci95() == null ? "" : " ± " + error(statistics.ci95());
   }
-
-  public static String count(long count, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
-  }
 }

@@ -31,13 +31,13 @@ interface Sampler {
       Random random,
       Predicate<double[]> isNew);
 
-  /** Returns the new candidate with the highest rankKey; if none is new, any. */
+  /** Returns the new candidate with the highest score; if none is new, any. */
   static double[] bestNew(
-      List<double[]> candidates, ToDoubleFunction<double[]> rankKey, Predicate<double[]> isNew) {
-    double[] keys = candidates.stream().mapToDouble(rankKey).toArray();
-    return IntStream.range(0, keys.length)
+      List<double[]> candidates, ToDoubleFunction<double[]> score, Predicate<double[]> isNew) {
+    double[] scores = candidates.stream().mapToDouble(score).toArray();
+    return IntStream.range(0, scores.length)
         .boxed()
-        .sorted(Comparator.comparingDouble(at -> -keys[at]))
+        .sorted(Comparator.comparingDouble(at -> -scores[at]))
         .toList()
         .stream()
         .map(candidates::get)

@@ -65,7 +65,7 @@ public final class Search {
   /** One walk through the proposals, as far as the results allow. */
   private final class Pass {
     private final Map<String, TrialResult> results;
-    private final SuccessiveHalving ladder =
+    private final SuccessiveHalving halving =
         new SuccessiveHalving(plan, proposer.standIns().get(0).first().settings().epochs());
     private final List<PlannedTrial> needed = new ArrayList<>();
     private final Map<String, EpochBudget> budgets = new HashMap<>();
@@ -115,7 +115,7 @@ public final class Search {
       Set<String> settled = hasWorked() ? ownFaults() : Set.of();
       Set<String> passedOver = Set.of();
       if (ended
-          && ladder.isDecided()
+          && halving.isDecided()
           && finalists.stream().allMatch(one -> one.cost(this::finalCost).isPresent())) {
         passedOver = confirm();
       } else {
@@ -127,7 +127,7 @@ public final class Search {
 
     /** An earlier trial can win if it ran to its end, and otherwise only teaches. */
     private void takeWarm(Proposal earlier) {
-      earlier.costs(results, ladder.firstRung()).ifPresent(costs -> tell(earlier, costs));
+      earlier.costs(results, halving.firstRung()).ifPresent(costs -> tell(earlier, costs));
       if (earlier.trials().cost(this::finalCost).orElse(Contest.DIVERGED) < Contest.DIVERGED) {
         need(earlier.trials().deciding(), EpochBudget.WHOLE);
         finalists.add(earlier.trials());
@@ -138,11 +138,11 @@ public final class Search {
       // Learning from the first rung keeps one long trial from holding up all later proposals.
       if (told.size() == warm + proposals.size()) {
         proposal
-            .costs(results, ladder.firstRung())
+            .costs(results, halving.firstRung())
             .ifPresent(costs -> lastBetter = tell(proposal, costs) ? proposals.size() : lastBetter);
       }
       proposals.add(proposal);
-      EpochBudget budget = ladder.climb(epochs -> proposal.costs(results, epochs));
+      EpochBudget budget = halving.climb(epochs -> proposal.costs(results, epochs));
       need(proposal.trials().deciding(), budget);
       if (budget.equals(EpochBudget.WHOLE)) {
         finalists.add(proposal.trials());
@@ -171,16 +171,15 @@ public final class Search {
      */
     private Set<String> confirm() {
       Set<String> passedOver = new HashSet<>(budgets.keySet());
-      for (Contest.Candidate<PlannedTrial> best : new Contest<>(finalists).order(this::finalCost)) {
+      Contest<PlannedTrial> contest = new Contest<>(finalists);
+      // Without further seeds, all that ran in full stand on the same ground.
+      for (Contest.Candidate<PlannedTrial> best :
+          finalists.stream().allMatch(one -> one.others().isEmpty())
+              ? contest.order(this::finalCost)
+              : contest.toConfirm(
+                  this::finalCost, trial -> TrialResult.hasDiverged(results.get(trial.id())))) {
         need(best.others(), EpochBudget.WHOLE);
         best.deciding().forEach(trial -> passedOver.remove(trial.id()));
-        // Without further seeds, all that ran in full stand on the same ground.
-        if (!best.others().isEmpty()
-            && best.others().stream()
-                .map(trial -> results.get(trial.id()))
-                .noneMatch(result -> result != null && result.status() == Status.DIVERGED)) {
-          break;
-        }
       }
       return passedOver;
     }

@@ -1,8 +1,6 @@
 package org.ensgd.sweep.definition;
 
 import java.util.List;
-import java.util.OptionalDouble;
-import java.util.function.Function;
 import org.ensgd.analysis.Contest;
 import org.ensgd.objective.network.TrialSettings;
 
@@ -13,17 +11,4 @@ import org.ensgd.objective.network.TrialSettings;
  * @param first the trials that always run; without {@code select}, all of them
  * @param contests one for each group of a {@code select}; without it, none
  */
-public record SweepTrials(List<TrialSettings> first, List<Contest<TrialSettings>> contests) {
-  /**
-   * Returns the further trials of the groups that have a winner.
-   *
-   * @param validationCost as for {@link Contest#winner}
-   */
-  public List<TrialSettings> second(Function<TrialSettings, OptionalDouble> validationCost) {
-    return contests.stream()
-        .flatMap(contest -> contest.winner(validationCost).stream())
-        .flatMap(winner -> winner.others().stream())
-        .distinct()
-        .toList();
-  }
-}
+public record SweepTrials(List<TrialSettings> first, List<Contest<TrialSettings>> contests) {}

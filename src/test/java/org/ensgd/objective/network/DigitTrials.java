@@ -24,7 +24,7 @@ import org.ensgd.sweep.definition.SweepReader;
 public final class DigitTrials {
   public static final Supplier<Configuration> HADOOP = Configuration::new;
   private static final DataCatalog CATALOG =
-      new DataCatalog(new DataLoader(null, HADOOP), warning -> {});
+      new DataCatalog(new DataLoader(null, HADOOP), Location::of, warning -> {});
 
   private DigitTrials() {}
 
@@ -43,7 +43,7 @@ public final class DigitTrials {
 
   /** Takes settings as in {@code base}, without the braces. */
   public static NetworkTrial planned(String settings) {
-    return (NetworkTrial) sweep("base: {" + settings + "}").needed(Map.of()).get(0);
+    return (NetworkTrial) sweep("base: {" + settings + "}").needs(Map.of()).trials().get(0);
   }
 
   /** Trains without a break. */

@@ -131,12 +131,13 @@ class CommandJobTest {
         new Program(
             List.of("sh", "-c", "cd $ENSGD_CHECKPOINT; " + script + "; : > ../ready; sleep 600"),
             "",
-            Program.metric("loss", false),
-            Duration.ZERO);
+            List.of(Program.metric("loss", false)),
+            Duration.ZERO,
+            Map.of());
     CommandJob job =
         new CommandJob(
             "id",
-            new OwnParameters(program, Map.of()),
+            new OwnParameters(program, Map.of(), Map.of()),
             paths,
             new ObjectiveKind.Resources(1, List.of()));
     try {

@@ -230,7 +230,7 @@ class SearchTest {
           return new double[] {x(trial) + y, 1 - x(trial) + y};
         });
     // The true front is y = 0.
-    List<Configuration> front = Standings.of(results.values()).current().get(0).front();
+    List<Configuration> front = new Standings(results.values(), Map.of()).current().get(0).front();
     assertThat(
             front.stream()
                 .filter(point -> (Double) point.settings().value("y") < 0.01)

@@ -174,12 +174,12 @@ class OwnSweepTest {
   }
 
   private List<PlannedTrial> trials(String yaml, String... flags) throws IOException {
-    return study(yaml, flags).needed(Map.of());
+    return study(yaml, flags).needs(Map.of()).trials();
   }
 
   private Study study(String yaml, String... flags) {
     return PreparedSweep.of(
         SweepReader.parse(yaml, "own.yaml", Location.ofLocal(path), List.of(flags)),
-        new DataCatalog(new DataLoader(null, Configuration::new), warning -> {}));
+        new DataCatalog(new DataLoader(null, Configuration::new), Location::of, warning -> {}));
   }
 }

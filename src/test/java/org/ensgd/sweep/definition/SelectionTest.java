@@ -5,6 +5,7 @@ import static org.ensgd.sweep.definition.Sweeps.labels;
 import static org.ensgd.sweep.definition.Sweeps.parse;
 import static org.ensgd.sweep.definition.Sweeps.resolve;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -12,6 +13,12 @@ import java.util.function.Function;
 import org.ensgd.analysis.Contest;
 import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Provenance;
+import org.ensgd.study.RequiredTrials;
+import org.ensgd.study.Study;
+import org.ensgd.study.Trial;
+import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
 
 class SelectionTest {
@@ -31,7 +38,7 @@ class SelectionTest {
           double error = errors[trials.first().indexOf(trial)];
           return Double.isNaN(error) ? OptionalDouble.empty() : OptionalDouble.of(error);
         };
-    return labels(trials.second(results));
+    return labels(further(trials, results));
   }
 
   @Test
@@ -113,5 +120,54 @@ class SelectionTest {
   void seedsSetOnTheCommandLineStillLeaveOneToDecide() {
     assertThat(labels(ONE_GROUP, "seed=[7, 8]"))
         .containsExactly("digits ensgd sigma=1 seed=7", "digits ensgd sigma=2 seed=7");
+  }
+
+  /** Returns the further trials of the groups' winners. */
+  static List<TrialSettings> further(
+      SweepTrials trials, Function<TrialSettings, OptionalDouble> cost) {
+    return trials.contests().stream()
+        .flatMap(contest -> contest.winner(cost).stream())
+        .flatMap(winner -> winner.others().stream())
+        .distinct()
+        .toList();
+  }
+
+  @Test
+  void theRunnerUpIsConfirmedIfTheWinnerDivergesOnAFurtherSeed() {
+    Study sweep =
+        DigitTrials.sweep(
+            "grid: {sigma: [1, 2, 3], seed: [0, 1]}\nselect: {choose: sigma, using: {seed: 0}}");
+    Map<String, TrialResult> results = new HashMap<>();
+    List<PlannedTrial> first = sweep.needs(results).trials();
+    double[] errors = {0.3, 0.1, 0.2};
+    for (int at = 0; at < errors.length; at++) {
+      results.put(
+          first.get(at).id(),
+          DigitTrials.madeUp(
+              first.get(at).trial(),
+              List.of(DigitTrials.epoch(1, 1, errors[at], errors[at], 1)),
+              1));
+    }
+    Trial further = sweep.needs(results).trials().get(3).trial();
+    assertThat(further.label()).endsWith("sigma=2 seed=1");
+
+    results.put(
+        further.id(),
+        new TrialResult(
+            further,
+            TrialResult.Status.DIVERGED,
+            List.of(),
+            null,
+            null,
+            null,
+            "NaN",
+            0,
+            List.of(),
+            Provenance.here("", 1)));
+
+    RequiredTrials needed = sweep.needs(results);
+    assertThat(needed.trials()).hasSize(5);
+    assertThat(needed.trials().get(4).trial().label()).endsWith("sigma=3 seed=1");
+    assertThat(needed.passedOver()).containsExactly(first.get(0).id());
   }
 }

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class GuardedStorageTest {
+class OurFilesGuardTest {
   @TempDir Path path;
 
   @ParameterizedTest
@@ -66,7 +66,7 @@ class GuardedStorageTest {
   @Test
   void publishedResultsAreAllOurs() throws IOException {
     Path published = Checkout.ROOT.resolve("docs/results");
-    Storage storage = new PlainStorage(Location.ofLocal(published));
+    Storage storage = new Storage(Location.ofLocal(published));
 
     assertThat(TestFolders.unlisted(published)).containsOnly("README.md", "records/archive.jsonl");
     for (String name : OurFiles.RESULTS.present(storage)) {

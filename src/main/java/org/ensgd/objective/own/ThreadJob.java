@@ -27,7 +27,7 @@ import org.ensgd.study.TrialFailure;
 import org.jspecify.annotations.Nullable;
 
 /** A user's {@link Objective}, or what calls a Python function, in a thread of its own. */
-final class ClassJob implements Job, Objective.Context {
+final class ThreadJob implements Job, Objective.Context {
   private static final Duration LONGEST_STOP = Duration.ofSeconds(10);
 
   /** File times move in ticks of up to this long. */
@@ -37,7 +37,7 @@ final class ClassJob implements Job, Objective.Context {
   private final OwnParameters given;
   private final TrialFolder folder;
   private final List<String> lines = new ArrayList<>();
-  private final @Nullable PythonFunction function;
+  private final Body body;
   private int taken;
   private final int threads;
   private final List<String> gpus;
@@ -48,30 +48,39 @@ final class ClassJob implements Job, Objective.Context {
   /** The checkpoint folder as it was at the last report. */
   private Map<Path, FileTime> reported = Map.of();
 
-  ClassJob(String trialId, OwnParameters given, TrialFolder folder, Resources resources) {
+  /** What the thread runs. */
+  interface Body extends Objective {
+    /** Returns the end of what it has printed, once it has ended; by default, the stack trace. */
+    default byte[] output(@Nullable Throwable thrown) {
+      return thrown == null ? new byte[0] : ExceptionUtils.getStackTrace(thrown).getBytes(UTF_8);
+    }
+  }
+
+  /** Runs a new instance of the user's class. */
+  static Body ofClass(Program program) {
+    return trial ->
+        Class.forName(program.className(), false, Thread.currentThread().getContextClassLoader())
+            .asSubclass(Objective.class)
+            .getConstructor()
+            .newInstance()
+            .run(trial);
+  }
+
+  ThreadJob(
+      String trialId, OwnParameters given, TrialFolder folder, Resources resources, Body body) {
     this.trialId = trialId;
     this.given = given;
     this.folder = folder;
     threads = resources.threads();
     gpus = resources.gpus();
-    function =
-        given.program().isFunction() ? new PythonFunction(given, folder.files(), resources) : null;
+    this.body = body;
     thread.setDaemon(true);
     thread.start();
   }
 
   private void run() {
     try {
-      if (function != null) {
-        function.run(this);
-        return;
-      }
-      Class.forName(
-              given.program().className(), false, Thread.currentThread().getContextClassLoader())
-          .asSubclass(Objective.class)
-          .getConstructor()
-          .newInstance()
-          .run(this);
+      body.run(this);
     } catch (Exception | Error failure) {
       thrown = stopped ? null : failure;
     }
@@ -174,29 +183,25 @@ final class ClassJob implements Job, Objective.Context {
 
   @Override
   public Optional<TrialFailure> failure() {
-    return Optional.ofNullable(thrown)
-        .map(
-            failure ->
-                failure instanceof TrialFailure known
-                    ? known
-                    : new TrialFailure(
-                        failure instanceof ClassNotFoundException || failure instanceof LinkageError
-                            ? TrialFailure.Blame.MACHINE
-                            : failure instanceof OutOfMemoryError
-                                ? TrialFailure.Blame.TRIAL_OR_NEIGHBOURS
-                                : TrialFailure.Blame.TRIAL,
-                        "the objective threw " + Causes.describe(failure)));
+    return Optional.ofNullable(thrown).map(ThreadJob::explained);
+  }
+
+  private static TrialFailure explained(Throwable failure) {
+    if (failure instanceof TrialFailure known) {
+      return known;
+    }
+    TrialFailure.Blame blame = TrialFailure.Blame.TRIAL;
+    if (failure instanceof ClassNotFoundException || failure instanceof LinkageError) {
+      blame = TrialFailure.Blame.MACHINE;
+    } else if (failure instanceof OutOfMemoryError) {
+      blame = TrialFailure.Blame.TRIAL_OR_NEIGHBOURS;
+    }
+    return new TrialFailure(blame, "the objective threw " + Causes.describe(failure));
   }
 
   @Override
   public byte[] output() {
-    if (function != null) {
-      return function.output();
-    }
-    return Optional.ofNullable(thrown)
-        .map(ExceptionUtils::getStackTrace)
-        .orElse("")
-        .getBytes(UTF_8);
+    return body.output(thrown);
   }
 
   @Override
