@@ -1,6 +1,7 @@
 package org.ensgd.analysis;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,7 +21,8 @@ import org.ensgd.study.TrialResult.Status;
 
 /**
  * How much a setting matters in a ranking. A {@link Forest} learns the configurations' ranks, which
- * keep one trial at chance from deciding all, and the setting is then shuffled.
+ * keep one trial at chance from deciding all, and the setting is then shuffled. A {@link FullGrid}
+ * needs no forest.
  *
  * @param share the rise in the forest's squared error, over twice the variance of the ranks, which
  *     estimates the total Sobol index. The shares are scaled down if they add up to more than 1. It
@@ -62,17 +64,21 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
     if (settings.size() < 2) {
       return List.of();
     }
+    double[] shares =
+        FullGrid.shares(rows, settings).orElseGet(() -> byForest(rows, settings, random));
+    return IntStream.range(0, shares.length)
+        .mapToObj(at -> new Importance(ranking, settings.get(at), shares[at], rows.size()))
+        .sorted(Comparator.comparingDouble(one -> -one.share))
+        .toList();
+  }
+
+  private static double[] byForest(
+      List<Configuration> rows, List<Parameter> settings, Random random) {
     double[] ranks = ranks(rows);
     double[] clear =
         rises(settings.stream().map(setting -> input(rows, setting, random)).toList(), ranks);
     double whole = Math.max(StatUtils.sum(clear), 2 * StatUtils.populationVariance(ranks));
-    return IntStream.range(0, clear.length)
-        .mapToObj(
-            at ->
-                new Importance(
-                    ranking, settings.get(at), clear[at] > 0 ? clear[at] / whole : 0, rows.size()))
-        .sorted(Comparator.comparingDouble(one -> -one.share))
-        .toList();
+    return Arrays.stream(clear).map(rise -> rise > 0 ? rise / whole : 0).toArray();
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.ensgd.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -81,6 +82,51 @@ class ImportanceTest {
     Random noise = new Random(0);
     assertThat(search(SearchPlan.Method.RANDOM, 0, values -> noise.nextDouble()).values())
         .allMatch(share -> share < 0.1);
+  }
+
+  @Test
+  void aSmallFullGridGetsItsExactShares() {
+    // The ranks are linear in 3a + b, whose variance is nine parts a's and one part b's.
+    Map<String, Double> shares =
+        grid(values -> 3 * (Double) values.get("a") + (Double) values.get("b"));
+    assertThat(shares.get("a")).isCloseTo(0.9, within(1e-9));
+    assertThat(shares.get("b")).isCloseTo(0.1, within(1e-9));
+    assertThat(shares.get("idle")).isZero();
+  }
+
+  @Test
+  void inAFullGridTheNoiseOfTheSeedsCreditsFewSettings() {
+    Random noise = new Random(0);
+    int credited = 0;
+    for (int sweep = 0; sweep < 100; sweep++) {
+      Map<String, Double> shares =
+          grid(values -> (Double) values.get("a") + 0.5 * noise.nextGaussian());
+      assertThat(shares.remove("a")).isGreaterThan(0.4);
+      credited += (int) shares.values().stream().filter(share -> share > 0).count();
+    }
+    assertThat(credited).as("of 200 idle settings, at the 1%% level").isLessThan(8);
+  }
+
+  /** Runs 3 x 3 x 2 configurations with three seeds. */
+  private static Map<String, Double> grid(ToDoubleFunction<Map<String, Object>> loss) {
+    List<TrialResult> results = new ArrayList<>();
+    for (int at = 0; at < 54; at++) {
+      Map<String, Object> values =
+          Map.of(
+              "a",
+              at % 3 * 1.0,
+              "b",
+              (double) (at / 3 % 3),
+              "idle",
+              (double) (at / 9 % 2),
+              "seed",
+              (long) (at / 18));
+      Trial trial = new Trial("id" + at, new OwnParameters(PROGRAM, values, Map.of()), "data", 1);
+      results.add(DigitTrials.scored(trial, loss.applyAsDouble(values), 0));
+    }
+    Standings standings = new Standings(results, Map.of());
+    return Importance.of(standings.current().get(0), standings.currentPoints()).stream()
+        .collect(Collectors.toMap(one -> one.setting().key(), Importance::share));
   }
 
   private static double square(Map<String, Object> values, String key, double centre) {
