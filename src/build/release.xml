@@ -3,10 +3,15 @@
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>release</id>
   <formats><format>zip</format></formats>
+  <files>
+    <file>
+      <source>src/build/release-README.md</source>
+      <destName>README.md</destName>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <includes>
-        <include>README.md</include>
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>conf/**</include>

@@ -1,5 +1,6 @@
 package org.ensgd.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -47,6 +48,7 @@ class ReleaseArchiveIT {
     assertThat(release.resolve("jobs/reproduce")).isExecutable();
     assertThat(release.resolve("notebooks")).isNotEmptyDirectory();
     assertThat(release.resolve("lib").resolve(Checkout.wheel().getFileName())).isNotEmptyFile();
+    assertThat(release.resolve("README.md")).content(UTF_8).contains("lib/").doesNotContain("mvn");
     assertThat(release.resolve("NOTICE")).isNotEmptyFile();
 
     awaitClassArchive(release.resolve("lib"));

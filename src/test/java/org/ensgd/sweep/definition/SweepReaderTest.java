@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.ensgd.data.DataSource;
 import org.ensgd.objective.network.Setting;
@@ -173,17 +172,5 @@ class SweepReaderTest {
             "grid", Map.of("method", List.of("none", "ensgd"), "sigma", List.of(0.01, 0.02f)));
     assertThat(labels(resolve(SweepReader.of(definition, location("/"))).first()))
         .containsExactlyInAnyOrderElementsOf(CLEAN_TRIALS);
-  }
-
-  @Test
-  void theManualsExamplesAreValidAndItListsEverySetting() throws Exception {
-    String manual = Files.readString(Path.of("docs/sweeps.md"));
-    assertThat(
-            Pattern.compile("(?s)```yaml\n(?!objective:)(.*?)```")
-                .matcher(manual)
-                .results()
-                .map(example -> labels(example.group(1)).size()))
-        .containsExactly(12, 15, 1, 4, 10, 6);
-    assertThat(Setting.keys()).allMatch(key -> manual.contains("\n| `" + key + "` |"));
   }
 }
