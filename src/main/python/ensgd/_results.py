@@ -39,7 +39,7 @@ class Results:
 
     @property
     def summary(self) -> pd.DataFrame:
-        """A row for each grid point: the mean, deviation and 95% interval over its seeds."""
+        """A row for each configuration: the mean, deviation and 95% interval over its seeds."""
         return self._table("summary")
 
     @property
@@ -52,9 +52,9 @@ class Results:
         """A row for each trial and epoch."""
         return self._table("epochs")
 
-    def compare(self, by: str = "method", baseline: object = None) -> pd.DataFrame:
+    def compare(self, by: str | None = None, baseline: object = None) -> pd.DataFrame:
         """Tunes each value of a setting on validation, and tests it against the baseline."""
-        words = ["compare", self.folder, f"--by={by}"]
+        words = ["compare", self.folder, *([f"--by={by}"] if by else [])]
         if baseline is not None:
             value = str(baseline).lower() if isinstance(baseline, bool) else baseline
             words.append(f"--baseline={value}")
@@ -63,7 +63,7 @@ class Results:
 
     @property
     def best(self) -> Model:
-        """The first seed of the grid point with the best mean validation score."""
+        """The first seed of the configuration with the best mean validation score."""
         return self.model("best")
 
     def model(self, trial_id: str) -> Model:

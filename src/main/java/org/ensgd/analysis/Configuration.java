@@ -27,14 +27,14 @@ public record Configuration(List<TrialResult> results) {
 
   private static final String VALIDATION_SHARE = "validation_fraction";
 
-  private static final Comparator<Trial> BY_POINT =
+  private static final Comparator<Trial> BY_CONFIGURATION =
       Comparator.comparing(Trial::settings, Configuration::compare)
           .thenComparing(Trial::pooledDataHash)
           .thenComparingInt(Trial::numericsVersion);
 
   /** The order of the tables: by settings, then by seed and fold. */
   public static final Comparator<TrialResult> ORDER =
-      Comparator.comparing(TrialResult::trial, BY_POINT)
+      Comparator.comparing(TrialResult::trial, BY_CONFIGURATION)
           .thenComparingLong(result -> result.settings().seed())
           .thenComparingInt(result -> result.settings().fold())
           .thenComparing(TrialResult::id);
@@ -42,16 +42,16 @@ public record Configuration(List<TrialResult> results) {
   /** Groups results. Those on other data or from other arithmetic are never averaged together. */
   public static List<Configuration> of(Collection<TrialResult> results) {
     List<TrialResult> sorted = results.stream().sorted(ORDER).toList();
-    List<Configuration> points = new ArrayList<>();
+    List<Configuration> configs = new ArrayList<>();
     int from = 0;
     for (int next = 1; next <= sorted.size(); next++) {
       if (next == sorted.size()
-          || BY_POINT.compare(sorted.get(from).trial(), sorted.get(next).trial()) != 0) {
-        points.add(new Configuration(sorted.subList(from, next)));
+          || BY_CONFIGURATION.compare(sorted.get(from).trial(), sorted.get(next).trial()) != 0) {
+        configs.add(new Configuration(sorted.subList(from, next)));
         from = next;
       }
     }
-    return points;
+    return configs;
   }
 
   /** Returns the trial with the lowest seed, which stands for all in everything else. */
@@ -173,17 +173,17 @@ public record Configuration(List<TrialResult> results) {
     return trial.best().map(epoch -> testScore(trial.settings(), epoch, metric)).orElse(null);
   }
 
-  /** Returns the metrics that a table of these points shows. */
-  public static List<Metric> shownMetrics(List<Configuration> points) {
-    return points.stream()
-        .flatMap(point -> point.settings().shownMetrics().stream())
+  /** Returns the metrics that a table of these configurations shows. */
+  public static List<Metric> shownMetrics(List<Configuration> configs) {
+    return configs.stream()
+        .flatMap(config -> config.settings().shownMetrics().stream())
         .distinct()
         .toList();
   }
 
-  /** Returns the parameters that tell these points apart, or could. */
-  public static List<Parameter> parameters(List<Configuration> points) {
-    return TrialSchema.of(points.stream().map(Configuration::settings)).distinguishing();
+  /** Returns the parameters that tell these configurations apart, or could. */
+  public static List<Parameter> parameters(List<Configuration> configs) {
+    return TrialSchema.of(configs.stream().map(Configuration::settings)).distinguishing();
   }
 
   private static int compare(Parameters left, Parameters right) {

@@ -8,8 +8,8 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * The candidates of one group, of which the validation cost picks one. That is the monitored score,
- * with the sign that makes lower better.
+ * The candidates among which {@code select} or a search picks one, by their mean validation cost. A
+ * cost is the monitored score, with the sign that makes lower better.
  *
  * @param <T> what stands for a trial
  */

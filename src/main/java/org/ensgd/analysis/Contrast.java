@@ -39,27 +39,29 @@ public record Contrast(
     Side baseline,
     PairedTest test,
     @Nullable Double pHolm) {
-  /** What is compared unless the user names something else. */
-  public static final String DEFAULT_SETTING = "method";
+  private static final String METHOD = "method";
 
   /** Also stands for the trials on which the setting has no effect. */
   private static final String NONE = "none";
 
+  /** The values that are baselines by nature, the plainest first. */
+  private static final List<String> PLAIN = List.of(NONE, "linear");
+
   private static final String SWEEP = "sweep";
 
   /** A value, and the configuration that was chosen for it among so many. */
-  public record Side(String value, Ranking ranking, Configuration point, int tried) {}
+  public record Side(String value, Ranking ranking, Configuration configuration, int tried) {}
 
   /**
    * Compares on each current data set.
    *
    * @param by a setting, or {@value #SWEEP} for the winners of the sweeps
-   * @param baseline null for {@code none}, or if no trial has that, the first value
+   * @param baseline null for {@code none}, else {@code linear}, else the first value
    * @throws BadInputException if there is nothing to compare
    */
   public static List<Contrast> of(Standings standings, String by, @Nullable String baseline) {
     List<Parameter> parameters =
-        Configuration.parameters(standings.currentPoints()).stream()
+        Configuration.parameters(standings.currentConfigurations()).stream()
             .filter(one -> !one.decidesData())
             .toList();
     for (Parameter parameter : parameters) {
@@ -99,7 +101,7 @@ public record Contrast(
         "no two values of "
             + by
             + " have finished trials on the same data; run more, or name another setting with --by"
-            + (standings.earlierPoints().isEmpty()
+            + (standings.earlierConfigurations().isEmpty()
                 ? ""
                 : ". Results that no current sweep asks for do not count; to keep a run current, give it a name of its own"));
   }
@@ -127,17 +129,34 @@ public record Contrast(
     return families;
   }
 
-  /** Returns what {@code compare} finds without flags; with a single method, among the sweeps. */
+  /**
+   * Returns what is compared unless the user names it: the methods if they vary, else the sweeps if
+   * there are several, else the first setting that varies and is no number.
+   */
+  public static String defaultSetting(
+      List<Configuration> configs, Map<String, SweepManifest> sweeps) {
+    List<String> varying =
+        Variation.among(configs).settings().stream()
+            .filter(one -> !one.isNumeric() && !one.decidesData())
+            .map(Parameter::key)
+            .toList();
+    if (varying.contains(METHOD)) {
+      return METHOD;
+    }
+    return sweeps.size() > 1 ? SWEEP : varying.stream().findFirst().orElse(METHOD);
+  }
+
+  /** Returns what {@code compare} finds in one ranking without flags. */
   public static List<Contrast> byDefault(Ranking ranking, Map<String, SweepManifest> sweeps) {
-    List<Side> methods =
-        Configuration.parameters(ranking.points()).stream()
-            .filter(parameter -> parameter.key().equals(DEFAULT_SETTING))
+    String by = defaultSetting(ranking.configurations(), sweeps);
+    return against(
+        Configuration.parameters(ranking.configurations()).stream()
+            .filter(parameter -> parameter.key().equals(by))
             .findFirst()
             .map(parameter -> sides(ranking, parameter))
-            .orElse(List.of());
-    return methods.size() < 2 && sweeps.size() > 1
-        ? against(sides(ranking, sweeps), SWEEP, null)
-        : against(methods, DEFAULT_SETTING, null);
+            .orElseGet(() -> sides(ranking, sweeps)),
+        by,
+        null);
   }
 
   private static List<Side> sides(Ranking ranking, Map<String, SweepManifest> sweeps) {
@@ -145,13 +164,14 @@ public record Contrast(
     sweeps.forEach(
         (name, sweep) -> {
           Set<String> ids = Set.copyOf(sweep.trialIds());
-          List<Configuration> points =
-              ranking.points().stream()
+          List<Configuration> configs =
+              ranking.configurations().stream()
                   .filter(
-                      point -> point.done().stream().anyMatch(result -> ids.contains(result.id())))
+                      config ->
+                          config.done().stream().anyMatch(result -> ids.contains(result.id())))
                   .toList();
-          if (!points.isEmpty()) {
-            sides.add(new Side(name, ranking, points.get(0), points.size()));
+          if (!configs.isEmpty()) {
+            sides.add(new Side(name, ranking, configs.get(0), configs.size()));
           }
         });
     return sides;
@@ -159,10 +179,10 @@ public record Contrast(
 
   private static List<Side> sides(Ranking ranking, Parameter parameter) {
     Map<Optional<Object>, List<Configuration>> byValue =
-        ranking.points().stream()
+        ranking.configurations().stream()
             .collect(
                 Collectors.groupingBy(
-                    point -> Optional.ofNullable(point.settings().get(parameter)),
+                    config -> Optional.ofNullable(config.settings().get(parameter)),
                     LinkedHashMap::new,
                     Collectors.toList()));
     return byValue.entrySet().stream()
@@ -180,12 +200,13 @@ public record Contrast(
   }
 
   private static List<Contrast> against(List<Side> sides, String by, @Nullable String baseline) {
-    String wanted = baseline == null ? NONE : baseline;
+    List<String> wanted = baseline == null ? PLAIN : List.of(baseline);
     // The spelling comes first, as 1 and 1.0 can be two values.
     Side base =
         Stream.of(
-                sides.stream().filter(side -> side.value().equals(wanted)),
-                sides.stream().filter(side -> isSame(side.value(), wanted)),
+                wanted.stream()
+                    .flatMap(value -> sides.stream().filter(side -> side.value().equals(value))),
+                sides.stream().filter(side -> isSame(side.value(), wanted.get(0))),
                 sides.stream().filter(side -> baseline == null))
             .flatMap(found -> found)
             .findFirst()
@@ -193,9 +214,9 @@ public record Contrast(
     if (base == null || sides.size() < 2) {
       return List.of();
     }
-    Metric metric = base.point().settings().headline();
+    Metric metric = base.configuration().settings().headline();
     for (Side side : sides) {
-      requireTestScore(side.point().done().get(0), metric);
+      requireTestScore(side.configuration().done().get(0), metric);
     }
     List<Side> candidates =
         sides.stream().filter(side -> !side.value().equals(base.value())).toList();
@@ -221,7 +242,7 @@ public record Contrast(
 
   /** The trials that did not diverge are no fair sample, so they prove nothing. */
   private static PairedTest test(Side candidate, Side base, Metric metric) {
-    PairedTest test = PairedTest.of(candidate.point(), base.point(), metric);
+    PairedTest test = PairedTest.of(candidate.configuration(), base.configuration(), metric);
     return diverging(candidate, base).isEmpty()
         ? test
         : new PairedTest(test.pairs(), test.difference(), null, null, test.limit());
@@ -229,7 +250,7 @@ public record Contrast(
 
   private static Optional<Side> diverging(Side one, Side other) {
     return Stream.of(one, other)
-        .filter(side -> side.point().count(Status.DIVERGED) > 0)
+        .filter(side -> side.configuration().count(Status.DIVERGED) > 0)
         .findFirst();
   }
 
@@ -252,7 +273,7 @@ public record Contrast(
 
   /** Returns the test score of one of the two sides. */
   public SeedStatistics testScore(Side side) {
-    return side.point().over(result -> Configuration.testScore(result, metric));
+    return side.configuration().over(result -> Configuration.testScore(result, metric));
   }
 
   /** Returns the finding in a word: better, worse or unclear. */
@@ -276,7 +297,8 @@ public record Contrast(
           diverging(candidate, baseline)
               .map(
                   side ->
-                      "for %s, %s diverged".formatted(name(side), Ranking.divergence(side.point())))
+                      "for %s, %s diverged"
+                          .formatted(name(side), Ranking.divergence(side.configuration())))
               .orElse(
                   test.pairs() < 2
                       ? "they have " + pairs + " of test scores; run more seeds of both"
@@ -303,8 +325,8 @@ public record Contrast(
 
   /** Names the two configurations, unless the compared values alone do. */
   private String compared() {
-    List<String> one = candidate.ranking().variation().terms(candidate.point());
-    List<String> other = baseline.ranking().variation().terms(baseline.point());
+    List<String> one = candidate.ranking().variation().terms(candidate.configuration());
+    List<String> other = baseline.ranking().variation().terms(baseline.configuration());
     if (one.equals(List.of(name(candidate))) && other.equals(List.of(name(baseline)))) {
       return "";
     }
@@ -322,8 +344,9 @@ public record Contrast(
   }
 
   private String name(Side side) {
-    for (Parameter parameter : side.point().settings().schema().parameters()) {
-      Object value = parameter.key().equals(by) ? side.point().settings().get(parameter) : null;
+    for (Parameter parameter : side.configuration().settings().schema().parameters()) {
+      Object value =
+          parameter.key().equals(by) ? side.configuration().settings().get(parameter) : null;
       if (value != null) {
         return by + "=" + parameter.brief(value);
       }

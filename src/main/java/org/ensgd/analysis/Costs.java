@@ -30,13 +30,13 @@ public final class Costs {
   private final IdentityHashMap<TrialResult, Pace> paces = new IdentityHashMap<>();
 
   /** Takes all configurations that will be asked about. */
-  public Costs(List<Configuration> points) {
+  public Costs(List<Configuration> configs) {
     Map<List<Object>, List<TrialResult>> alike = new HashMap<>();
-    for (Configuration point : points) {
+    for (Configuration config : configs) {
       // A user's program starts anew for each trial, so all its time is its cost.
-      if (point.settings().objective().equals(ObjectiveKinds.DEFAULT)) {
-        List<Object> work = List.of(point.dataHash(), point.settings().costKind());
-        point
+      if (config.settings().objective().equals(ObjectiveKinds.DEFAULT)) {
+        List<Object> work = List.of(config.dataHash(), config.settings().costKind());
+        config
             .done()
             .forEach(
                 trial ->
@@ -72,8 +72,8 @@ public final class Costs {
   /**
    * Returns the mean core-seconds of training among the trials that are done; there must be one.
    */
-  public double coreSeconds(Configuration point) {
-    return point.done().stream()
+  public double coreSeconds(Configuration config) {
+    return config.done().stream()
         .mapToDouble(
             trial ->
                 epochSeconds(trial)
@@ -84,8 +84,8 @@ public final class Costs {
   }
 
   /** Returns the mean seconds of an epoch's training. */
-  public double epochSeconds(Configuration point) {
-    return point.done().stream().mapToDouble(this::epochSeconds).average().orElseThrow();
+  public double epochSeconds(Configuration config) {
+    return config.done().stream().mapToDouble(this::epochSeconds).average().orElseThrow();
   }
 
   private double epochSeconds(TrialResult trial) {
@@ -96,7 +96,7 @@ public final class Costs {
   /**
    * Returns whether too little of such work ran to be sure that any of it came after the warm-up.
    */
-  public boolean mayHoldWarmUp(Configuration point) {
-    return point.done().stream().map(paces::get).anyMatch(pace -> pace != null && !pace.warm);
+  public boolean mayHoldWarmUp(Configuration config) {
+    return config.done().stream().map(paces::get).anyMatch(pace -> pace != null && !pace.warm);
   }
 }

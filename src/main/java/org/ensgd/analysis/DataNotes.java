@@ -21,23 +21,23 @@ public final class DataNotes {
 
   private final Map<List<Object>, List<Configuration>> versions = new HashMap<>();
 
-  public DataNotes(List<Configuration> points) {
+  public DataNotes(List<Configuration> configs) {
     Set<List<Object>> seen = new HashSet<>();
-    for (Configuration point : points) {
-      if (seen.add(List.of(settings(point), point.dataHash()))) {
-        versions.computeIfAbsent(settings(point), key -> new ArrayList<>()).add(point);
+    for (Configuration config : configs) {
+      if (seen.add(List.of(settings(config), config.dataHash()))) {
+        versions.computeIfAbsent(settings(config), key -> new ArrayList<>()).add(config);
       }
     }
   }
 
   /** Returns words such as "ignore=[id]", or nothing if no other data goes by the same settings. */
-  public String of(Configuration point) {
+  public String of(Configuration config) {
     List<Map<String, String>> others =
-        versions.getOrDefault(settings(point), List.of()).stream()
-            .filter(other -> !other.dataHash().equals(point.dataHash()))
+        versions.getOrDefault(settings(config), List.of()).stream()
+            .filter(other -> !other.dataHash().equals(config.dataHash()))
             .map(other -> other.settings().origin())
             .toList();
-    Map<String, String> own = point.settings().origin();
+    Map<String, String> own = config.settings().origin();
     Set<String> keys = new TreeSet<>(own.keySet());
     others.forEach(other -> keys.addAll(other.keySet()));
     StringJoiner note = new StringJoiner(", ");
@@ -48,17 +48,17 @@ public final class DataNotes {
     }
     if (others.contains(own)) {
       Instant first =
-          point.results().get(0).provenance().finishedAt().truncatedTo(ChronoUnit.SECONDS);
+          config.results().get(0).provenance().finishedAt().truncatedTo(ChronoUnit.SECONDS);
       note.add(
-          "files as of " + first + " (" + StringUtils.left(point.dataHash(), SHORT_HASH) + ")");
+          "files as of " + first + " (" + StringUtils.left(config.dataHash(), SHORT_HASH) + ")");
     }
     return note.toString();
   }
 
-  private static List<Object> settings(Configuration point) {
-    return point.settings().schema().distinguishing().stream()
+  private static List<Object> settings(Configuration config) {
+    return config.settings().schema().distinguishing().stream()
         .filter(Parameter::decidesData)
-        .<Object>map(parameter -> Optional.ofNullable(point.settings().get(parameter)))
+        .<Object>map(parameter -> Optional.ofNullable(config.settings().get(parameter)))
         .toList();
   }
 }

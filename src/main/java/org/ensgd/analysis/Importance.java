@@ -51,10 +51,10 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
         new ArrayList<>(
             all.stream()
                 .filter(
-                    point ->
-                        point.dataHash().equals(ranking.winner().dataHash())
-                            && point.settings().monitor().equals(ranking.metric()))
-                .filter(point -> point.count(Status.FAILED) < point.results().size())
+                    config ->
+                        config.dataHash().equals(ranking.winner().dataHash())
+                            && config.settings().monitor().equals(ranking.metric()))
+                .filter(config -> config.count(Status.FAILED) < config.results().size())
                 .toList());
     Random random = new Random(0);
     Collections.shuffle(rivals, random);
@@ -130,7 +130,7 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
   private static double[] ranks(List<Configuration> rows) {
     int epochs =
         rows.stream()
-            .flatMap(point -> point.results().stream())
+            .flatMap(config -> config.results().stream())
             .filter(trial -> trial.status() == Status.PRUNED)
             .mapToInt(trial -> trial.epochs().size())
             .min()
@@ -140,9 +140,9 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
         .rank(
             rows.stream()
                 .mapToDouble(
-                    point ->
+                    config ->
                         (float)
-                            point.results().stream()
+                            config.results().stream()
                                 .flatMapToDouble(trial -> trial.costAfter(epochs).stream())
                                 .average()
                                 .orElse(Contest.DIVERGED))
@@ -155,7 +155,7 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
    */
   private static Forest.Input input(List<Configuration> rows, Parameter setting, Random random) {
     List<Object> present =
-        rows.stream().flatMap(point -> Stream.ofNullable(point.settings().get(setting))).toList();
+        rows.stream().flatMap(config -> Stream.ofNullable(config.settings().get(setting))).toList();
     List<Object> levels = present.stream().distinct().sorted(setting::compare).toList();
     boolean ordered =
         levels.stream().allMatch(Number.class::isInstance) && !setting.has(Parameter.Trait.NOMINAL);
@@ -165,10 +165,10 @@ public record Importance(Ranking ranking, Parameter setting, double share, int c
     return new Forest.Input(
         rows.stream()
             .mapToInt(
-                point ->
+                config ->
                     codes.getOrDefault(
                         Objects.requireNonNullElseGet(
-                            point.settings().get(setting),
+                            config.settings().get(setting),
                             () -> present.get(random.nextInt(present.size()))),
                         0))
             .toArray(),

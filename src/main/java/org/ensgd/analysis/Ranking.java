@@ -16,7 +16,7 @@ import org.ensgd.study.TrialResult.Status;
 public final class Ranking {
   private final String data;
   private final Metric metric;
-  private final List<Configuration> points;
+  private final List<Configuration> configs;
   private final IdentityHashMap<Configuration, RankKey> keys = new IdentityHashMap<>();
   private final Variation variation;
 
@@ -37,7 +37,7 @@ public final class Ranking {
               lost,
               lost ? rival.cost(metric) : effects.cost(rival)));
     }
-    this.points = RankKey.sorted(rivals, this::rankKey);
+    this.configs = RankKey.sorted(rivals, this::rankKey);
   }
 
   /** Names the data for people. */
@@ -50,12 +50,12 @@ public final class Ranking {
   }
 
   /** Returns at least one configuration, the best first. */
-  public List<Configuration> points() {
-    return points;
+  public List<Configuration> configurations() {
+    return configs;
   }
 
   public Configuration winner() {
-    return points.get(0);
+    return configs.get(0);
   }
 
   /** Returns the winner's first seed that is done. */
@@ -66,8 +66,8 @@ public final class Ranking {
   /**
    * Returns whether a search or a selection preferred another, and ran no further seeds of this.
    */
-  public boolean isPassedOver(Configuration point) {
-    return rankKey(point).passedOver();
+  public boolean isPassedOver(Configuration config) {
+    return rankKey(config).passedOver();
   }
 
   /** Returns the metrics that the objective wants better, the ranking's own first. */
@@ -85,16 +85,16 @@ public final class Ranking {
       return List.of();
     }
     return Pareto.front(
-        points.stream()
-            .filter(point -> rankKey(point).diverged() == 0)
-            .filter(point -> goals.stream().allMatch(goal -> Double.isFinite(point.cost(goal))))
+        configs.stream()
+            .filter(config -> rankKey(config).diverged() == 0)
+            .filter(config -> goals.stream().allMatch(goal -> Double.isFinite(config.cost(goal))))
             .toList(),
-        point -> goals.stream().mapToDouble(point::cost).toArray());
+        config -> goals.stream().mapToDouble(config::cost).toArray());
   }
 
   /** Names what the configurations are ranked by. */
   public String score() {
-    return winner().settings().hasTestRows() ? "validation " + metric.words() : metric.name();
+    return winner().settings().monitorWords();
   }
 
   /** Returns the settings in which the configurations differ. */
@@ -103,8 +103,8 @@ public final class Ranking {
   }
 
   /** Returns the settings in which a configuration differs from its rivals. */
-  public String label(Configuration point) {
-    return variation.brief(point);
+  public String label(Configuration config) {
+    return variation.brief(config);
   }
 
   /** Names the winner and its trial, and says how sure its lead is. */
@@ -126,13 +126,13 @@ public final class Ranking {
           "Every configuration has diverged trials; this one has the fewest, %s."
               .formatted(divergence(winner())));
     }
-    if (points.size() > 1
-        && rankKey(points.get(1)).diverged() == first.diverged()
-        && isPassedOver(points.get(1)) == first.passedOver()) {
-      sentences.add(lead(points.get(1)));
+    if (configs.size() > 1
+        && rankKey(configs.get(1)).diverged() == first.diverged()
+        && isPassedOver(configs.get(1)) == first.passedOver()) {
+      sentences.add(lead(configs.get(1)));
     }
     Configuration lowest =
-        RankKey.sorted(points, point -> new RankKey(0, false, point.cost(metric))).get(0);
+        RankKey.sorted(configs, config -> new RankKey(0, false, config.cost(metric))).get(0);
     if (!lowest.equals(winner())) {
       String why =
           rankKey(lowest).diverged() > first.diverged()
@@ -148,7 +148,7 @@ public final class Ranking {
   }
 
   private String lead(Configuration second) {
-    long tied = points.stream().filter(point -> rankKey(point).ties(rankKey(winner()))).count();
+    long tied = configs.stream().filter(config -> rankKey(config).ties(rankKey(winner()))).count();
     if (tied > 1) {
       return "It is a tie: %s configurations have that score.".formatted(tied);
     }
@@ -163,16 +163,16 @@ public final class Ranking {
         .formatted(PairedTest.spell(p));
   }
 
-  private RankKey rankKey(Configuration point) {
-    return Objects.requireNonNull(keys.get(point));
+  private RankKey rankKey(Configuration config) {
+    return Objects.requireNonNull(keys.get(config));
   }
 
-  private String mean(Configuration point) {
-    return metric.format(Objects.requireNonNull(point.validation(metric).mean()));
+  private String mean(Configuration config) {
+    return metric.format(Objects.requireNonNull(config.validation(metric).mean()));
   }
 
-  static String divergence(Configuration point) {
-    int diverged = point.count(Status.DIVERGED);
-    return "%s of its %s trials".formatted(diverged, diverged + point.count(Status.DONE));
+  static String divergence(Configuration config) {
+    int diverged = config.count(Status.DIVERGED);
+    return "%s of its %s trials".formatted(diverged, diverged + config.count(Status.DONE));
   }
 }

@@ -29,8 +29,8 @@ public final class Standings {
   private final Map<String, SweepManifest> sweeps;
   private final Map<String, Integer> positions = new HashMap<>();
   private final Set<String> contenders = new HashSet<>();
-  private final List<Configuration> currentPoints;
-  private final List<Configuration> earlierPoints;
+  private final List<Configuration> currentConfigurations;
+  private final List<Configuration> earlierConfigurations;
   private final DataNotes notes;
   private final List<Parameter> splits;
   private final List<Ranking> current;
@@ -46,11 +46,11 @@ public final class Standings {
         .values()
         .forEach(
             sweep -> sweep.trialIds().forEach(id -> positions.putIfAbsent(id, positions.size())));
-    currentPoints = Configuration.of(results.stream().filter(this::isCurrent).toList());
-    earlierPoints =
+    currentConfigurations = Configuration.of(results.stream().filter(this::isCurrent).toList());
+    earlierConfigurations =
         Configuration.of(results.stream().filter(result -> !isCurrent(result)).toList());
     List<Configuration> all =
-        Stream.concat(currentPoints.stream(), earlierPoints.stream()).toList();
+        Stream.concat(currentConfigurations.stream(), earlierConfigurations.stream()).toList();
     notes = new DataNotes(all);
     splits =
         Variation.among(all).settings().stream()
@@ -63,10 +63,10 @@ public final class Standings {
     }
     current =
         rank(
-            currentPoints,
-            point ->
+            currentConfigurations,
+            config ->
                 !positions.isEmpty()
-                    && point.results().stream()
+                    && config.results().stream()
                         .noneMatch(result -> contenders.contains(result.id())));
   }
 
@@ -77,18 +77,18 @@ public final class Standings {
 
   /** Returns the same for the results that no sweep asks for any more. */
   public List<Ranking> earlier() {
-    return rank(earlierPoints, point -> false);
+    return rank(earlierConfigurations, config -> false);
   }
 
   /**
    * Returns the current configurations, also those without a score, in the order of their settings.
    */
-  public List<Configuration> currentPoints() {
-    return currentPoints;
+  public List<Configuration> currentConfigurations() {
+    return currentConfigurations;
   }
 
-  public List<Configuration> earlierPoints() {
-    return earlierPoints;
+  public List<Configuration> earlierConfigurations() {
+    return earlierConfigurations;
   }
 
   public Map<String, SweepManifest> sweeps() {
@@ -102,8 +102,8 @@ public final class Standings {
   /**
    * Says how a configuration's data differs from other data of that name; empty if there is none.
    */
-  public String dataNote(Configuration point) {
-    return notes.of(point);
+  public String dataNote(Configuration config) {
+    return notes.of(config);
   }
 
   /**
@@ -137,32 +137,33 @@ public final class Standings {
         .collect(Collectors.joining("; "));
   }
 
-  private List<Ranking> rank(List<Configuration> points, Predicate<Configuration> passedOver) {
+  private List<Ranking> rank(List<Configuration> configs, Predicate<Configuration> passedOver) {
     Map<List<Object>, List<Configuration>> groups = new LinkedHashMap<>();
-    for (Configuration point : points) {
-      if (point.count(Status.DONE) > 0) {
+    for (Configuration config : configs) {
+      if (config.count(Status.DONE) > 0) {
         groups
             .computeIfAbsent(
-                List.of(point.dataHash(), point.settings().monitor()), key -> new ArrayList<>())
-            .add(point);
+                List.of(config.dataHash(), config.settings().monitor()), key -> new ArrayList<>())
+            .add(config);
       }
     }
     List<Ranking> rankings = new ArrayList<>();
     for (List<Configuration> rivals : groups.values()) {
-      rivals.sort(Comparator.comparingInt(point -> positions.getOrDefault(point.first().id(), 0)));
+      rivals.sort(
+          Comparator.comparingInt(config -> positions.getOrDefault(config.first().id(), 0)));
       rankings.add(new Ranking(name(rivals.get(0)), rivals, passedOver));
     }
     return rankings;
   }
 
-  private String name(Configuration point) {
-    Parameters settings = point.settings();
+  private String name(Configuration config) {
+    Parameters settings = config.settings();
     String details =
         Stream.concat(
                 splits.stream()
                     .flatMap(
                         one -> Optional.ofNullable(settings.get(one)).flatMap(one::tag).stream()),
-                Stream.of(notes.of(point)))
+                Stream.of(notes.of(config)))
             .filter(text -> !text.isEmpty())
             .collect(Collectors.joining(", "));
     return settings.dataset() + (details.isEmpty() ? "" : " (" + details + ")");
@@ -176,21 +177,21 @@ public final class Standings {
     Set<String> ids = Set.copyOf(sweep.trialIds());
     List<Configuration> own =
         Configuration.of(
-            currentPoints.stream()
-                .flatMap(point -> point.results().stream())
+            currentConfigurations.stream()
+                .flatMap(config -> config.results().stream())
                 .filter(result -> ids.contains(result.id()))
                 .toList());
     List<Configuration> single =
         own.stream()
             .filter(
-                point ->
-                    point.results().stream()
-                        .allMatch(result -> result.settings().seed() == point.settings().seed()))
+                config ->
+                    config.results().stream()
+                        .allMatch(result -> result.settings().seed() == config.settings().seed()))
             .toList();
-    boolean ended = own.stream().mapToInt(point -> point.results().size()).sum() == ids.size();
+    boolean ended = own.stream().mapToInt(config -> config.results().size()).sum() == ids.size();
     return ended && single.size() < own.size()
         ? single.stream()
-            .flatMap(point -> point.results().stream())
+            .flatMap(config -> config.results().stream())
             .map(TrialResult::id)
             .collect(Collectors.toSet())
         : Set.of();

@@ -5,8 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.ensgd.study.Metric;
+import org.ensgd.study.TrialResult;
 
 /**
  * The best configuration on some data beside the trivial answer, both on the test rows. The
@@ -25,12 +27,12 @@ public record TrivialCheck(
   private static final double CLEAR_GAIN = 0.05;
 
   /** Returns a check for each data set and headline metric that has a trivial answer stored. */
-  public static List<TrivialCheck> of(List<Configuration> points) {
-    return points.stream()
-        .filter(point -> point.test(point.settings().headline()).mean() != null)
+  public static List<TrivialCheck> of(List<Configuration> configs) {
+    return configs.stream()
+        .filter(config -> config.test(config.settings().headline()).mean() != null)
         .collect(
             Collectors.groupingBy(
-                point -> List.of(point.dataHash(), point.settings().headline()),
+                config -> List.of(config.dataHash(), config.settings().headline()),
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values()
@@ -40,26 +42,33 @@ public record TrivialCheck(
         .toList();
   }
 
+  /** Passes on each check's sentence: as a notice if the trials pass it, and else as a warning. */
+  public static void tell(
+      List<TrialResult> results, Consumer<String> notices, Consumer<String> warnings) {
+    of(Configuration.of(results))
+        .forEach(check -> (check.beaten() ? notices : warnings).accept(check.sentence()));
+  }
+
   private static Optional<TrivialCheck> among(List<Configuration> rivals) {
     Metric metric = rivals.get(0).settings().headline();
     double best =
         rivals.stream()
-            .map(point -> Objects.requireNonNull(point.test(metric).mean()))
+            .map(config -> Objects.requireNonNull(config.test(metric).mean()))
             .min(Comparator.comparingDouble(metric::cost))
             .orElseThrow();
-    for (Configuration point : rivals) {
-      Double trivial = point.trivialTest(metric);
+    for (Configuration config : rivals) {
+      Double trivial = config.trivialTest(metric);
       if (trivial != null) {
-        String answer = Objects.requireNonNull(point.done().get(0).trivial()).answer();
+        String answer = Objects.requireNonNull(config.done().get(0).trivial()).answer();
         return Optional.of(
             new TrivialCheck(
-                point.settings().dataset(),
-                point.dataHash(),
+                config.settings().dataset(),
+                config.dataHash(),
                 metric,
                 answer,
                 trivial,
                 best,
-                point.settings().remedy()));
+                config.settings().remedy()));
       }
     }
     return Optional.empty();

@@ -15,13 +15,16 @@ import org.jspecify.annotations.Nullable;
 /** The settings in which some configurations differ, and so the shortest way to name each. */
 public record Variation(List<Parameter> settings) {
 
-  /** Goes point by point: in a large folder, reaching a point costs more than all its settings. */
-  public static Variation among(List<Configuration> points) {
-    List<Parameter> all = Configuration.parameters(points);
+  /**
+   * Goes configuration by configuration: in a large folder, reaching a configuration costs more
+   * than all its settings.
+   */
+  public static Variation among(List<Configuration> configs) {
+    List<Parameter> all = Configuration.parameters(configs);
     @Nullable Object[] first = new Object[all.size()];
     boolean[] varies = new boolean[all.size()];
-    for (Configuration point : points) {
-      Parameters trial = point.settings();
+    for (Configuration config : configs) {
+      Parameters trial = config.settings();
       for (int at = 0; at < all.size(); at++) {
         Object value = varies[at] ? null : trial.get(all.get(at));
         if (first[at] == null) {
@@ -35,17 +38,20 @@ public record Variation(List<Parameter> settings) {
         IntStream.range(0, all.size()).filter(at -> varies[at]).mapToObj(all::get).toList());
   }
 
-  /** Tells points apart by what leads their names and, while there are colours enough, by kind. */
-  public static Variation kinds(List<Configuration> points, int colours) {
+  /**
+   * Tells configurations apart by what leads their names and, while there are colours enough, by
+   * kind.
+   */
+  public static Variation kinds(List<Configuration> configs, int colours) {
     Variation kinds = new Variation(List.of());
     for (Parameter setting :
-        Configuration.parameters(points).stream()
+        Configuration.parameters(configs).stream()
             .filter(one -> one.has(Parameter.Trait.KIND))
             .toList()) {
       Variation finer =
           new Variation(Stream.concat(kinds.settings.stream(), Stream.of(setting)).toList());
-      if (count(points, setting, 2) > 1
-          && points.stream().map(finer::label).distinct().count() <= colours) {
+      if (count(configs, setting, 2) > 1
+          && configs.stream().map(finer::label).distinct().count() <= colours) {
         kinds = finer;
       }
     }
@@ -53,10 +59,10 @@ public record Variation(List<Parameter> settings) {
   }
 
   /** Counts the distinct values, but no further than {@code most}. */
-  public static int count(List<Configuration> points, Parameter setting, int most) {
+  public static int count(List<Configuration> configs, Parameter setting, int most) {
     Set<Object> values = new HashSet<>();
-    for (int at = 0; at < points.size() && values.size() < most; at++) {
-      Object value = points.get(at).settings().get(setting);
+    for (int at = 0; at < configs.size() && values.size() < most; at++) {
+      Object value = configs.get(at).settings().get(setting);
       if (value != null) {
         values.add(value);
       }
@@ -80,8 +86,8 @@ public record Variation(List<Parameter> settings) {
   }
 
   /** Returns a name such as "ensgd, σ=0.02". */
-  public String label(Configuration point) {
-    return label(point.settings());
+  public String label(Configuration config) {
+    return label(config.settings());
   }
 
   public String label(Parameters trial) {
@@ -103,16 +109,16 @@ public record Variation(List<Parameter> settings) {
   }
 
   /** Returns a name such as "method=ensgd sigma=0.02", with long values in their short form. */
-  public String brief(Configuration point) {
-    List<String> terms = terms(point);
-    return terms.isEmpty() ? point.settings().label() : String.join(" ", terms);
+  public String brief(Configuration config) {
+    List<String> terms = terms(config);
+    return terms.isEmpty() ? config.settings().label() : String.join(" ", terms);
   }
 
   /** Returns a "key=value" for each setting that names the configuration. */
-  public List<String> terms(Configuration point) {
+  public List<String> terms(Configuration config) {
     List<String> terms = new ArrayList<>();
-    for (Parameter setting : point.settings().schema().distinguishing()) {
-      Object value = point.settings().get(setting);
+    for (Parameter setting : config.settings().schema().distinguishing()) {
+      Object value = config.settings().get(setting);
       if (value != null
           && (setting.has(Parameter.Trait.ALWAYS_SHOWN)
               || settings.stream().anyMatch(one -> one.key().equals(setting.key())))) {

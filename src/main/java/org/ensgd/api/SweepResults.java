@@ -62,7 +62,7 @@ public final class SweepResults {
   /**
    * Reads {@code summary/}.
    *
-   * @return a row for each grid point: the mean, deviation and 95% interval over its seeds
+   * @return a row for each configuration: the mean, deviation and 95% interval over its seeds
    */
   public Dataset<Row> summary() {
     return table("summary");

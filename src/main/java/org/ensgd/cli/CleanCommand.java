@@ -6,7 +6,6 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.cli.Option;
-import org.ensgd.common.Location;
 import org.ensgd.common.Words;
 import org.ensgd.run.SweepRun;
 import org.ensgd.store.ResultFolder;
@@ -39,8 +38,8 @@ final class CleanCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    Location location = call.location(call.argument(0));
-    Unneeded unneeded = new Unneeded(ResultFolder.open(location, call.hadoop()));
+
+    Unneeded unneeded = new Unneeded(call.folder());
     if (unneeded.sizes().isEmpty()) {
       call.out().println("The sweeps need all that the folder holds.");
       return ExitCode.DONE;
@@ -76,7 +75,7 @@ final class CleanCommand implements Command {
       call.out().println("No current sweep needs these " + all + "; add --yes to delete them.");
       return ExitCode.DONE;
     }
-    ResultFolder folder = ResultFolder.open(location, call.hadoop());
+    ResultFolder folder = call.folder();
     folder.requireRoom();
     unneeded.delete();
     folder.writeResultTables();

@@ -5,9 +5,9 @@ import java.util.List;
 import org.apache.commons.cli.Option;
 import org.ensgd.analysis.Contrast;
 import org.ensgd.analysis.Costs;
-import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Standings;
 import org.ensgd.common.Words;
+import org.ensgd.report.text.Figures;
 import org.ensgd.store.AnalysisTables;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
@@ -16,10 +16,14 @@ import org.ensgd.store.ResultFolder;
 final class CompareCommand implements Command {
   private static final Option BY =
       Flags.valued(
-          "by", "SETTING", "the setting whose values are compared, or sweep (default: method)");
+          "by",
+          "SETTING",
+          "the setting whose values are compared, or sweep (default: method, sweep or another choice that varies)");
   private static final Option BASELINE =
       Flags.valued(
-          "baseline", "VALUE", "the value to test against (default: none, or else the first)");
+          "baseline",
+          "VALUE",
+          "the value to test against (default: none, linear, or else the first)");
 
   @Override
   public String name() {
@@ -43,14 +47,18 @@ final class CompareCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     folder.requireRoom();
     Standings standings = Chosen.standings(folder);
-    Costs costs = new Costs(standings.currentPoints());
+    Costs costs = new Costs(standings.currentConfigurations());
     List<Contrast> contrasts =
         Contrast.of(
             standings,
-            call.value(BY).orElse(Contrast.DEFAULT_SETTING),
+            call.value(BY)
+                .orElseGet(
+                    () ->
+                        Contrast.defaultSetting(
+                            standings.currentConfigurations(), standings.sweeps())),
             call.value(BASELINE).orElse(null));
     AnalysisTables.writeComparisons(contrasts, folder);
     for (Contrast contrast : contrasts) {
@@ -58,23 +66,16 @@ final class CompareCommand implements Command {
       for (Contrast.Side side : List.of(contrast.candidate(), contrast.baseline())) {
         chosen.row(
             "  " + side.value(),
-            score(contrast, side),
-            Words.decimals(costs.epochSeconds(side.point()), 3)
+            PaperText.ascii(Figures.withInterval(contrast.testScore(side), contrast.metric())),
+            Words.decimals(costs.epochSeconds(side.configuration()), 3)
                 + " s an epoch"
-                + (costs.mayHoldWarmUp(side.point()) ? " (with warm-up)" : ""),
+                + (costs.mayHoldWarmUp(side.configuration()) ? " (with warm-up)" : ""),
             "best of " + Words.count(side.tried(), "configuration"),
-            side.ranking().label(side.point()));
+            side.ranking().label(side.configuration()));
       }
       call.out().print(TextTable.printable(contrast.verdict()) + "\n" + chosen);
     }
     call.err().println("Table: " + folder + "/comparisons");
     return ExitCode.DONE;
-  }
-
-  private static String score(Contrast contrast, Contrast.Side side) {
-    SeedStatistics score = contrast.testScore(side);
-    Double ci95 = score.ci95();
-    return SummaryText.score(contrast.metric(), score.mean())
-        + (ci95 == null ? "" : " +/- " + contrast.metric().format(ci95));
   }
 }

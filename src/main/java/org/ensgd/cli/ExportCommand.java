@@ -35,7 +35,7 @@ final class ExportCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     TrialResult trial = Chosen.trial(folder, call.argument(1));
     Location file = call.location(call.argument(2));
     if (!trial.settings().hasTestRows()) {

@@ -16,6 +16,7 @@ import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.run.TrialLauncher;
 import org.ensgd.run.spark.SparkLauncher;
+import org.ensgd.store.ResultFolder;
 import org.jspecify.annotations.Nullable;
 
 /** One use of a command: its arguments, its streams, and Hadoop and Spark if it asks for them. */
@@ -91,6 +92,11 @@ final class Invocation implements AutoCloseable {
 
   Location location(String text) {
     return Location.of(text, hadoop());
+  }
+
+  /** Opens the result folder that the first argument names. */
+  ResultFolder folder() {
+    return ResultFolder.open(location(argument(0)), hadoop());
   }
 
   DataLoader dataLoader() {

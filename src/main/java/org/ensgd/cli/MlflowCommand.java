@@ -53,7 +53,7 @@ final class MlflowCommand implements Command {
                     new BadInputException(
                         "name the server, as in --uri http://localhost:5000\n" + Help.usage(this)));
     TrackingServer server = new TrackingServer(address, System.getenv());
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     call.doing("Asking what the server has");
     Experiment experiment =
         new Experiment(

@@ -47,7 +47,7 @@ final class ReplayCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     TrialResult stored = Chosen.trial(folder, call.argument(1));
     TrialSettings settings = TrialSettings.of(stored.trial());
     // A later release may infer another schema than the one that the trial was trained with.

@@ -32,7 +32,7 @@ final class ReportCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     folder.requireRoom();
     call.doing("Writing the tables");
     List<TrialResult> results = folder.writeResultTables();

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.Function;
 import org.apache.commons.cli.Option;
 import org.ensgd.analysis.Standings;
+import org.ensgd.analysis.TrivialCheck;
 import org.ensgd.common.Durations;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
@@ -51,7 +52,7 @@ final class StatusCommand implements Command {
 
   @Override
   public ExitCode run(Invocation call) throws IOException {
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     // Results come last, so that a trial that ends meanwhile is not taken for a waiting one.
     List<TrialNote> notes = folder.activity().runningTrials();
     Map<String, String> states = new LinkedHashMap<>();
@@ -79,7 +80,10 @@ final class StatusCommand implements Command {
       printList(out, state, inState, StatusCommand::row, most);
     }
     Standings standings = new Standings(results, StoredSweep.manifests(folder.sweeps()));
-    SummaryText.printTrivial(results.stream().filter(standings::isCurrent).toList(), call);
+    TrivialCheck.tell(
+        results.stream().filter(standings::isCurrent).toList(),
+        notice -> call.err().println(TextTable.printable(notice)),
+        call::warn);
     return ExitCode.DONE;
   }
 

@@ -9,7 +9,6 @@ import org.ensgd.analysis.DataNotes;
 import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Standings;
-import org.ensgd.analysis.TrivialCheck;
 import org.ensgd.common.Words;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
@@ -32,31 +31,31 @@ final class SummaryText {
   private SummaryText() {}
 
   static String of(List<TrialResult> results) {
-    List<Configuration> points =
-        Configuration.of(results).stream().filter(point -> !point.isPruned()).toList();
-    if (points.isEmpty()) {
+    List<Configuration> configs =
+        Configuration.of(results).stream().filter(config -> !config.isPruned()).toList();
+    if (configs.isEmpty()) {
       return "";
     }
     List<Parameter> shown =
-        Configuration.parameters(points).stream()
-            .filter(setting -> varies(setting, points))
+        Configuration.parameters(configs).stream()
+            .filter(setting -> varies(setting, configs))
             .toList();
     List<String> heading = new ArrayList<>(shown.stream().map(Parameter::key).toList());
-    List<Metric> metrics = Configuration.shownMetrics(points);
+    List<Metric> metrics = Configuration.shownMetrics(configs);
     heading.add("seeds");
     for (Metric metric : metrics) {
       heading.addAll(
-          points.get(0).settings().hasTestRows()
+          configs.get(0).settings().hasTestRows()
               ? List.of("validation_" + metric.name(), "test_" + metric.name(), "ci95")
               : List.of(metric.name(), "ci95"));
     }
     heading.add(Math.min(heading.size(), shown.size() + BEST_EPOCH_AT), "best_epoch");
     TextTable table = new TextTable().row(heading);
-    DataNotes notes = new DataNotes(points);
-    points.stream()
+    DataNotes notes = new DataNotes(configs);
+    configs.stream()
         .limit(MOST_ROWS)
-        .forEach(point -> table.row(row(point, shown, metrics, notes.of(point))));
-    int hidden = points.size() - MOST_ROWS;
+        .forEach(config -> table.row(row(config, shown, metrics, notes.of(config))));
+    int hidden = configs.size() - MOST_ROWS;
     return table + (hidden > 0 ? "and " + Words.count(hidden, "more row") + " in summary/\n" : "");
   }
 
@@ -69,14 +68,14 @@ final class SummaryText {
     for (Ranking ranking : standings.current()) {
       Metric metric = ranking.metric();
       TextTable table = new TextTable();
-      for (int place = 0; place < Math.min(MOST_RANKED, ranking.points().size()); place++) {
-        Configuration point = ranking.points().get(place);
+      for (int place = 0; place < Math.min(MOST_RANKED, ranking.configurations().size()); place++) {
+        Configuration config = ranking.configurations().get(place);
         table.row(
             "  " + (place + 1) + ".",
-            score(metric, point.validation(metric).mean()),
-            Words.count(point.done().size(), "trial"),
-            ranking.label(point),
-            point.count(Status.DIVERGED) > 0 ? point.count(Status.DIVERGED) + " diverged" : "");
+            score(metric, config.validation(metric).mean()),
+            Words.count(config.done().size(), "trial"),
+            ranking.label(config),
+            config.count(Status.DIVERGED) > 0 ? config.count(Status.DIVERGED) + " diverged" : "");
       }
       text.append('\n')
           .append(
@@ -90,7 +89,9 @@ final class SummaryText {
       text.append(front(ranking));
     }
     int earlier =
-        standings.earlierPoints().stream().mapToInt(point -> point.results().size()).sum();
+        standings.earlierConfigurations().stream()
+            .mapToInt(config -> config.results().size())
+            .sum();
     if (earlier > 0) {
       text.append("The folder also keeps ")
           .append(Words.count(earlier, "trial"))
@@ -105,13 +106,13 @@ final class SummaryText {
       return "";
     }
     TextTable table = new TextTable();
-    for (Configuration point : front.subList(0, Math.min(MOST_ON_FRONT, front.size()))) {
-      List<String> cells = new ArrayList<>(List.of("  " + point.done().get(0).id()));
+    for (Configuration config : front.subList(0, Math.min(MOST_ON_FRONT, front.size()))) {
+      List<String> cells = new ArrayList<>(List.of("  " + config.done().get(0).id()));
       ranking
           .goals()
           .forEach(
-              goal -> cells.add(goal.name() + " " + score(goal, point.validation(goal).mean())));
-      cells.add(ranking.label(point));
+              goal -> cells.add(goal.name() + " " + score(goal, config.validation(goal).mean())));
+      cells.add(ranking.label(config));
       table.row(cells);
     }
     int hidden = front.size() - MOST_ON_FRONT;
@@ -120,21 +121,10 @@ final class SummaryText {
         + (hidden > 0 ? "  and " + hidden + " more in summary/\n" : "");
   }
 
-  /** Says on standard error how the trials compare with the trivial answer. */
-  static void printTrivial(List<TrialResult> results, Invocation call) {
-    for (TrivialCheck check : TrivialCheck.of(Configuration.of(results))) {
-      if (check.beaten()) {
-        call.err().println(TextTable.printable(check.sentence()));
-      } else {
-        call.warn(check.sentence());
-      }
-    }
-  }
-
-  private static boolean varies(Parameter setting, List<Configuration> points) {
+  private static boolean varies(Parameter setting, List<Configuration> configs) {
     long values =
-        points.stream()
-            .map(point -> point.settings().get(setting))
+        configs.stream()
+            .map(config -> config.settings().get(setting))
             .filter(Objects::nonNull)
             .distinct()
             .count();
@@ -142,29 +132,29 @@ final class SummaryText {
   }
 
   private static List<String> row(
-      Configuration point, List<Parameter> shown, List<Metric> metrics, String dataNote) {
+      Configuration config, List<Parameter> shown, List<Metric> metrics, String dataNote) {
     List<String> cells = new ArrayList<>();
     for (Parameter setting : shown) {
-      Object value = point.settings().get(setting);
+      Object value = config.settings().get(setting);
       cells.add(value == null ? ABSENT : Parameter.spell(value));
     }
-    cells.add(Integer.toString(point.count(Status.DONE)));
+    cells.add(Integer.toString(config.count(Status.DONE)));
     for (Metric metric : metrics) {
-      SeedStatistics test = point.test(metric);
-      if (point.settings().hasTestRows()) {
-        cells.add(score(metric, point.validation(metric).mean()));
+      SeedStatistics test = config.test(metric);
+      if (config.settings().hasTestRows()) {
+        cells.add(score(metric, config.validation(metric).mean()));
       }
       cells.add(score(metric, test.mean()));
       cells.add(score(metric, test.ci95()));
     }
-    Double epoch = point.bestEpoch().mean();
+    Double epoch = config.bestEpoch().mean();
     cells.add(
         Math.min(cells.size(), shown.size() + BEST_EPOCH_AT),
         epoch == null ? ABSENT : Words.decimals(epoch, 1));
     List<String> leftOut = new ArrayList<>();
     for (Status status : List.of(Status.DIVERGED, Status.FAILED, Status.PRUNED)) {
-      if (point.count(status) > 0) {
-        leftOut.add(point.count(status) + " " + status.key());
+      if (config.count(status) > 0) {
+        leftOut.add(config.count(status) + " " + status.key());
       }
     }
     if (!dataNote.isEmpty()) {

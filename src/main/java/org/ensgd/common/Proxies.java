@@ -1,5 +1,7 @@
 package org.ensgd.common;
 
+import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
 import java.net.MalformedURLException;
 import java.net.Proxy;
@@ -14,6 +16,16 @@ import org.apache.commons.lang3.StringUtils;
 /** Honours {@code http_proxy}, {@code https_proxy} and {@code no_proxy}, which the JDK does not. */
 public record Proxies(Map<String, String> environment) {
   private static final int HTTP_PORT = 80;
+
+  /** Prepares a request, through a proxy if one applies. It follows no redirect. */
+  public HttpURLConnection open(URL url) throws IOException {
+    Optional<Proxy> proxy = forHost(url.getProtocol(), url.getHost());
+    HttpURLConnection connection =
+        (HttpURLConnection)
+            (proxy.isPresent() ? url.openConnection(proxy.get()) : url.openConnection());
+    connection.setInstanceFollowRedirects(false);
+    return connection;
+  }
 
   public Optional<Proxy> forHost(String scheme, String host) {
     String name = scheme.toLowerCase(Locale.ROOT) + "_proxy";

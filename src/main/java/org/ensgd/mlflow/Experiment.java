@@ -41,18 +41,14 @@ public final class Experiment {
   private final TrackingServer server;
   private final String id;
   private final Map<String, Run> runsByTrial = new HashMap<>();
-  private final Map<String, String> sweepsByTrial = new HashMap<>();
+  private final Map<String, String> sweepsByTrial;
 
   /** Finds the experiment and its runs, or creates it. */
   public Experiment(TrackingServer server, String name, List<StoredSweep> sweeps)
       throws IOException {
     this.server = server;
     this.id = findOrCreate(server, Limits.shortened(name, Limits.NAME_BYTES));
-    for (StoredSweep sweep : sweeps) {
-      for (String trial : sweep.trialIds()) {
-        sweepsByTrial.merge(trial, sweep.name(), (first, next) -> first + "\n" + next);
-      }
-    }
+    this.sweepsByTrial = StoredSweep.namesByTrial(sweeps, "\n");
     readRuns();
   }
 

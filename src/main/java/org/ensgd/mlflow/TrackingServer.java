@@ -11,9 +11,7 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
-import java.net.Proxy;
 import java.net.URI;
-import java.net.URL;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.time.Instant;
@@ -179,15 +177,12 @@ public final class TrackingServer {
 
   /** The JDK's newer client refuses a host name with an underscore. */
   private Response sendOnce(String path, String content) throws IOException {
-    URL url = URI.create(access.address() + "/api/2.0/mlflow/" + path).toURL();
-    Optional<Proxy> proxy = proxies.forHost(url.getProtocol(), url.getHost());
     HttpURLConnection connection =
-        (HttpURLConnection)
-            (proxy.isPresent() ? url.openConnection(proxy.get()) : url.openConnection());
+        proxies.open(URI.create(access.address() + "/api/2.0/mlflow/" + path).toURL());
     if (tls != null) {
       tls.applyTo((HttpsURLConnection) connection);
     }
-    connection.setInstanceFollowRedirects(false);
+
     connection.setConnectTimeout((int) CONNECTING.toMillis());
     connection.setReadTimeout((int) ANSWERING.toMillis());
     connection.setRequestProperty("Accept", "application/json");

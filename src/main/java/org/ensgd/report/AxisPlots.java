@@ -15,13 +15,10 @@ import org.ensgd.report.Plot.Series;
 import org.ensgd.study.Parameter;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The validation score against each numeric setting that varies, with one line for each value of
- * the rest.
- */
+/** The validation score against a numeric setting, with one line for each value of the rest. */
 final class AxisPlots {
   private static final int MOST_PLOTS_PER_AXIS = 4;
-  private static final int MOST_LEVELS = 2;
+
   private static final int MOST_POINTS = 500;
   private static final int MOST_TICKS = 9;
 
@@ -37,17 +34,24 @@ final class AxisPlots {
     this.axis = axis;
   }
 
-  static List<Plot> of(DataGroup data, Palette palette) {
-    Variation everything = Variation.among(data.points());
+  /**
+   * Returns nothing unless the parameter is a quantity that varies among the scored configurations.
+   */
+  static List<Plot> of(DataGroup data, Palette palette, Parameter parameter) {
+    Variation everything = Variation.among(data.configurations());
     return everything.settings().stream()
-        .filter(setting -> setting.isNumeric() && !setting.has(Parameter.Trait.NOMINAL))
+        .filter(
+            axis ->
+                axis.key().equals(parameter.key())
+                    && axis.isNumeric()
+                    && !axis.has(Parameter.Trait.NOMINAL))
         .flatMap(axis -> new AxisPlots(data, palette, everything, axis).plots().stream())
         .toList();
   }
 
   private List<Plot> plots() {
     Map<List<@Nullable Object>, List<Configuration>> byOthers =
-        data.points().stream()
+        data.configurations().stream()
             .filter(this::isOnAxis)
             .collect(
                 Collectors.groupingBy(this::otherValues, LinkedHashMap::new, Collectors.toList()));
@@ -59,8 +63,9 @@ final class AxisPlots {
     if (all.size() > Plot.MOST_SERIES && 2 * longer.size() < all.size() && !isGrid(longer)) {
       return List.of(cloud());
     }
-    List<Configuration> offAxis = data.ranked().stream().filter(point -> !isOnAxis(point)).toList();
-    List<Configuration> levels = offAxis.stream().limit(MOST_LEVELS).toList();
+    List<Configuration> offAxis =
+        data.ranked().stream().filter(config -> !isOnAxis(config)).toList();
+    List<Configuration> levels = offAxis.stream().limit(PlotChoice.MOST_LEVELS).toList();
     int perPlot = Plot.MOST_SERIES - levels.size();
     int shown = Math.min(lines.size(), perPlot * MOST_PLOTS_PER_AXIS);
     String omitted =
@@ -75,17 +80,17 @@ final class AxisPlots {
     return plots;
   }
 
-  private List<@Nullable Object> otherValues(Configuration point) {
+  private List<@Nullable Object> otherValues(Configuration config) {
     List<@Nullable Object> values = new ArrayList<>();
     for (Parameter setting : everything.settings()) {
-      values.add(setting.equals(axis) ? null : point.settings().get(setting));
+      values.add(setting.equals(axis) ? null : config.settings().get(setting));
     }
     return values;
   }
 
   /** Two points of a large search can meet by chance, but hardly a whole line of them. */
   private boolean isGrid(List<List<Configuration>> lines) {
-    int values = Variation.count(data.points(), axis, MOST_POINTS);
+    int values = Variation.count(data.configurations(), axis, MOST_POINTS);
     return lines.stream().anyMatch(line -> 2 * line.size() > values);
   }
 
@@ -102,7 +107,7 @@ final class AxisPlots {
                         name,
                         palette.colour(some),
                         Mark.POINTS,
-                        some.stream().map(point -> point(x(point), point)).toList())));
+                        some.stream().map(config -> point(x(config), config)).toList())));
     return plot(
         drawn,
         series,
@@ -117,7 +122,7 @@ final class AxisPlots {
     for (List<Configuration> line : lines) {
       List<Plot.Point> points =
           line.stream()
-              .map(point -> point(x(point), point))
+              .map(config -> point(x(config), config))
               .sorted(Comparator.comparingDouble(Plot.Point::x))
               .toList();
       series.add(
@@ -155,17 +160,17 @@ final class AxisPlots {
   }
 
   /** A point without the setting, or at 0 on a log scale, is drawn as a level instead. */
-  private boolean isOnAxis(Configuration point) {
-    return point.settings().get(axis) != null
-        && (x(point) > 0 || !axis.has(Parameter.Trait.LOG_SCALE));
+  private boolean isOnAxis(Configuration config) {
+    return config.settings().get(axis) != null
+        && (x(config) > 0 || !axis.has(Parameter.Trait.LOG_SCALE));
   }
 
-  private double x(Configuration point) {
-    return ((Number) Objects.requireNonNull(point.settings().get(axis))).doubleValue();
+  private double x(Configuration config) {
+    return ((Number) Objects.requireNonNull(config.settings().get(axis))).doubleValue();
   }
 
-  private Plot.Point point(double x, Configuration point) {
-    SeedStatistics score = data.score(point);
+  private Plot.Point point(double x, Configuration config) {
+    SeedStatistics score = data.score(config);
     return new Plot.Point(x, Objects.requireNonNull(score.mean()), score.ci95());
   }
 }

@@ -15,7 +15,6 @@ import org.ensgd.report.Plot.Series;
 /** The validation score against the compute that it took. */
 final class ComputePlot {
   private static final int MOST_POINTS = 500;
-  private static final int WIDEST_LINEAR_SECONDS = 10;
 
   private ComputePlot() {}
 
@@ -26,16 +25,16 @@ final class ComputePlot {
     List<Series> series = new ArrayList<>();
     for (Map.Entry<String, List<Configuration>> some : palette.split(shown).entrySet()) {
       List<Plot.Point> points = new ArrayList<>();
-      for (Configuration point : some.getValue()) {
-        boolean elsewhere = !machines(List.of(point)).keySet().equals(Set.of(usual));
+      for (Configuration config : some.getValue()) {
+        boolean elsewhere = !machines(List.of(config)).keySet().equals(Set.of(usual));
         points.add(
             new Plot.Point(
-                costs.coreSeconds(point),
-                Objects.requireNonNull(data.score(point).mean()),
+                costs.coreSeconds(config),
+                Objects.requireNonNull(data.score(config).mean()),
                 null,
                 elsewhere
                     ? "other CPU or kernel"
-                    : costs.mayHoldWarmUp(point) ? "may include the JVM's warm-up" : null));
+                    : costs.mayHoldWarmUp(config) ? "may include the JVM's warm-up" : null));
       }
       series.add(new Series(some.getKey(), palette.colour(some.getValue()), Mark.POINTS, points));
     }
@@ -45,7 +44,7 @@ final class ComputePlot {
         "One point for each configuration: the means over its "
             + DataGroup.repeats(shown)
             + "."
-            + (shown.size() < data.points().size()
+            + (shown.size() < data.configurations().size()
                 ? " These are the " + shown.size() + " best on validation."
                 : "")
             + (machines.size() == 1
@@ -56,17 +55,17 @@ final class ComputePlot {
             + DataGroup.incomplete(shown),
         Plot.Axis.fitting(
             "core-seconds to train a trial",
-            WIDEST_LINEAR_SECONDS,
+            PlotChoice.WIDEST_LINEAR_SECONDS,
             Series.range(series, Plot.Point::x)),
         data.scoreAxis(series),
         series);
   }
 
   /** Counts the done trials on each kind of machine. */
-  static Map<String, Integer> machines(List<Configuration> points) {
+  static Map<String, Integer> machines(List<Configuration> configs) {
     Map<String, Integer> trials = new TreeMap<>();
-    for (Configuration point : points) {
-      point.done().forEach(trial -> trials.merge(Costs.machine(trial), 1, Integer::sum));
+    for (Configuration config : configs) {
+      config.done().forEach(trial -> trials.merge(Costs.machine(trial), 1, Integer::sum));
     }
     return trials;
   }

@@ -18,27 +18,24 @@ import org.ensgd.study.Metric;
 final class CurvePlots {
   private static final int MOST_POINTS = 500;
   private static final int MOST_WHOLE_TICKS = 12;
-  private static final int WIDEST_LINEAR_SCORES = 8;
-
-  /** More lines than this are hard to tell apart by their dashes alone. */
-  private static final int MOST_OF_A_COLOUR = 3;
 
   private final DataGroup data;
   private final Palette palette;
   private final List<Configuration> chosen;
   private final Plot.Axis scores;
 
-  private CurvePlots(DataGroup data, Palette palette) {
+  CurvePlots(DataGroup data, Palette palette) {
     this.data = data;
     this.palette = palette;
     this.chosen = representatives();
     List<Plot.Point> all =
-        data.points().stream().map(point -> new Plot.Point(0, score(point), null)).toList();
+        data.configurations().stream()
+            .map(config -> new Plot.Point(0, score(config), null))
+            .toList();
     this.scores = data.scoreAxis(List.of(new Series("", Palette.NEUTRAL, Mark.POINTS, all)));
   }
 
-  static List<Plot> of(DataGroup data, Palette palette) {
-    CurvePlots curves = new CurvePlots(data, palette);
+  List<Plot> ofScores() {
     List<Plot> plots = new ArrayList<>();
     for (Metric metric : new LinkedHashSet<>(List.of(data.shown(), data.ranking()))) {
       // The training loss has the file name without a prefix.
@@ -46,29 +43,29 @@ final class CurvePlots {
           (metric.name().equals("loss") ? "validation_" : "")
               + metric.name().replaceAll("\\W", "_");
       plots.add(
-          curves.plot(
+          plot(
               file,
               data.hasTestRows() ? "Validation" : "Reported",
               metric.words(),
               metric.direction(),
               epoch -> Objects.requireNonNullElse(epoch.validation().get(metric), Double.NaN)));
     }
-    if (data.hasTestRows()) {
-      plots.add(
-          curves.plot("loss", "Training", "loss", Metric.Direction.MINIMIZE, Epoch::trainLoss));
-    }
     return plots;
+  }
+
+  Plot ofTrainingLoss() {
+    return plot("loss", "Training", "loss", Metric.Direction.MINIMIZE, Epoch::trainLoss);
   }
 
   /** Returns the best of each series, then the second best and so on, series by series. */
   private List<Configuration> representatives() {
     List<List<Configuration>> series = List.copyOf(palette.split(data.ranked()).values());
-    int each = Math.max(1, Math.min(MOST_OF_A_COLOUR, Plot.MOST_SERIES / series.size()));
+    int each = Math.max(1, Math.min(PlotChoice.MOST_OF_A_COLOUR, Plot.MOST_SERIES / series.size()));
     return series.stream().flatMap(some -> some.stream().limit(each)).toList();
   }
 
-  private double score(Configuration point) {
-    return Objects.requireNonNull(data.score(point).mean());
+  private double score(Configuration config) {
+    return Objects.requireNonNull(data.score(config).mean());
   }
 
   private Plot plot(
@@ -81,20 +78,20 @@ final class CurvePlots {
     List<Series> series = new ArrayList<>();
     List<Series> inView = new ArrayList<>();
     int longest = 0;
-    for (Configuration point : chosen) {
-      List<Double> means = MeanCurve.of(point.done(), score);
+    for (Configuration config : chosen) {
+      List<Double> means = MeanCurve.of(config.done(), score);
       List<Plot.Point> drawn = new ArrayList<>();
       for (int epoch = 0; epoch < means.size(); epoch += 1 + means.size() / MOST_POINTS) {
         if (Double.isFinite(means.get(epoch))) {
           drawn.add(
               new Plot.Point(
-                  point.done().get(0).epochs().get(epoch).number(), means.get(epoch), null));
+                  config.done().get(0).epochs().get(epoch).number(), means.get(epoch), null));
         }
       }
       Series line =
-          new Series(names.label(point), palette.colour(point.settings()), Mark.LINE, drawn);
+          new Series(names.label(config), palette.colour(config.settings()), Mark.LINE, drawn);
       series.add(line);
-      if (scores.reaches(score(point))) {
+      if (scores.reaches(score(config))) {
         inView.add(line);
       }
       longest = Math.max(longest, drawn.isEmpty() ? 0 : (int) drawn.get(drawn.size() - 1).x());
@@ -104,7 +101,7 @@ final class CurvePlots {
             ? List.of()
             : IntStream.rangeClosed(1, longest).asDoubleStream().boxed().toList();
     DoubleSummaryStatistics range = Series.range(inView, Plot.Point::y);
-    Plot.Axis y = Plot.Axis.fitting(quantity, WIDEST_LINEAR_SCORES, range);
+    Plot.Axis y = Plot.Axis.fitting(quantity, PlotChoice.WIDEST_LINEAR_CURVES, range);
     double worst = direction == Metric.Direction.MINIMIZE ? range.getMax() : range.getMin();
     return new Plot(
         data.fileName() + "-" + file + "-curves",
@@ -119,7 +116,7 @@ final class CurvePlots {
     return "Means over "
         + DataGroup.repeats(chosen)
         + ", for the epochs that all of them ran."
-        + (chosen.size() < data.points().size()
+        + (chosen.size() < data.configurations().size()
             ? " These are the best of each series on validation."
             : "")
         + DataGroup.incomplete(chosen);

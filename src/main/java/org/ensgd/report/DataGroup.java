@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.ensgd.analysis.Configuration;
+import org.ensgd.analysis.Importance;
 import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Standings;
@@ -33,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param current false for results that no sweep asks for any more
  * @param rankings one for each split of the data
- * @param points those that have a score, in the order of their settings
+ * @param configurations those that have a score, in the order of their settings
  * @param ranked the same, by their places in the rankings
  * @param unscored those of which no trial is done
  * @param shown the metric that the files in {@code plots/} show
@@ -43,7 +44,7 @@ record DataGroup(
     String name,
     boolean current,
     List<Ranking> rankings,
-    List<Configuration> points,
+    List<Configuration> configurations,
     List<Configuration> ranked,
     List<Configuration> unscored,
     Metric shown,
@@ -55,10 +56,13 @@ record DataGroup(
     List<DataGroup> groups = new ArrayList<>();
     Set<String> names = new HashSet<>();
     for (boolean current : List.of(true, false)) {
-      List<Configuration> points = current ? standings.currentPoints() : standings.earlierPoints();
+      List<Configuration> configs =
+          current ? standings.currentConfigurations() : standings.earlierConfigurations();
       List<Ranking> rankings = current ? standings.current() : standings.earlier();
       Map<String, List<List<Configuration>>> byName =
-          split(points, point -> List.of(point.settings().dataset(), point.settings().monitor()))
+          split(
+                  configs,
+                  config -> List.of(config.settings().dataset(), config.settings().monitor()))
               .flatMap(
                   named ->
                       hasVersions(named) ? split(named, Configuration::dataHash) : Stream.of(named))
@@ -84,7 +88,7 @@ record DataGroup(
     }
     groups.sort(
         Comparator.comparing((DataGroup group) -> !group.current)
-            .thenComparingInt(group -> -group.points().size()));
+            .thenComparingInt(group -> -group.configurations().size()));
     return groups;
   }
 
@@ -93,89 +97,100 @@ record DataGroup(
     Set<Configuration> own = Collections.newSetFromMap(new IdentityHashMap<>());
     own.addAll(all);
     List<Ranking> rankings =
-        candidates.stream().filter(one -> one.points().stream().anyMatch(own::contains)).toList();
+        candidates.stream()
+            .filter(one -> one.configurations().stream().anyMatch(own::contains))
+            .toList();
     IdentityHashMap<Configuration, Integer> places = places(rankings);
     List<Configuration> scored = all.stream().filter(places::containsKey).toList();
     Parameters any = all.get(0).settings();
     boolean agreed =
         scored.stream()
             .allMatch(
-                point ->
-                    point.settings().headline().equals(any.headline())
-                        && point.validation(any.headline()).mean() != null);
+                config ->
+                    config.settings().headline().equals(any.headline())
+                        && config.validation(any.headline()).mean() != null);
     return new DataGroup(
         name,
         current,
         rankings,
         scored,
-        sorted(scored, point -> places.getOrDefault(point, 0)),
-        all.stream().filter(point -> !places.containsKey(point)).toList(),
+        sorted(scored, config -> places.getOrDefault(config, 0)),
+        all.stream().filter(config -> !places.containsKey(config)).toList(),
         agreed ? any.headline() : any.plainMetric(),
         any.monitor());
   }
 
   private static Stream<List<Configuration>> split(
-      List<Configuration> points, Function<Configuration, Object> key) {
-    return points.stream()
+      List<Configuration> configs, Function<Configuration, Object> key) {
+    return configs.stream()
         .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()))
         .values()
         .stream();
   }
 
-  private static String name(List<Configuration> points, Standings standings) {
-    String note = standings.dataNote(points.get(0));
-    return points.get(0).settings().dataset() + (note.isEmpty() ? "" : " (" + note + ")");
+  private static String name(List<Configuration> configs, Standings standings) {
+    String note = standings.dataNote(configs.get(0));
+    return configs.get(0).settings().dataset() + (note.isEmpty() ? "" : " (" + note + ")");
   }
 
   /** Returns each configuration's place in its ranking, from 1. */
   static IdentityHashMap<Configuration, Integer> places(List<Ranking> rankings) {
     IdentityHashMap<Configuration, Integer> places = new IdentityHashMap<>();
     for (Ranking ranking : rankings) {
-      for (int at = 0; at < ranking.points().size(); at++) {
-        places.put(ranking.points().get(at), at + 1);
+      for (int at = 0; at < ranking.configurations().size(); at++) {
+        places.put(ranking.configurations().get(at), at + 1);
       }
     }
     return places;
   }
 
-  /** Sorts by a cost that is worked out once for each point. */
+  /** Sorts by a cost that is worked out once for each configuration. */
   static List<Configuration> sorted(
-      List<Configuration> points, ToDoubleFunction<Configuration> cost) {
+      List<Configuration> configs, ToDoubleFunction<Configuration> cost) {
     IdentityHashMap<Configuration, Double> costs = new IdentityHashMap<>();
-    points.forEach(point -> costs.put(point, cost.applyAsDouble(point)));
-    return points.stream().sorted(Comparator.comparing(costs::get)).toList();
+    configs.forEach(config -> costs.put(config, cost.applyAsDouble(config)));
+    return configs.stream().sorted(Comparator.comparing(costs::get)).toList();
   }
 
   /** Returns whether the same settings met other data content in some of these. */
-  private static boolean hasVersions(List<Configuration> points) {
+  private static boolean hasVersions(List<Configuration> configs) {
     List<Parameter> settings =
-        Configuration.parameters(points).stream().filter(Parameter::decidesData).toList();
-    return split(points, point -> settings.stream().map(point.settings()::get).toList())
+        Configuration.parameters(configs).stream().filter(Parameter::decidesData).toList();
+    return split(configs, config -> settings.stream().map(config.settings()::get).toList())
         .anyMatch(alike -> alike.stream().map(Configuration::dataHash).distinct().count() > 1);
   }
 
   boolean hasTestRows() {
-    return (points.isEmpty() ? unscored : points).get(0).settings().hasTestRows();
+    return (configurations.isEmpty() ? unscored : configurations).get(0).settings().hasTestRows();
+  }
+
+  /** Returns the importances of the first of its rankings that has any. */
+  List<Importance> shares(Map<Ranking, List<Importance>> byRanking) {
+    return rankings.stream()
+        .map(one -> byRanking.getOrDefault(one, List.of()))
+        .filter(some -> !some.isEmpty())
+        .findFirst()
+        .orElse(List.of());
   }
 
   int trials() {
-    return Stream.concat(points.stream(), unscored.stream())
-        .mapToInt(point -> point.results().size())
+    return Stream.concat(configurations.stream(), unscored.stream())
+        .mapToInt(config -> config.results().size())
         .sum();
   }
 
   /** Returns the trivial answer's test score, which stands for chance on validation too. */
   @Nullable Double trivial(Metric metric) {
-    return points.stream()
-        .map(point -> point.trivialTest(metric))
+    return configurations.stream()
+        .map(config -> config.trivialTest(metric))
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);
   }
 
-  /** Returns what the plots show of a point. A test score would invite tuning on it. */
-  SeedStatistics score(Configuration point) {
-    return point.validation(shown);
+  /** Returns what the plots show of a configuration. A test score would invite tuning on it. */
+  SeedStatistics score(Configuration config) {
+    return config.validation(shown);
   }
 
   /** Returns the shown score's name at the start of a title. */
@@ -188,18 +203,18 @@ record DataGroup(
     return Plot.Axis.ofScores(title, shown, series, trivial(shown));
   }
 
-  /** Says what the means of these points are taken over. */
-  static String repeats(List<Configuration> points) {
-    return points.stream().anyMatch(point -> point.settings().folds() > 0)
+  /** Says what the means of these configurations are taken over. */
+  static String repeats(List<Configuration> configs) {
+    return configs.stream().anyMatch(config -> config.settings().folds() > 0)
         ? "seeds and folds"
         : "seeds";
   }
 
-  /** Returns a sentence for a caption if some of the points lack seeds, or else nothing. */
-  static String incomplete(List<Configuration> points) {
+  /** Returns a sentence for a caption if some of the configurations lack seeds, or else nothing. */
+  static String incomplete(List<Configuration> configs) {
     int lost =
-        points.stream()
-            .mapToInt(point -> point.count(Status.DIVERGED) + point.count(Status.FAILED))
+        configs.stream()
+            .mapToInt(config -> config.count(Status.DIVERGED) + config.count(Status.FAILED))
             .sum();
     return lost == 0
         ? ""

@@ -48,7 +48,7 @@ final class PageData {
   private final ShortPaths paths;
   private final Costs costs;
   private final Map<Ranking, List<Importance>> importance;
-  private final Map<String, String> sweepsByTrial = new HashMap<>();
+  private final Map<String, String> sweepsByTrial;
   private final Map<String, Integer> positions = new HashMap<>();
 
   /** Takes, as {@code files}, the names in {@code models/} and {@code logs/}. */
@@ -64,12 +64,9 @@ final class PageData {
     this.paths = paths;
     this.costs = costs;
     this.importance = importance;
-    for (StoredSweep sweep : sweeps) {
-      for (String id : sweep.trialIds()) {
-        positions.putIfAbsent(id, positions.size());
-        sweepsByTrial.merge(id, sweep.name(), (first, next) -> String.join(", ", first, next));
-      }
-    }
+    sweepsByTrial = StoredSweep.namesByTrial(sweeps, ", ");
+    sweeps.forEach(
+        sweep -> sweep.trialIds().forEach(id -> positions.putIfAbsent(id, positions.size())));
   }
 
   /** Returns the data of a folder without results. */
@@ -94,6 +91,11 @@ final class PageData {
       texts(json, "markers", SvgPen.MARKERS);
       texts(json, "dashes", SvgPen.DASHES);
       texts(json, "arrows", List.of(SvgPen.ARROW_UP, SvgPen.ARROW_DOWN));
+      json.writeNumberField("mostLevels", PlotChoice.MOST_LEVELS);
+      json.writeNumberField("mostCurves", Plot.MOST_SERIES);
+      json.writeNumberField("mostOfAColour", PlotChoice.MOST_OF_A_COLOUR);
+      json.writeNumberField("widestLinearCurves", PlotChoice.WIDEST_LINEAR_CURVES);
+      json.writeNumberField("widestLinearSeconds", PlotChoice.WIDEST_LINEAR_SECONDS);
       int trials = groups.stream().mapToInt(DataGroup::trials).sum();
       json.writeArrayFieldStart("groups");
       for (DataGroup group : groups) {
@@ -117,8 +119,8 @@ final class PageData {
     rows.get(0).settings().schema().metrics().stream()
         .filter(
             metric ->
-                group.points().stream()
-                    .anyMatch(point -> point.done().get(0).validation().get(metric) != null))
+                group.configurations().stream()
+                    .anyMatch(config -> config.done().get(0).validation().get(metric) != null))
         .forEach(directed::add);
     List<Metric> metrics =
         Stream.concat(directed.stream(), otherReported(rows, directed))
@@ -130,32 +132,30 @@ final class PageData {
     json.writeBooleanField("hasTestRows", group.hasTestRows());
     json.writeBooleanField(
         "replayable", rows.get(0).settings().objective().equals(ObjectiveKinds.DEFAULT));
-    json.writeBooleanField("severalMachines", ComputePlot.machines(group.points()).size() > 1);
+    json.writeBooleanField(
+        "severalMachines", ComputePlot.machines(group.configurations()).size() > 1);
     json.writeBooleanField("current", group.current());
     columns.numbers("place", DataGroup.places(group.rankings())::get);
     mark(columns, "pareto", group.rankings().stream().flatMap(one -> one.front().stream()));
     mark(
         columns,
         "passedOver",
-        group.rankings().stream().flatMap(one -> one.points().stream().filter(one::isPassedOver)));
-    mark(columns, "warmUp", group.points().stream().filter(costs::mayHoldWarmUp));
-    List<Importance> shares =
         group.rankings().stream()
-            .map(one -> importance.getOrDefault(one, List.of()))
-            .filter(some -> !some.isEmpty())
-            .findFirst()
-            .orElse(List.of());
+            .flatMap(one -> one.configurations().stream().filter(one::isPassedOver)));
+    mark(columns, "warmUp", group.configurations().stream().filter(costs::mayHoldWarmUp));
+    List<Importance> shares = group.shares(importance);
+    texts(json, "plots", PlotChoice.of(group, shares).stream().map(PlotChoice::key).toList());
     json.writeObjectFieldStart("importance");
     json.writeNumberField("configurations", shares.isEmpty() ? 0 : shares.get(0).configurations());
     new JsonColumns<>(json, shares).texts("keys", one -> one.setting().key());
     new JsonColumns<>(json, shares).rounded("shares", 3, Importance::share);
     json.writeEndObject();
-    columns.numbers("series", point -> palette.colour(point.settings()));
-    columns.numbers("trialCount", point -> point.results().size());
+    columns.numbers("series", config -> palette.colour(config.settings()));
+    columns.numbers("trialCount", config -> config.results().size());
     columns.numbers("order", plannedOrder(rows)::get);
     columns.rounded(
-        "coreSeconds", 3, point -> point.done().isEmpty() ? null : costs.coreSeconds(point));
-    columns.coded("sweeps", point -> sweepsByTrial.get(point.first().id()));
+        "coreSeconds", 3, config -> config.done().isEmpty() ? null : costs.coreSeconds(config));
+    columns.coded("sweeps", config -> sweepsByTrial.get(config.first().id()));
     json.writeArrayFieldStart("parameters");
     List<Parameters> settings = rows.stream().map(Configuration::settings).toList();
     List<Parameter> varying = Variation.among(rows).settings();
@@ -178,8 +178,8 @@ final class PageData {
   private static void mark(
       JsonColumns<Configuration> columns, String name, Stream<Configuration> marked)
       throws IOException {
-    Set<String> ids = marked.map(point -> point.first().id()).collect(Collectors.toSet());
-    columns.numbers(name, point -> ids.contains(point.first().id()) ? 1 : 0);
+    Set<String> ids = marked.map(config -> config.first().id()).collect(Collectors.toSet());
+    columns.numbers(name, config -> ids.contains(config.first().id()) ? 1 : 0);
   }
 
   /**
@@ -188,35 +188,30 @@ final class PageData {
   private static Stream<Metric> otherReported(List<Configuration> rows, Set<Metric> directed) {
     Set<String> names = new LinkedHashSet<>();
     rows.stream()
-        .filter(point -> !point.settings().hasTestRows())
-        .flatMap(point -> point.done().stream())
+        .filter(config -> !config.settings().hasTestRows())
+        .flatMap(config -> config.done().stream())
         .forEach(trial -> names.addAll(trial.validation().names()));
     return names.stream()
         .filter(name -> directed.stream().noneMatch(metric -> metric.name().equals(name)))
         .filter(
             name -> !(name.startsWith("test_") && names.contains(name.substring("test_".length()))))
-        .map(
-            name ->
-                new Metric(
-                    name,
-                    Metric.Direction.MINIMIZE,
-                    Double.NEGATIVE_INFINITY,
-                    Double.POSITIVE_INFINITY));
+        .map(name -> Metric.unbounded(name, Metric.Direction.MINIMIZE));
   }
 
   private static List<Configuration> unscoredBestFirst(DataGroup group) {
     Metric metric = group.ranking();
     return DataGroup.sorted(
         group.unscored(),
-        point -> {
-          Double score = validation(point, metric).mean();
+        config -> {
+          Double score = validation(config, metric).mean();
           return score == null ? Double.POSITIVE_INFINITY : metric.cost(score);
         });
   }
 
   /**
-   * Numbers the points as their sweep lists them, which for a search is as it proposed them. Each
-   * sweep, and each leading value in it, counts from 1, so that their searches lie side by side.
+   * Numbers the configurations as their sweep lists them, which for a search is as it proposed
+   * them. Each sweep, and each leading value in it, counts from 1, so that their searches lie side
+   * by side.
    */
   private IdentityHashMap<Configuration, Integer> plannedOrder(List<Configuration> rows) {
     List<Configuration> byTime = new ArrayList<>(rows);
@@ -224,16 +219,16 @@ final class PageData {
     Variation leading = new Variation(List.of());
     Map<List<String>, Integer> counts = new HashMap<>();
     IdentityHashMap<Configuration, Integer> order = new IdentityHashMap<>();
-    for (Configuration point :
+    for (Configuration config :
         DataGroup.sorted(byTime, one -> positions.getOrDefault(one.first().id(), -1))) {
-      String sweep = sweepsByTrial.getOrDefault(point.first().id(), "");
-      order.put(point, counts.merge(List.of(sweep, leading.label(point)), 1, Integer::sum));
+      String sweep = sweepsByTrial.getOrDefault(config.first().id(), "");
+      order.put(config, counts.merge(List.of(sweep, leading.label(config)), 1, Integer::sum));
     }
     return order;
   }
 
-  private static Instant finishedAt(Configuration point) {
-    return point.results().get(0).provenance().finishedAt();
+  private static Instant finishedAt(Configuration config) {
+    return config.results().get(0).provenance().finishedAt();
   }
 
   private void parameter(
@@ -291,14 +286,14 @@ final class PageData {
     json.writeObjectFieldStart("validation");
     scores(
         json,
-        rows.stream().map(point -> validation(point, metric)).toList(),
+        rows.stream().map(config -> validation(config, metric)).toList(),
         directed ? metric : null,
         trivial);
     json.writeEndObject();
     json.writeObjectFieldStart("test");
     List<SeedStatistics> tests =
         rows.stream()
-            .map(point -> point.over(trial -> Configuration.testScore(trial, metric)))
+            .map(config -> config.over(trial -> Configuration.testScore(trial, metric)))
             .toList();
     scores(json, tests, directed ? metric : null, trivial);
     json.writeEndObject();
@@ -325,16 +320,18 @@ final class PageData {
     }
   }
 
-  /** A point that halving stopped has the score that it had reached, without an interval. */
-  private static SeedStatistics validation(Configuration point, Metric metric) {
-    if (!point.isPruned()) {
-      return point.validation(metric);
+  /**
+   * A configuration that halving stopped has the score that it had reached, without an interval.
+   */
+  private static SeedStatistics validation(Configuration config, Metric metric) {
+    if (!config.isPruned()) {
+      return config.validation(metric);
     }
     double sum = 0;
-    for (TrialResult trial : point.results()) {
+    for (TrialResult trial : config.results()) {
       sum += Objects.requireNonNullElse(TrialColumns.validation(trial, metric), Double.NaN);
     }
-    int trials = point.results().size();
+    int trials = config.results().size();
     return new SeedStatistics(trials, Double.isNaN(sum) ? null : sum / trials, null, null);
   }
 }

@@ -18,22 +18,22 @@ public final class Palette {
   private final Variation kinds;
   private final Map<String, Integer> numbers = new LinkedHashMap<>();
 
-  public Palette(List<Configuration> points) {
-    Variation byKind = Variation.kinds(points, Plot.MOST_SERIES);
-    boolean allAlike = points.stream().map(byKind::label).distinct().limit(2).count() < 2;
-    kinds = allAlike ? coarsest(points) : byKind;
+  public Palette(List<Configuration> configs) {
+    Variation byKind = Variation.kinds(configs, Plot.MOST_SERIES);
+    boolean allAlike = configs.stream().map(byKind::label).distinct().limit(2).count() < 2;
+    kinds = allAlike ? coarsest(configs) : byKind;
     Map<String, Parameters> examples = new LinkedHashMap<>();
-    points.forEach(point -> examples.putIfAbsent(kinds.label(point), point.settings()));
+    configs.forEach(config -> examples.putIfAbsent(kinds.label(config), config.settings()));
     examples.entrySet().stream()
-        .sorted(Map.Entry.comparingByValue(kinds.order(Configuration.parameters(points))))
+        .sorted(Map.Entry.comparingByValue(kinds.order(Configuration.parameters(configs))))
         .forEachOrdered(example -> numbers.put(example.getKey(), numbers.size()));
   }
 
   /** Returns the setting with the fewest values, if there are colours enough; names go first. */
-  private static Variation coarsest(List<Configuration> points) {
+  private static Variation coarsest(List<Configuration> configs) {
     Map<Parameter, Integer> counts = new LinkedHashMap<>();
-    for (Parameter setting : Variation.among(points).settings()) {
-      int count = Variation.count(points, setting, Plot.MOST_SERIES + 1);
+    for (Parameter setting : Variation.among(configs).settings()) {
+      int count = Variation.count(configs, setting, Plot.MOST_SERIES + 1);
       if (count <= Plot.MOST_SERIES && !setting.decidesData()) {
         counts.put(setting, count);
       }
@@ -57,15 +57,15 @@ public final class Palette {
 
   int colour(List<Configuration> line) {
     int first = colour(line.get(0).settings());
-    return line.stream().allMatch(point -> colour(point.settings()) == first) ? first : NEUTRAL;
+    return line.stream().allMatch(config -> colour(config.settings()) == first) ? first : NEUTRAL;
   }
 
-  /** Returns the points of each series that has any, in the order of the colours. */
-  Map<String, List<Configuration>> split(List<Configuration> points) {
+  /** Returns the configurations of each series that has any, in the order of the colours. */
+  Map<String, List<Configuration>> split(List<Configuration> configs) {
     Map<String, List<Configuration>> bySeries = new LinkedHashMap<>();
     numbers.keySet().forEach(name -> bySeries.put(name, new ArrayList<>()));
-    for (Configuration point : points) {
-      bySeries.computeIfAbsent(kinds.label(point), name -> new ArrayList<>()).add(point);
+    for (Configuration config : configs) {
+      bySeries.computeIfAbsent(kinds.label(config), name -> new ArrayList<>()).add(config);
     }
     bySeries.values().removeIf(List::isEmpty);
     return bySeries;

@@ -58,16 +58,17 @@ public final class Report {
     this.resultsById = resultsById;
     this.sweeps = folder.sweeps();
     this.standings = new Standings(resultsById.values(), StoredSweep.manifests(sweeps));
-    List<Configuration> points =
-        ListUtils.union(standings.currentPoints(), standings.earlierPoints());
-    this.paths = new ShortPaths(points);
-    this.costs = new Costs(points);
+    List<Configuration> configs =
+        ListUtils.union(standings.currentConfigurations(), standings.earlierConfigurations());
+    this.paths = new ShortPaths(configs);
+    this.costs = new Costs(configs);
     this.groups = DataGroup.of(standings, paths);
-    this.palette = new Palette(points);
+    this.palette = new Palette(configs);
     standings
         .current()
         .forEach(
-            ranking -> importance.put(ranking, Importance.of(ranking, standings.currentPoints())));
+            ranking ->
+                importance.put(ranking, Importance.of(ranking, standings.currentConfigurations())));
   }
 
   /**
@@ -111,11 +112,11 @@ public final class Report {
     }
     answer.addCards(page.section("Best"));
     page.explorer();
-    if (!standings.earlierPoints().isEmpty()) {
+    if (!standings.earlierConfigurations().isEmpty()) {
       answer.addEarlier(page.section("Earlier results"));
     }
     List<TrialResult> results =
-        standings.currentPoints().stream().flatMap(one -> one.results().stream()).toList();
+        standings.currentConfigurations().stream().flatMap(one -> one.results().stream()).toList();
     if (!results.isEmpty()) {
       Failure.addAll(page.section("Failures"), results, paths);
       page.section("Provenance").sheet(ProvenanceSheet.of(results));
@@ -186,10 +187,9 @@ public final class Report {
     List<Plot> plots = new ArrayList<>();
     extension.ifPresent(more -> plots.addAll(more.plots(palette)));
     for (DataGroup group : groups) {
-      if (group.current() && !group.points().isEmpty()) {
-        plots.addAll(AxisPlots.of(group, palette));
-        plots.addAll(CurvePlots.of(group, palette));
-        plots.add(ComputePlot.of(group, palette, costs));
+      if (group.current() && !group.configurations().isEmpty()) {
+        PlotChoice.of(group, group.shares(importance))
+            .forEach(choice -> plots.addAll(choice.files(group, palette, costs)));
       }
     }
     Map<String, Plot> byFile = new LinkedHashMap<>();

@@ -33,10 +33,10 @@ final class ShortPaths implements UnaryOperator<String> {
   /** The known paths that the pattern would cut short, the longest first. */
   private final List<String> awkward;
 
-  ShortPaths(List<Configuration> points) {
+  ShortPaths(List<Configuration> configs) {
     Set<String> paths = new HashSet<>();
-    for (Configuration point : points) {
-      Parameters settings = point.settings();
+    for (Configuration config : configs) {
+      Parameters settings = config.settings();
       Stream.concat(
               settings.origin().values().stream(),
               settings.schema().parameters().stream()

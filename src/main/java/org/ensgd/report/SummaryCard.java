@@ -26,14 +26,14 @@ final class SummaryCard {
   private static final int LONGEST_HEADLINE = 64;
   private static final int MOST_SHOWN = 100;
 
-  private final List<Configuration> points;
+  private final List<Configuration> configs;
   private final Standings standings;
   private final List<TrivialCheck> checks;
 
   SummaryCard(Standings standings) {
-    this.points = standings.currentPoints();
+    this.configs = standings.currentConfigurations();
     this.standings = standings;
-    this.checks = TrivialCheck.of(points);
+    this.checks = TrivialCheck.of(configs);
   }
 
   void addWarnings(Html html, Collection<String> damagedFiles) {
@@ -44,8 +44,8 @@ final class SummaryCard {
       }
     }
     Set<List<String>> seen = new LinkedHashSet<>();
-    for (Configuration point : points) {
-      for (TrialResult result : point.results()) {
+    for (Configuration config : configs) {
+      for (TrialResult result : config.results()) {
         for (String warning : result.dataWarnings()) {
           seen.add(List.of(result.settings().dataset(), warning));
         }
@@ -93,7 +93,7 @@ final class SummaryCard {
     List<String> lines = new ArrayList<>();
     for (Ranking ranking : rankings.subList(0, Math.min(MOST_SHOWN, rankings.size()))) {
       List<TrialResult> trials =
-          ranking.points().stream().flatMap(point -> point.results().stream()).toList();
+          ranking.configurations().stream().flatMap(config -> config.results().stream()).toList();
       Instant last =
           trials.stream()
               .map(trial -> trial.provenance().finishedAt())
@@ -136,14 +136,14 @@ final class SummaryCard {
   }
 
   private String card(Ranking ranking) {
-    Configuration best = ranking.points().get(0);
+    Configuration best = ranking.configurations().get(0);
     Metric metric = ranking.metric();
     Metric headline = best.settings().headline();
     Html card = new Html().markup("\n<article class=\"answer\"><div>");
     card.element(
         "h3",
         "Best of "
-            + Words.count(ranking.points().size(), "configuration")
+            + Words.count(ranking.configurations().size(), "configuration")
             + " on "
             + ranking.data());
     headline(card, ranking);
@@ -193,9 +193,7 @@ final class SummaryCard {
     if (contrasts.isEmpty()) {
       card.element(
           "p",
-          "No verdict, as no two values of "
-              + Contrast.DEFAULT_SETTING
-              + " have finished trials. 'compare --by SETTING' tests the values of another setting.");
+          "No verdict, as no two methods, sweeps or other choices have finished trials. 'compare --by SETTING' tests the values of a number.");
     }
     List<String> lines = new ArrayList<>();
     for (Contrast contrast : contrasts.stream().limit(MOST_SHOWN).toList()) {

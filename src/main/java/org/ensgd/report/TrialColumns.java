@@ -33,15 +33,15 @@ final class TrialColumns {
   private final List<Metric> metrics;
   private final int outline;
 
-  /** Takes the share of the room that these points have of all the folder's trials. */
-  TrialColumns(List<Configuration> points, List<Metric> metrics, int allTrials) {
+  /** Takes the share of the room that these configurations have of all the folder's trials. */
+  TrialColumns(List<Configuration> configs, List<Metric> metrics, int allTrials) {
     this.metrics = metrics;
     this.outline = Math.max(2, Math.min(LONGEST_OUTLINE, VALUES_IN_OUTLINES / allTrials));
-    long trials = points.stream().mapToInt(point -> point.results().size()).sum();
+    long trials = configs.stream().mapToInt(config -> config.results().size()).sum();
     long room = VALUES_IN_CURVES * trials / allTrials;
-    for (Configuration point : points) {
-      for (TrialResult trial : point.results()) {
-        rows.add(new Row(trial, point.results().size() == 1, room >= 0));
+    for (Configuration config : configs) {
+      for (TrialResult trial : config.results()) {
+        rows.add(new Row(trial, config.results().size() == 1, room >= 0));
         room -= (1 + 2L * metrics.size()) * Math.min(LONGEST_CURVE, trial.epochs().size());
       }
     }

@@ -95,11 +95,11 @@ final class Backlog {
       if (handedOut.containsKey(id) || hasFailed(id)) {
         continue;
       }
-      if (budget.isAhead(known.get(id))) {
+      if (budget.isUnspentBy(known.get(id))) {
         ended.remove(id);
         handedOut.put(id, budget.epochs());
         fresh.add(trial);
-      } else if (budget.last() && !hasEnded(id)) {
+      } else if (budget.prunes() && !hasEnded(id)) {
         prune(trial, budget.epochs());
       }
     }
@@ -208,7 +208,7 @@ final class Backlog {
             .anyMatch(
                 id -> {
                   EpochBudget budget = needs().budget(id);
-                  return budget.last() || budget.isAhead(known.get(id));
+                  return budget.prunes() || budget.isUnspentBy(known.get(id));
                 });
     int unfinished = stopped ? expected().size() - results.size() : 0;
     boolean early = stopped || !tablesWritten;

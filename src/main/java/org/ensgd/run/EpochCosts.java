@@ -20,6 +20,7 @@ import org.ensgd.study.TrialResult;
  * is known; if none is, the seconds are NaN.
  */
 final class EpochCosts {
+  /** Timing a kind of trial takes seconds, and a plan should not take minutes. */
   private static final int MOST_TIMED = 16;
 
   /** In less time than this, a stored trial mostly shows the JIT compiler at work. */

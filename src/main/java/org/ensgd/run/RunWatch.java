@@ -13,6 +13,7 @@ import org.ensgd.study.TrialResult;
 
 /** Shows a run to those who look on: it feeds the listener and keeps the tables fresh. */
 final class RunWatch {
+  /** A cluster that has room starts an executor well within this. */
   private static final Duration PATIENCE_FOR_EXECUTORS = Duration.ofSeconds(30);
 
   private final ResultFolder folder;

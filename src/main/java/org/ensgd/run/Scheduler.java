@@ -18,7 +18,15 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.TrialResult;
 
-/** Keeps the executors fed, and decides what becomes of each attempt at a trial. */
+/**
+ * Keeps the executors fed, and decides what becomes of each attempt at a trial. It runs on the
+ * driver's thread, and launches the longest trials first (the LPT rule), so that none starts last
+ * and holds up the end.
+ *
+ * <p>A trial counts as ended only once the driver has read its record. One that is paused goes back
+ * to the front of the queue. One that was lost with its executor runs again alone, and fails if it
+ * is lost then too.
+ */
 final class Scheduler {
   private static final Duration POLL = Duration.ofMillis(10);
   private static final Duration LONGEST_WAIT_FOR_CHECKPOINTS = Duration.ofMinutes(2);
@@ -29,8 +37,13 @@ final class Scheduler {
   /** NFS can go on saying "no such file" for a minute after another machine has written it. */
   private static final Duration LONGEST_LAG = Duration.ofSeconds(90);
 
+  /** One refused write may be a hiccup of an object store; three are a full or lost disk. */
   private static final int MOST_STORAGE_ERRORS = 3;
+
+  /** A run may be killed from outside once or twice. After so many deaths, a trial runs alone. */
   private static final int DEATHS_TO_SUSPECT = 3;
+
+  /** Two more deaths with no other trial running show that this one is the cause. */
   private static final int DEATHS_TO_FAIL = 5;
 
   private record Launched(PlannedTrial trial, TrialLauncher.Attempt attempt, boolean alone) {}

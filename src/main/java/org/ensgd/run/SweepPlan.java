@@ -89,7 +89,7 @@ public record SweepPlan(
             .filter(
                 trial ->
                     !wanted.settled().contains(trial.id())
-                        && wanted.budget(trial.id()).isAhead(known.get(trial.id())))
+                        && wanted.budget(trial.id()).isUnspentBy(known.get(trial.id())))
             .toList();
     EpochCosts costs = new EpochCosts(open, results.values(), timer);
     LikelyEpochs lengths = new LikelyEpochs();

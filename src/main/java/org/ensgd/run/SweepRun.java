@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.logging.log4j.LogManager;
-import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.TrivialCheck;
 import org.ensgd.common.Causes;
 import org.ensgd.report.Report;
@@ -31,13 +30,7 @@ public record SweepRun(ResultFolder folder, SweepOutcome outcome, boolean report
       throws IOException {
     SweepOutcome outcome = new SweepRunner(folder, options, launchers).run(sweeps);
     SweepListener listener = options.listener();
-    for (TrivialCheck check : TrivialCheck.of(Configuration.of(outcome.results()))) {
-      if (check.beaten()) {
-        listener.notice(check.sentence());
-      } else {
-        listener.warning(check.sentence());
-      }
-    }
+    TrivialCheck.tell(outcome.results(), listener::notice, listener::warning);
     listener.doing("Drawing the report");
     return new SweepRun(
         folder, outcome, !outcome.stoppedEarly() && report(folder, listener::warning));

@@ -8,7 +8,11 @@ import org.apache.commons.lang3.ThreadUtils;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.PlannedTrial;
 
-/** Where the {@link Scheduler} has trials run. */
+/**
+ * Where the {@link Scheduler} has trials run: on threads, or as Spark jobs. No call waits for a
+ * trial. An attempt stores its own result, and its outcome only says how it ended, so running one
+ * twice does no harm.
+ */
 public interface TrialLauncher extends AutoCloseable {
   /** Runs trials on this JVM's threads. */
   Factory THREADS = ThreadLauncher::new;

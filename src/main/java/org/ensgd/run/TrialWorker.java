@@ -34,7 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Trains one trial against a result folder: resumes, checkpoints, and stores the result. */
 final class TrialWorker {
+  /** Checkpoints and notes together take under 2% of the time, however slow the folder is. */
   private static final double CHECKPOINT_SHARE = 0.015;
+
   private static final double NOTE_SHARE = 0.004;
   private static final Duration NOTE_EVERY = Duration.ofSeconds(1);
 

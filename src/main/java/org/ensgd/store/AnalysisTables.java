@@ -45,10 +45,14 @@ public final class AnalysisTables {
             .column("verdict", TEXT, Contrast::verdict)
             .column("setting", TEXT, Contrast::by)
             .column("metric", TEXT, row -> row.metric().name())
-            .column("dataset", TEXT, row -> row.baseline().point().settings().dataset())
-            .column("data_hash", TEXT, row -> row.baseline().point().dataHash())
-            .column("candidate_trial_id", TEXT, row -> row.candidate().point().done().get(0).id())
-            .column("baseline_trial_id", TEXT, row -> row.baseline().point().done().get(0).id())
+            .column("dataset", TEXT, row -> row.baseline().configuration().settings().dataset())
+            .column("data_hash", TEXT, row -> row.baseline().configuration().dataHash())
+            .column(
+                "candidate_trial_id",
+                TEXT,
+                row -> row.candidate().configuration().done().get(0).id())
+            .column(
+                "baseline_trial_id", TEXT, row -> row.baseline().configuration().done().get(0).id())
             .column("outcome", TEXT, Contrast::outcome)
             .column("counts_rows", BOOLEAN, row -> row.test().limit() != PairedTest.Limit.UNKNOWN));
   }

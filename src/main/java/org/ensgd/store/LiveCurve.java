@@ -33,7 +33,7 @@ public record LiveCurve(String score, List<Point> points, String latest) {
     for (Epoch epoch : Epoch.spread(epochs, MOST_POINTS)) {
       points.add(new Point(epoch.number(), epoch.validation().require(monitor)));
     }
-    String score = settings.hasTestRows() ? "validation " + monitor.words() : monitor.name();
+    String score = settings.monitorWords();
     Epoch last = epochs.get(epochs.size() - 1);
     String latest = score + " " + monitor.format(last.validation().require(monitor));
     if (Double.isFinite(last.trainLoss())) {

@@ -24,7 +24,9 @@ import org.ensgd.study.TrialSchema;
 
 /** A result folder on any Hadoop file system. Any number of processes may use one at a time. */
 public final class ResultFolder {
+  /** No single write takes so long, so an older unfinished file is that of a killed run. */
   private static final Duration UNFINISHED_FOR_GOOD = Duration.ofHours(1);
+
   private static final int LONGEST_LOG = 1 << 20;
   private static final int MOST_TABLE_REWRITES = 5;
 

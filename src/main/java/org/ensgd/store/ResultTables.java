@@ -38,14 +38,7 @@ final class ResultTables {
 
   static ParquetTable<TrialResult> trials(
       TrialSchema schema, List<TrialResult> results, List<StoredSweep> sweeps) {
-    Map<String, String> sweepNames = new HashMap<>();
-    sweeps.forEach(
-        sweep ->
-            sweep
-                .trialIds()
-                .forEach(
-                    id ->
-                        sweepNames.merge(id, sweep.name(), (first, next) -> first + "\n" + next)));
+    Map<String, String> sweepNames = StoredSweep.namesByTrial(sweeps, "\n");
     ParquetTable<TrialResult> table =
         new ParquetTable<>(results)
             .column("trial_id", TEXT, TrialResult::id)
@@ -118,9 +111,9 @@ final class ResultTables {
     Map<String, Integer> ranks = new HashMap<>();
     Set<String> front = new HashSet<>();
     for (Ranking ranking : standings.current()) {
-      ranking.front().forEach(point -> point.results().forEach(trial -> front.add(trial.id())));
-      for (int place = 0; place < ranking.points().size(); place++) {
-        ranks.put(ranking.points().get(place).first().id(), place + 1);
+      ranking.front().forEach(config -> config.results().forEach(trial -> front.add(trial.id())));
+      for (int place = 0; place < ranking.configurations().size(); place++) {
+        ranks.put(ranking.configurations().get(place).first().id(), place + 1);
       }
     }
     ParquetTable<Configuration> table = new ParquetTable<>(Configuration.of(results));

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,17 @@ public record StoredSweep(String name, SweepManifest manifest) {
     Map<String, SweepManifest> manifests = new LinkedHashMap<>();
     sweeps.forEach(sweep -> manifests.put(sweep.name, sweep.manifest));
     return manifests;
+  }
+
+  /** Returns, by trial id, the names of the sweeps that list the trial, joined. */
+  public static Map<String, String> namesByTrial(List<StoredSweep> sweeps, String separator) {
+    Map<String, String> names = new HashMap<>();
+    for (StoredSweep sweep : sweeps) {
+      sweep
+          .trialIds()
+          .forEach(id -> names.merge(id, sweep.name(), (first, next) -> first + separator + next));
+    }
+    return names;
   }
 
   /** Has a winner's further trials once the winner is known. */

@@ -3,23 +3,27 @@ package org.ensgd.study;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far a trial is to be trained for now.
+ * How many epochs a trial is to have been trained for now: its budget, in successive halving.
  *
- * @param last whether it is pruned there
+ * @param prunes whether the trial ends there as pruned, and does not wait for a larger budget
  */
-public record EpochBudget(int epochs, boolean last) {
+public record EpochBudget(int epochs, boolean prunes) {
+  /** That of a trial which runs to its end. */
   public static final EpochBudget WHOLE = new EpochBudget(Integer.MAX_VALUE, false);
 
-  /** Returns what satisfies two who want the same trial. */
-  public EpochBudget or(EpochBudget other) {
+  /**
+   * Returns the budget of a trial that two studies share: the larger one. Of equal ones, it prunes
+   * only if both do.
+   */
+  public EpochBudget max(EpochBudget other) {
     if (epochs == other.epochs) {
-      return new EpochBudget(epochs, last && other.last);
+      return new EpochBudget(epochs, prunes && other.prunes);
     }
     return epochs > other.epochs ? this : other;
   }
 
   /** Returns whether a trial with this result, if it has any, has more to train. */
-  public boolean isAhead(@Nullable TrialResult result) {
+  public boolean isUnspentBy(@Nullable TrialResult result) {
     return result == null || (!result.status().isFinal() && result.epochs().size() < epochs);
   }
 }

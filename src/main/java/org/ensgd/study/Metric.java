@@ -42,4 +42,9 @@ public record Metric(String name, Direction direction, double least, double most
     }
     return String.format(Locale.ROOT, "%." + decimals + "f", value);
   }
+
+  /** Describes a metric of which only the name and the direction are known. */
+  public static Metric unbounded(String name, Direction direction) {
+    return new Metric(name, direction, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+  }
 }

@@ -5,7 +5,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** What a trial can be. {@link ObjectiveKinds} finds the implementations by their names. */
+/**
+ * One kind of thing that a trial can be: the built-in network, or a user's program. It is all that
+ * an executor needs to rebuild a trial from its JSON and to run it, so an implementation keeps no
+ * state. {@link ObjectiveKinds} finds it by its name.
+ */
 public interface ObjectiveKind {
   /**
    * What a trial may use on its executor.

@@ -17,7 +17,7 @@ public interface Parameter {
 
   /** How tables and plots for people treat a parameter. */
   enum Trait {
-    /** Its value starts the name of every grid point. */
+    /** Its value starts the name of every configuration. */
     LEADS,
     /** A summary has it even if it does not vary. */
     ALWAYS_SHOWN,

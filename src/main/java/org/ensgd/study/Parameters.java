@@ -96,6 +96,11 @@ public interface Parameters {
     return true;
   }
 
+  /** Names the score that ranks, such as "validation error". */
+  default String monitorWords() {
+    return hasTestRows() ? "validation " + monitor().words() : monitor().name();
+  }
+
   /** Says what to try if no trial beats the trivial answer. */
   default String remedy() {
     return "Train longer or check the features";

@@ -36,7 +36,7 @@ public record RequiredTrials(
     }
     Map<String, EpochBudget> budgets = new HashMap<>();
     each.forEach(
-        one -> one.budgets.forEach((id, budget) -> budgets.merge(id, budget, EpochBudget::or)));
+        one -> one.budgets.forEach((id, budget) -> budgets.merge(id, budget, EpochBudget::max)));
     for (RequiredTrials one : each) {
       one.trials.stream()
           .map(PlannedTrial::id)

@@ -6,7 +6,11 @@ import java.util.Map;
 import java.util.Optional;
 import org.ensgd.common.Location;
 
-/** One trial from first step to result. The caller drives it, and may checkpoint between steps. */
+/**
+ * One attempt at a trial, from its first step to its result. One thread drives it: an optional
+ * {@link #restore}, then {@link #advance} until {@link #finished}, with checkpoints between any two
+ * steps. A network that is restored from a checkpoint ends with the bits of one that never stopped.
+ */
 public interface Session extends AutoCloseable {
   /** Continues from a checkpoint of the same trial. Comes before any step. */
   void restore(Checkpoint checkpoint) throws IOException;

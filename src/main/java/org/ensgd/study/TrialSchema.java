@@ -28,7 +28,7 @@ public record TrialSchema(List<Parameter> parameters, List<Metric> metrics) {
         Stream.concat(metrics.stream(), other.metrics.stream()).distinct().toList());
   }
 
-  /** Returns the parameters that tell grid points apart. */
+  /** Returns the parameters that tell configurations apart. */
   public List<Parameter> distinguishing() {
     return parameters.stream().filter(one -> one.affectsResult() && !one.isRepeat()).toList();
   }

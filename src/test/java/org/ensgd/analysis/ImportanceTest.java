@@ -71,7 +71,7 @@ class ImportanceTest {
       results.add(x * 17 % 40 < 20 ? done : done.prunedAfter(1));
     }
     Standings standings = new Standings(results, Map.of());
-    assertThat(Importance.of(standings.current().get(0), standings.currentPoints()))
+    assertThat(Importance.of(standings.current().get(0), standings.currentConfigurations()))
         .filteredOn(one -> one.share() > 0)
         .map(one -> one.setting().key())
         .containsExactly("x");
@@ -125,7 +125,7 @@ class ImportanceTest {
       results.add(DigitTrials.scored(trial, loss.applyAsDouble(values), 0));
     }
     Standings standings = new Standings(results, Map.of());
-    return Importance.of(standings.current().get(0), standings.currentPoints()).stream()
+    return Importance.of(standings.current().get(0), standings.currentConfigurations()).stream()
         .collect(Collectors.toMap(one -> one.setting().key(), Importance::share));
   }
 
@@ -152,7 +152,7 @@ class ImportanceTest {
               return cost;
             });
     Standings standings = new Standings(results, Map.of());
-    return Importance.of(standings.current().get(0), standings.currentPoints()).stream()
+    return Importance.of(standings.current().get(0), standings.currentConfigurations()).stream()
         .collect(Collectors.toMap(one -> one.setting().key(), Importance::share));
   }
 }

@@ -253,4 +253,23 @@ class AnswerTest {
     }
     return DigitTrials.planned(settings).id();
   }
+
+  @Test
+  void withOneMethodAndOneSweepTheModelsAreComparedWithTheLinearOne() throws IOException {
+    ResultFolder folder = TestFolders.at(path);
+    for (PlannedTrial planned :
+        DigitTrials.sweep("grid: {model: [linear, 'dense 8'], seed: [0, 1, 2]}")
+            .needs(Map.of())
+            .trials()) {
+      double error =
+          (planned.settings().label().contains("linear")
+              ? 0.3
+              : 0.1 - 0.001 * planned.settings().seed());
+      folder.store(
+          DigitTrials.madeUp(
+              planned.trial(), List.of(DigitTrials.epoch(1, 1, error, error, 1)), 1));
+    }
+
+    assertThat(Outcome.of("compare", path).out()).contains("is better than model=linear");
+  }
 }

@@ -37,6 +37,7 @@ class ReleaseArchiveIT {
         .env("PATH", pathWithoutMaven())
         .env("HOME", emptyHome)
         .env("ENSGD_JAVA_OPTS", "-Duser.home=" + emptyHome)
+        .env("ENSGD_CLASS_ARCHIVE", "off")
         .withoutEnv("ENSGD_DATA")
         .succeed();
 
@@ -51,13 +52,14 @@ class ReleaseArchiveIT {
     assertThat(release.resolve("README.md")).content(UTF_8).contains("lib/").doesNotContain("mvn");
     assertThat(release.resolve("NOTICE")).isNotEmptyFile();
 
-    awaitClassArchive(release.resolve("lib"));
-    assertThat(
-            new Program(link, "--version")
-                .env("ENSGD_JAVA_OPTS", "-Xlog:class+load")
-                .succeed()
-                .out())
-        .contains(MAIN_FROM_THE_ARCHIVE);
+    // The JDK archives no class from a path with spaces.
+    Path moved = Files.move(release, folder.resolve("plain"));
+    Program version =
+        new Program(moved.resolve("jobs/ensgd"), "--version")
+            .env("ENSGD_JAVA_OPTS", "-Xlog:class+load");
+    assertThat(version.succeed().out()).doesNotContain(MAIN_FROM_THE_ARCHIVE);
+    awaitClassArchive(moved.resolve("lib"));
+    assertThat(version.succeed().out()).contains(MAIN_FROM_THE_ARCHIVE);
   }
 
   /** Waits for the process that a first start leaves in the background. */

@@ -18,6 +18,7 @@ import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.Standings;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.MadeUpResults;
 import org.ensgd.store.ResultFolder;
@@ -111,7 +112,8 @@ class ReportTest {
         AxisPlots.of(
                 DataGroup.of(new Standings(folder.results(), Map.of()), new ShortPaths(points))
                     .get(0),
-                new Palette(points))
+                new Palette(points),
+                Setting.SIGMA)
             .get(0);
     assertThat(plot.x().logarithmic()).isTrue();
     assertThat(plot.series())

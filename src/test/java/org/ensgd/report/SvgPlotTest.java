@@ -97,9 +97,9 @@ class SvgPlotTest {
                 new ShortPaths(points))
             .get(0);
     Palette palette = new Palette(points);
-    List<Plot> plots = new ArrayList<>(AxisPlots.of(data, palette));
-    plots.addAll(CurvePlots.of(data, palette));
-    plots.add(ComputePlot.of(data, palette, new Costs(points)));
+    List<Plot> plots = new ArrayList<>();
+    PlotChoice.of(data, List.of())
+        .forEach(choice -> plots.addAll(choice.files(data, palette, new Costs(points))));
     Map<String, Integer> colours = new TreeMap<>();
     for (Series series : plots.stream().flatMap(plot -> plot.series().stream()).toList()) {
       colours.putIfAbsent(series.label().split(",")[0], series.colour());

@@ -4,14 +4,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
-import java.net.Proxy;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
-import java.util.Optional;
 import java.util.Set;
 import org.ensgd.common.Proxies;
 
@@ -89,13 +87,7 @@ record HttpTransfer(Proxies proxies, Duration timeout, ProgressBar progress) {
       if (uri.getHost() == null || !String.valueOf(uri.getScheme()).matches("(?i)https?")) {
         throw new Refusal(uri + " is not an HTTP address");
       }
-      Optional<Proxy> proxy = proxies.forHost(uri.getScheme(), uri.getHost());
-      HttpURLConnection connection =
-          (HttpURLConnection)
-              (proxy.isPresent()
-                  ? uri.toURL().openConnection(proxy.get())
-                  : uri.toURL().openConnection());
-      connection.setInstanceFollowRedirects(false);
+      HttpURLConnection connection = proxies.open(uri.toURL());
       connection.setConnectTimeout((int) timeout.toMillis());
       connection.setReadTimeout((int) timeout.toMillis());
       connection.setRequestProperty("User-Agent", "ensgd");

@@ -27,6 +27,7 @@ final class Profile {
   /** Above this share of numbers or dates, anything else in a column is a slip. */
   private static final double NEARLY_ALL = 0.9;
 
+  /** Numbers among at most so many different words or units are numbers with slips. */
   private static final int FEW_KINDS = 3;
 
   /**

@@ -16,6 +16,7 @@ final class RowCounters {
     NO
   }
 
+  /** In fewer rows, measurements rise by one too often by chance. */
   private static final int FEWEST_ROWS = 10;
 
   /** Whole measurements that should have about so many ties, and have none, are no measurements. */
@@ -24,7 +25,9 @@ final class RowCounters {
   /** A counter of which a sample is left may span so many times the rows. */
   private static final int WIDEST_SPAN = 4;
 
+  /** Years also count up by one, and may well be an input, so they only get a warning. */
   private static final int FIRST_YEAR = 1700;
+
   private static final int LAST_YEAR = 2200;
 
   private RowCounters() {}

@@ -28,7 +28,10 @@ public final class Times {
 
   static final double SECONDS_PER_DAY = 86_400;
   private static final int LONGEST = 48;
+
+  /** As in POSIX's strptime, 69 is 1969 and 68 is 2068. */
   private static final int FIRST_SHORT_YEAR = 1969;
+
   private static final List<String> MONTHS =
       List.of(
           "january february march april may june july august september october november december"

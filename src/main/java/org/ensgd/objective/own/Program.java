@@ -35,11 +35,7 @@ public record Program(
 
   /** Describes a metric of which only the name is known. */
   public static Metric metric(String name, boolean maximize) {
-    return new Metric(
-        name,
-        maximize ? Metric.Direction.MAXIMIZE : Metric.Direction.MINIMIZE,
-        Double.NEGATIVE_INFINITY,
-        Double.POSITIVE_INFINITY);
+    return Metric.unbounded(name, maximize ? Metric.Direction.MAXIMIZE : Metric.Direction.MINIMIZE);
   }
 
   /** How a trial of the program is run. */

@@ -21,8 +21,8 @@ import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
 /**
- * One grid point's search. It goes through its proposals in order, and judges each by the earlier
- * ones alone, so more trials extend it and change nothing that was decided.
+ * One configuration's search. It goes through its proposals in order, and judges each by the
+ * earlier ones alone, so more trials extend it and change nothing that was decided.
  */
 public final class Search {
   private final SearchPlan plan;

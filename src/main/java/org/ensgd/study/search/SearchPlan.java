@@ -39,6 +39,7 @@ public record SearchPlan(
   /** So many points are random, and more until a sampler sees enough results to fit anything. */
   static final int RANDOM_POINTS = 10;
 
+  /** A sampler fits nothing to fewer results than this. */
   private static final int RESULTS_TO_LEARN = 6;
 
   /**

@@ -14,7 +14,11 @@ import java.util.stream.Stream;
  * results. A running point counts among the others, so that proposals made together differ.
  */
 final class Tpe implements Sampler {
+  /**
+   * Optuna's values: 24 candidates, and the best tenth of the results, at most 25, count as good.
+   */
   private static final int DRAWS = 24;
+
   private static final int MOST_GOOD = 25;
 
   /** Bounds the time of a proposal. */

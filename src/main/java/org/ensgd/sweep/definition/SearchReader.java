@@ -23,23 +23,26 @@ import org.jspecify.annotations.Nullable;
 final class SearchReader {
   private static final int MOST_TRIALS = 10_000;
   private static final int MOST_PARAMETERS = 100;
+
+  /** Keeps four cores busy, while each proposal still sees all but the last three results. */
   private static final int DEFAULT_PARALLEL = 4;
+
+  /** Hyperband's default η (Li et al. 2018): a third of the trials pass each rung. */
   private static final int DEFAULT_FACTOR = 3;
+
   private static final String WHEN = "when";
   private static final List<String> INTERVALS = List.of("log", "uniform", "int");
 
-  /** What the objective makes of the entries of {@code space}. */
-  interface Vocabulary {
-    /** Returns the parameter's key, or refuses one that cannot be searched. */
-    String key(Node.Field entry);
+  private final ObjectiveReader objective;
+  private final String folder;
+  private final Set<String> written;
 
-    boolean isWhole(String key);
-
-    /** Reads a list of values, or one. */
-    List<Object> values(String key, Node node);
+  /** Adds the keys that it reads to {@code written}. Relative paths start at the folder. */
+  SearchReader(ObjectiveReader objective, String folder, Set<String> written) {
+    this.objective = objective;
+    this.folder = folder;
+    this.written = written;
   }
-
-  private SearchReader() {}
 
   /**
    * Returns null if nothing is left to search.
@@ -47,12 +50,8 @@ final class SearchReader {
    * @param overridden the keys that {@code --set} takes out of the space
    * @param axes the keys that have several values in a grid
    */
-  static @Nullable SearchPlan read(
-      Node.Field field,
-      Vocabulary words,
-      Set<String> overridden,
-      Set<String> axes,
-      double gridSize) {
+  @Nullable SearchPlan read(
+      Node.Field field, Set<String> overridden, Set<String> axes, double gridSize) {
     Node.Fields block = field.value().asFields("search");
     block.allowOnly(
         List.of(
@@ -83,7 +82,7 @@ final class SearchReader {
     SortedMap<String, Range> space = new TreeMap<>();
     Map<String, Map<String, List<Object>>> conditions = new HashMap<>();
     for (Node.Field entry : entries.asFields("space").fields().values()) {
-      String key = words.key(entry);
+      String key = key(entry);
       if (overridden.contains(key)) {
         continue;
       }
@@ -95,9 +94,9 @@ final class SearchReader {
             .place()
             .error("scores of different metrics cannot be ranked together; move monitor to grid");
       }
-      space.put(key, range(key, entry.value(), words));
+      space.put(key, range(key, entry.value()));
       if (entry.value() instanceof Node.Fields map && map.get(WHEN) != null) {
-        conditions.put(key, condition(key, Objects.requireNonNull(map.get(WHEN)), words));
+        conditions.put(key, condition(key, Objects.requireNonNull(map.get(WHEN))));
       }
     }
     conditions
@@ -121,15 +120,26 @@ final class SearchReader {
             space,
             halving,
             conditions,
-            start(block.get("start"), space, overridden, words),
+            start(block.get("start"), space, overridden),
             whole(block, "patience", 0, MOST_TRIALS, 0),
             isTrue(block, "warm_start"));
     return space.isEmpty() ? null : plan;
   }
 
-  private static Range range(String key, Node node, Vocabulary words) {
+  /** Returns the parameter's key, or refuses one that cannot be searched. */
+  private String key(Node.Field entry) {
+    written.add(entry.typedKey());
+    return objective.chosenKey(entry.typedKey(), entry.place());
+  }
+
+  /** Reads a list of values, or one. */
+  private List<Object> values(String key, Node node) {
+    return objective.axis(objective.key(key, node.place()), node, folder);
+  }
+
+  private Range range(String key, Node node) {
     if (!(node instanceof Node.Fields map)) {
-      return new Range.Choice(words.values(key, node));
+      return new Range.Choice(values(key, node));
     }
     for (String kind : INTERVALS) {
       // Beside another kind, 'log' is a switch.
@@ -138,7 +148,7 @@ final class SearchReader {
         map.allowOnly(
             kind.equals("log") ? List.of(kind, WHEN) : List.of(kind, "log", "step", WHEN),
             " in the range of " + key);
-        return interval(key, kind, map, words);
+        return interval(key, kind, map);
       }
     }
     Node choices = map.get("choice");
@@ -149,21 +159,21 @@ final class SearchReader {
           .error(
               "%s needs a range beside 'when', such as {uniform: [0, 1], when: ...} or {choice: [a, b], when: ...}"
                   .formatted(key));
-    } else if (Axes.expand(key, map, words.isWhole(key)) instanceof Node.Fields) {
+    } else if (Axes.expand(key, map, objective.isWhole(key)) instanceof Node.Fields) {
       map.allowOnly(ListUtils.union(INTERVALS, List.of("choice")), " in the range of " + key);
     }
-    return new Range.Choice(words.values(key, choices == null ? node : choices));
+    return new Range.Choice(values(key, choices == null ? node : choices));
   }
 
-  private static Range interval(String key, String kind, Node.Fields map, Vocabulary words) {
+  private Range interval(String key, String kind, Node.Fields map) {
     boolean log = kind.equals("log") || isTrue(map, "log");
     Range.Interval plain =
         Axes.interval(
             key,
             log ? "log" : kind,
             Objects.requireNonNull(map.get(kind)),
-            kind.equals("int") || words.isWhole(key),
-            text -> words.values(key, new Node.Scalar(text, map.place(), false)).get(0));
+            kind.equals("int") || objective.isWhole(key),
+            text -> values(key, new Node.Scalar(text, map.place(), false)).get(0));
     Node step = map.get("step");
     if (step != null && log) {
       throw step.place().error(key + " cannot have both steps and a log scale; remove one");
@@ -189,12 +199,12 @@ final class SearchReader {
         plain.low(), plain.high(), false, plain.whole(), step, plain.parser());
   }
 
-  private static Map<String, List<Object>> condition(String key, Node node, Vocabulary words) {
+  private Map<String, List<Object>> condition(String key, Node node) {
     Map<String, List<Object>> parents = new HashMap<>();
     for (Node.Field entry :
         node.asFields("the 'when' of " + key + ", such as {optimizer: [sgd]},").fields().values()) {
-      String parent = words.key(entry);
-      parents.put(parent, words.values(parent, entry.value()));
+      String parent = key(entry);
+      parents.put(parent, values(parent, entry.value()));
     }
     return parents;
   }
@@ -229,17 +239,17 @@ final class SearchReader {
             });
   }
 
-  private static List<Map<String, Object>> start(
-      @Nullable Node node, Map<String, Range> space, Set<String> overridden, Vocabulary words) {
+  private List<Map<String, Object>> start(
+      @Nullable Node node, Map<String, Range> space, Set<String> overridden) {
     Set<Map<String, Object>> points = new LinkedHashSet<>();
     for (Node point : node == null ? List.<Node>of() : node.asList()) {
       Map<String, Object> values = new HashMap<>();
       for (Node.Field entry :
           point.asFields("a point of start, such as {rate: 0.01},").fields().values()) {
-        String key = words.key(entry);
+        String key = key(entry);
         Range range = space.get(key);
         if (range != null) {
-          values.put(key, startValue(key, entry.value(), range, words));
+          values.put(key, startValue(key, entry.value(), range));
         } else if (!overridden.contains(key)) {
           throw entry
               .place()
@@ -255,8 +265,8 @@ final class SearchReader {
     return List.copyOf(points);
   }
 
-  private static Object startValue(String key, Node node, Range range, Vocabulary words) {
-    Object value = words.values(key, new Node.Items(List.of(node), node.place())).get(0);
+  private Object startValue(String key, Node node, Range range) {
+    Object value = values(key, new Node.Items(List.of(node), node.place())).get(0);
     if (range.unitOf(value).isEmpty()) {
       throw node.place()
           .error(

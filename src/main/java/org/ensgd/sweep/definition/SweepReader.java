@@ -264,26 +264,9 @@ public final class SweepReader {
     if (root.get("select") != null) {
       throw field.place().error("search chooses its own winner; remove select");
     }
-    SearchReader.Vocabulary words =
-        new SearchReader.Vocabulary() {
-          @Override
-          public String key(Node.Field entry) {
-            written.add(entry.typedKey());
-            return objective.chosenKey(entry.typedKey(), entry.place());
-          }
-
-          @Override
-          public boolean isWhole(String key) {
-            return objective.isWhole(key);
-          }
-
-          @Override
-          public List<Object> values(String key, Node node) {
-            return objective.axis(
-                objective.key(key, node.place()), node, folder.location().toString());
-          }
-        };
-    SearchPlan plan = SearchReader.read(field, words, overrides.keySet(), inGrids, size(grids));
+    SearchPlan plan =
+        new SearchReader(objective, folder.location().toString(), written)
+            .read(field, overrides.keySet(), inGrids, size(grids));
     if (plan != null) {
       objective.checkSearch(plan, grids, field.place());
     }

@@ -1,9 +1,5 @@
 // Learning curves.
 
-const MOST_CURVES = 8;
-const MOST_OF_A_COLOUR = 3;
-const WIDEST_LINEAR_CURVES = 8;
-
 /** What can be drawn by epoch: the chosen score, and the training loss. */
 function curveQuantities() {
   return [
@@ -16,7 +12,7 @@ function curveQuantities() {
 function curveSpec(quantity, lines) {
   const inView = lines.some(line => !line.outlier) ? lines.filter(line => !line.outlier) : lines;
   const [least, most] = extent(inView.flatMap(line => line.points.map(point => point[1])));
-  const log = lines.every(line => line.points.every(point => point[1] > 0)) && most > WIDEST_LINEAR_CURVES * least;
+  const log = lines.every(line => line.points.every(point => point[1] > 0)) && most > data.widestLinearCurves * least;
   const isSeen = line => line.points.some(([, value]) => value >= least && value <= most);
   return {
     title: `${capital(quantity.name)} by epoch`,
@@ -46,7 +42,7 @@ function learningSpec(quantity) {
   const scored = scoredRows(), bySeries = data.series.map(() => []);
   scored.forEach(row => bySeries[group.series[row]].push(row));
   const present = bySeries.filter(some => some.length);
-  const each = clamp(Math.floor(MOST_CURVES / present.length), 1, present.length === 1 ? 5 : MOST_OF_A_COLOUR);
+  const each = clamp(Math.floor(data.mostCurves / present.length), 1, present.length === 1 ? 5 : data.mostOfAColour);
   const limit = scoreLimit(scored);
   const short = group.varying.length <= 3;
   const lines = present.flatMap(some => some.slice(0, each).map((row, dash) => ({

@@ -1,4 +1,4 @@
-// Reads what PageData wrote. A row is the index of a grid point in its data set's columns.
+// Reads what PageData wrote. A row is the index of a configuration in its data set's columns.
 
 /** What the reader chose. It goes by names, which outlast a live update. */
 const view = {

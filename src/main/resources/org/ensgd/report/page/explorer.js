@@ -1,7 +1,5 @@
 // The controls, and the redrawing of the ranking and the plots when a choice changes.
 
-const MOST_PARAMETER_PLOTS = 24;
-const SMALL_GRID = 12;
 const figures = new Map();
 let drawing = 0, filterMistake = '';
 
@@ -65,26 +63,23 @@ function drawControls() {
   })));
 }
 
-/** Returns each figure's key, how to make it, and what it shows, or null if there is nothing. */
+/** For each plot that PlotChoice chose: its key, how to make it, and what it shows of the rows, or null. */
 function plannedFigures() {
   const chart = className => () => new Chart(className);
-  const several = group.varying.length > 1 && scoredRows().length > 1;
   const shares = importances();
   const [score, loss] = curveQuantities();
-  const progress = ['progress', chart(), progressSpec], isSearch = group.place.length > SMALL_GRID;
-  return [
-    ['pareto', chart(), paretoSpec],
-    ...(isSearch ? [progress] : []),
-    ['importance', () => new ImportanceBars(), () => (group.importance.keys.length ? shares : null)],
-    ['curves', chart(), () => learningSpec(score)],
-    ...group.varying.filter(one => shares.findIndex(share => share.parameter === one) < MOST_PARAMETER_PLOTS).map(
-      parameter => [`=${parameter.key}`, chart(), () => parameterSpec(parameter)]),
-    ['heat', () => new HeatMap(), () => (several ? shares.slice(0, 2).map(one => one.parameter) : null)],
-    ['loss', chart(), () => learningSpec(loss)],
-    ['compute', chart(), computeSpec],
-    ...(isSearch ? [] : [progress]),
-    ['parallel', chart('wide'), parallelSpec],
-  ];
+  const kinds = new Map([
+    ['pareto', [chart(), paretoSpec]],
+    ['progress', [chart(), progressSpec]],
+    ['importance', [() => new ImportanceBars(), () => shares]],
+    ['curves', [chart(), () => learningSpec(score)]],
+    ['heat', [() => new HeatMap(), () => (scoredRows().length > 1 ? shares.slice(0, 2).map(one => one.parameter) : null)]],
+    ['loss', [chart(), () => learningSpec(loss)]],
+    ['compute', [chart(), computeSpec]],
+    ['parallel', [chart('wide'), parallelSpec]],
+    ...group.varying.map(parameter => [`=${parameter.key}`, [chart(), () => parameterSpec(parameter)]]),
+  ]);
+  return group.plots.map(key => [key, ...kinds.get(key)]);
 }
 
 /** Draws in slices, so that the page stays responsive, and gives way to a newer drawing. */

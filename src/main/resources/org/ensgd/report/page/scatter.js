@@ -2,7 +2,7 @@
 
 const MOST_MARKS = 2500;
 const MOST_JOINED = 60;
-const MOST_LEVELS = 2;
+const MOST_WITH_BARS = 12;
 
 /** The worst score that an axis reaches, unless the reader or the filter wants those beyond it. */
 function scoreLimit(some) {
@@ -66,7 +66,7 @@ function parameterSpec(parameter) {
   const crowd = drawn.length > distinct.length ? 0.5 : 0;
   // Rows of one name are spread sideways, each by an amount of its own.
   const xOf = row => (levels ? slots.get(values[row]) + crowd * (Math.abs(Math.sin(row + 1) * 1e4) % 1 - 0.5) : values[row]);
-  const intervals = drawn.every(isRanked) && (drawn.length <= SMALL_GRID
+  const intervals = drawn.every(isRanked) && (drawn.length <= MOST_WITH_BARS
     || (!levels && drawn.length <= MOST_JOINED && distinct.length <= MOST_BINS));
   const marks = drawn.map(row => ({...markOf(row, xOf(row)), halfWidth: intervals ? metric[part()].ci95[row] : null}));
   const [least, most] = levels ? [-0.4, distinct.length - 0.6] : extent(distinct);
@@ -80,7 +80,7 @@ function parameterSpec(parameter) {
   }
   const apart = levels ? [] : scored.filter(row => isRanked(row) && !isOnAxis(row));
   const flat = apart.filter((row, at) => apart.findIndex(other => group.series[other] === group.series[row]) === at)
-    .slice(0, MOST_LEVELS);
+    .slice(0, data.mostLevels);
   const y = scoreAxis([...drawn, ...flat], intervals);
   const dashed = flat.map(row => ({
     points: padded(x).map(end => [end, scoreOf(row)]), series: group.series[row], dash: 1, row, tip: () => describe(row),
@@ -107,7 +107,7 @@ function computeSpec() {
   const all = scoredRows().filter(row => group.coreSeconds[row] > 0), drawn = sample(all, MOST_MARKS);
   if (drawn.length < 2) return null;
   const marks = drawn.map(row => ({...markOf(row, group.coreSeconds[row]), hollow: group.warmUp[row] > 0})), y = scoreAxis(drawn);
-  const [least, most] = extent(marks.map(mark => mark.x)), log = most > 10 * least;
+  const [least, most] = extent(marks.map(mark => mark.x)), log = most > data.widestLinearSeconds * least;
   return {
     title: `${capital(scoreName())} against compute`, y, marks, legend: markLegend(marks, y, 'may include the JVM’s warm-up'),
     x: {label: `core-seconds per trial${log ? ' (log scale)' : ''}`, least, most, log},
@@ -146,10 +146,10 @@ function progressSpec() {
   if (drawn.length < 2 || !metric.directed) return null;
   const marks = drawn.map(row => markOf(row, group.order[row])), y = scoreAxis(drawn);
   const [least, most] = extent(all.map(row => group.order[row]));
-  const leaders = data.series.map(() => []), merit = row => cost(metric.validation.mean[row]);
+  const leaders = data.series.map(() => []), costOf = row => cost(metric.validation.mean[row]);
   for (const row of all.toSorted((one, other) => group.order[one] - group.order[other])) {
     const earlier = leaders[group.series[row]];
-    if (!earlier.length || merit(row) < merit(earlier.at(-1))) earlier.push(row);
+    if (!earlier.length || costOf(row) < costOf(earlier.at(-1))) earlier.push(row);
   }
   const lines = leaders.map((steps, series) => ({
     series,
@@ -157,7 +157,7 @@ function progressSpec() {
       [group.order[row], scoreOf(row)], [at + 1 < steps.length ? group.order[steps[at + 1]] : most, scoreOf(row)]]),
   }));
   return {
-    title: 'Progress of the search', y, marks, lines, legend: markLegend(marks, y),
+    title: 'Progress of the sweep', y, marks, lines, legend: markLegend(marks, y),
     x: {label: 'configurations, in the order of the plan', least, most, whole: true},
     caption: `A line follows its series’ best so far on validation.${sampleNote(drawn, all)}`,
   };

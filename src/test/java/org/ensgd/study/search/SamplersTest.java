@@ -101,7 +101,7 @@ class SamplersTest {
             9);
     assertThat(
             Stream.of(new double[][] {{1, 9}, {9, 1}, {5, 5}, {6, 6}, {5, 5}, {8, 2}})
-                .map(costs -> ladder.climb(epochs -> Optional.of(costs)).last()))
+                .map(costs -> ladder.climb(epochs -> Optional.of(costs)).prunes()))
         .containsExactly(false, false, false, true, true, false);
   }
 
@@ -152,7 +152,7 @@ class SamplersTest {
             9);
     assertThat(
             Stream.of(5.0, 5.0, 4.0, 6.0, 7.0, 4.5)
-                .map(cost -> ladder.climb(epochs -> Optional.of(new double[] {cost})).last()))
+                .map(cost -> ladder.climb(epochs -> Optional.of(new double[] {cost})).prunes()))
         .containsExactly(false, true, false, true, true, false);
     assertThat(ladder.climb(epochs -> Optional.empty())).isEqualTo(new EpochBudget(3, false));
     assertThat(ladder.climb(epochs -> Optional.of(new double[1])))
