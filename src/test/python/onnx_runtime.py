@@ -40,13 +40,17 @@ def spelled(arguments: list[Any]) -> str:
 def main(model: str, path: str, predictions: str) -> None:
     onnx.checker.check_model(model, full_check=True)
     session = onnxruntime.InferenceSession(model)
-    (theirs,) = session.run(None, {each.name: feed(each, path) for each in session.get_inputs()})
+    inputs = {each.name: feed(each, path) for each in session.get_inputs()}
+    theirs, *chosen = session.run(None, inputs)
     metadata = session.get_modelmeta().custom_metadata_map
     # Arrow's threads can abort a Python that exits soon after them.
     table = pq.ParquetFile(predictions).read(use_threads=False).to_pandas(use_threads=False)
     if "classes" in metadata:
         ours = table[["probability_" + name for name in json.loads(metadata["classes"])]].to_numpy()
         difference = np.abs(theirs - ours)
+        for index in chosen:
+            names = np.array(json.loads(metadata["classes"]))[index]
+            difference += names != table[["prediction"]].to_numpy()
     else:
         ours = table[["prediction"]].to_numpy()
         difference = np.abs(theirs / ours - 1)

@@ -29,12 +29,17 @@ def classes(name, labels, logits):
         auc = metrics.roc_auc_score(labels, p, multi_class="ovr")
     else:
         auc = np.mean([metrics.roc_auc_score(labels == c, p[:, c]) for c in present])
+    # Of two classes the first is the positive one only if it has under a third of the rows.
+    positives = [int((labels == 0).mean() >= 1 / 3)] if count == 2 else present
+    precisions = [metrics.average_precision_score(labels == c, p[:, c]) for c in positives]
     scores = {
         "error": metrics.zero_one_loss(labels, predicted),
         "loss": metrics.log_loss(labels, p, labels=range(count)),
         "balanced_error": 1 - metrics.balanced_accuracy_score(labels, predicted),
         "auc": auc,
         "macro_f1": metrics.f1_score(labels, predicted, average="macro"),
+        "average_precision": np.mean(precisions) if len(present) > 1 else None,
+        "brier": metrics.brier_score_loss(labels, p, labels=range(count)),
     }
     show(name, labels, logits.ravel(), scores, classes=count)
 
@@ -77,6 +82,7 @@ for size in (1, 2, 3, 4, 7, 8):
 classes("classes that do not occur", five[:40] % 3, informed(five[:40] % 3, 5))
 classes("one class", np.ones(9, int), informed(np.ones(9, int), 2))
 prices = random.lognormal(8, 1, 60)
+classes("a rare first class", 1 - rare, informed(1 - rare, 2))
 values("prices", prices, prices + random.normal(0, 500, 60))
 values("worse than the mean", prices, prices[::-1])
 values("far from zero", 1e9 + prices / 1000, 1e9 + prices / 900)

@@ -15,6 +15,7 @@ from torch import optim
 from torch.optim import lr_scheduler
 
 ACTIVATIONS = {"RELU": F.relu, "GELU": F.gelu, "TANH": torch.tanh, "NONE": lambda same: same}
+SCALE_RATE = 30
 
 
 class Case:
@@ -36,7 +37,13 @@ class Case:
             self.optimizer = optim.SGD(self.trained, momentum=rule["momentum"], **rates)
         else:
             kind = {"ADAM": optim.Adam, "ADAMW": optim.AdamW}[rule["kind"]]
-            self.optimizer = kind(self.trained, **rates)
+            groups = [
+                {"params": tensor, "lr": rates["lr"] * factor,
+                 "weight_decay": rates["weight_decay"] / (factor if kind is optim.AdamW else 1)}
+                for (_, name), tensor in self.tensors.items() if tensor.requires_grad
+                for factor in [SCALE_RATE if name == "factors" else 1]
+            ]
+            self.optimizer = kind(groups, betas=(0.9, rule["beta2"]))
         self.scheduler = self.schedule(**self.spec["schedule"])
         self.gradients = {tensor: [] for tensor in self.trained}
         self.squares = {tensor: torch.zeros_like(tensor) for tensor in self.trained}
@@ -51,6 +58,10 @@ class Case:
         rest = steps - warmupSteps
         if rate == "COSINE":
             later = lr_scheduler.CosineAnnealingLR(self.optimizer, rest)
+        elif rate == "COSLOG":
+            later = lr_scheduler.LambdaLR(
+                self.optimizer, lambda at: np.sin(np.pi * np.log2(1 + 15 * (at + 0.5) / rest)) ** 2
+            )
         else:
             later = lr_scheduler.LinearLR(self.optimizer, 1, 0 if rate == "LINEAR" else 1, rest)
         if not warmupSteps:
@@ -104,6 +115,25 @@ class Case:
         self.running += zip((mean, variance), copies)
         return y
 
+    def embed(self, layer, x):
+        size, bins, fields = (layer["value"][key] for key in ("size", "bins", "fields"))
+        rises, vectors, knots = (
+            self.tensors[layer["index"], name] for name in ("rises", "categories", "knots")
+        )
+        numbers = zip(rises.view(-1, bins, size), knots.view(-1, bins + 1))
+        vectors, parts = vectors.view(-1, 8), []
+        for field, inputs in zip(fields, x.split([field["width"] for field in fields], 1)):
+            if field["kind"] == "NUMBER":
+                steps, edges = next(numbers)
+                shares = ((inputs[:, :1] - edges[:-1]) / edges.diff()).clamp(0, 1)
+                parts += [inputs, shares.where(edges.diff() > 0, 0) @ steps]
+            elif field["width"] > 8:
+                parts.append(inputs @ vectors[: field["width"]])
+                vectors = vectors[field["width"] :]
+            else:
+                parts.append(inputs)
+        return torch.cat(parts, 1)
+
     def forward(self, layers, x):
         while layers:
             layer = layers[0]
@@ -121,6 +151,10 @@ class Case:
                 x = F.avg_pool2d(x, value["size"] or x.shape[2:])
             elif kind == "BatchNorm":
                 x = self.batch_norm(layer, x)
+            elif kind == "Embed":
+                x = self.embed(layer, x)
+            elif kind == "Scale":
+                x = x.flatten(1) * self.tensors[layer["index"], "factors"]
             elif kind == "Residual":
                 x = x + self.forward(body, x)
             elif kind not in ("Activate", "Dropout"):

@@ -103,7 +103,7 @@ class _Network(BaseEstimator):
             raise BadInput(f"X has n_samples = {len(frame)}; training needs more rows")
         with scratch() as folder:
             out, file = os.path.join(folder, "results"), os.path.join(folder, "model.onnx")
-            request = run_request(out, None)
+            request = {**run_request(out, None), "report": False}
             # No row is kept back for a test, which is the caller's business.
             for name, rows in {"X": frame, "one row": frame[:1]}.items():
                 request["files"][name] = save(rows, os.path.join(folder, name))
@@ -131,7 +131,7 @@ class Classifier(ClassifierMixin, _Network):
     """Predicts classes. For example ``Classifier(sigma=0.02, epochs=50).fit(X, y)``."""
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Classifier:
-        """Trains on the rows, less ``validation_fraction`` of them, which choose the best epoch."""
+        """Trains on the rows. Each member holds some out, to choose its best epoch."""
         labels = self._labels(y, None)
         frame = self._frame(X, fits=True)
         check_classification_targets(labels)
@@ -146,15 +146,16 @@ class Classifier(ClassifierMixin, _Network):
         return answers.reindex(columns=columns, fill_value=0.0).to_numpy(float, copy=True)
 
     def predict(self, X: Any) -> np.ndarray:
-        best = self.predict_proba(X).argmax(axis=1)
-        return self.classes_[best]
+        """Returns the most likely classes, unless ``threshold`` or ``class_weight`` is given."""
+        codes = self._answers(X)["prediction"].to_numpy(int)
+        return self.classes_[codes]
 
 
 class Regressor(RegressorMixin, _Network):
     """Predicts a number. For example ``Regressor(target_scale="log").fit(X, y)``."""
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Regressor:
-        """Trains on the rows, less ``validation_fraction`` of them, which choose the best epoch."""
+        """Trains on the rows. Each member holds some out, to choose its best epoch."""
         labels = self._labels(y, float)
         self._train(self._frame(X, fits=True), labels, sample_weight, "regression")
         return self

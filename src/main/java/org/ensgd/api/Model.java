@@ -36,7 +36,8 @@ public final class Model {
   /**
    * What a model says about one example.
    *
-   * @param label the most likely class; empty in a regression
+   * @param label the most likely class, or the one that a threshold or class weights choose; empty
+   *     in a regression
    * @param value that class's probability, or a regression's prediction in the label's units
    * @param probabilities by class, in the order of {@link #classes}; empty in a regression
    */

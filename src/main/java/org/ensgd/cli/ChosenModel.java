@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
+import org.ensgd.common.Words;
 import org.ensgd.export.ExportedModel;
 import org.ensgd.export.StoredModel;
 import org.ensgd.store.Chosen;
@@ -12,6 +13,19 @@ import org.ensgd.store.ResultFolder;
 /** The model that a command's arguments name: an exported file, or a result folder and a trial. */
 final class ChosenModel {
   private ChosenModel() {}
+
+  static void addThreshold(TextTable table, StoredModel model) {
+    List<String> classes = model.preprocessing().classNames();
+    model
+        .decision()
+        .threshold()
+        .ifPresent(
+            above ->
+                table.row(
+                    "threshold",
+                    "'%s' above a probability of %s"
+                        .formatted(classes.get(1), Words.decimals(above, 4))));
+  }
 
   static StoredModel read(Invocation call, List<String> words) throws IOException {
     Location location = call.location(words.get(0));

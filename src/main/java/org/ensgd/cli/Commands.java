@@ -19,6 +19,8 @@ final class Commands {
           new CleanCommand(),
           new ReproduceCommand(),
           new ReplayCommand(),
+          new RefitCommand(),
+          new ExplainCommand(),
           new PredictCommand(),
           new ExportCommand(),
           new EvaluateCommand(),

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.apache.commons.cli.Option;
+import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
-import org.ensgd.data.Part;
 import org.ensgd.data.TracedExamples;
 import org.ensgd.engine.dl4j.NativeLibraries;
 import org.ensgd.engine.dl4j.SparkScoring;
@@ -56,11 +56,15 @@ final class EvaluateCommand implements Command {
   public ExitCode run(Invocation call) throws IOException {
     StoredModel model = ChosenModel.read(call, call.arguments());
     EvaluatedData chosen = EvaluatedData.of(call, model.settings().data());
+    if (model.isRefit() && chosen.request().equals(model.settings().data())) {
+      throw new BadInputException(
+          "a refit was trained on all of these rows, so they cannot score it; name new ones with --dataset");
+    }
     TracedExamples data =
         call.dataLoader().read(chosen.request(), model.preprocessing(), chosen.part());
     data.warnings().forEach(call::warn);
-    boolean isHeldOut = chosen.part() == Part.TEST || chosen.part() == Part.VALIDATION;
-    TrainedRows.warning(model, call.dataLoader(), chosen.request(), isHeldOut, data)
+
+    TrainedRows.warning(model, call.dataLoader(), chosen.request(), chosen.part(), data)
         .ifPresent(call::warn);
     Location out = call.location(call.value(OUT).orElse(defaultOut(model, chosen)));
     ScoreTables tables = new ScoreTables(out, call.hadoop(), model);
@@ -70,11 +74,12 @@ final class EvaluateCommand implements Command {
       call.spark();
     }
     float[] outputs =
-        NativeLibraries.arePresent()
+        NativeLibraries.arePresent() && model.lackedByDl4j().isEmpty()
             ? SparkScoring.outputs(
                 call.spark(), model.network(), model.parameters(), data.examples())
             : new Predictor(model).outputs(data.examples());
-    Predictions predictions = Predictions.of(model.preprocessing(), data.examples(), outputs);
+    Predictions predictions =
+        Predictions.of(model.preprocessing(), data.examples(), outputs).decided(model.decision());
     tables.writeScores(predictions, chosen.name(), chosen.partName());
     if (call.has(PREDICTIONS)) {
       tables.writePredictions(data, predictions);
@@ -85,6 +90,7 @@ final class EvaluateCommand implements Command {
             .row("trial", model.result().id() + " " + model.settings().label())
             .row("data", chosen.name() + ", " + chosen.partName() + " examples");
     addScores(table, predictions);
+    ChosenModel.addThreshold(table, model);
     call.out().print(table.row("written", out.toString()));
     if (predictions instanceof ClassPredictions classes) {
       call.out().print("\n" + byClass(classes, model.preprocessing().classNames()));

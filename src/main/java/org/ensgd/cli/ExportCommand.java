@@ -52,6 +52,7 @@ final class ExportCommand implements Command {
       table.row("predicts", model.preprocessing().target().name() + units);
     } else {
       table.row("classes", Integer.toString(model.network().classes()));
+      ChosenModel.addThreshold(table, model);
     }
     call.out().print(table.row("written", file.toString()));
     return ExitCode.DONE;

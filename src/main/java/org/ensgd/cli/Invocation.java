@@ -2,6 +2,7 @@ package org.ensgd.cli;
 
 import java.io.PrintStream;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -57,6 +58,16 @@ final class Invocation implements AutoCloseable {
   List<String> values(Option flag) {
     String[] values = line.getOptionValues(flag);
     return values == null ? List.of() : List.of(values);
+  }
+
+  /** Returns the names that a flag lists, with commas or by being repeated. */
+  List<String> names(Option flag) {
+    return values(flag).stream()
+        .flatMap(names -> Arrays.stream(names.split(",", -1)))
+        .map(String::strip)
+        .filter(name -> !name.isEmpty())
+        .distinct()
+        .toList();
   }
 
   Optional<Duration> duration(Option flag) {

@@ -1,15 +1,16 @@
 package org.ensgd.cli;
 
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.cli.Option;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Location;
 import org.ensgd.data.source.Columns;
+import org.ensgd.export.NoisyDraws;
 import org.ensgd.export.PredictionFile;
 import org.ensgd.export.PredictionRun;
 import org.ensgd.export.Predictor;
@@ -17,10 +18,13 @@ import org.ensgd.export.StoredModel;
 
 /** Answers unlabelled rows with an exported model, or a stored trial's. */
 final class PredictCommand implements Command {
+  private static final int MOST_DRAWS = 10_000;
   private static final Option OUT =
       Flags.valued("out", "FILE", "a .csv or .parquet file (default: predictions.csv)");
   private static final Option KEEP =
       Flags.valued("keep", "COLUMNS", "input columns to carry along, such as id,name");
+  private static final Option SAMPLES =
+      Flags.valued("samples", "N", "also gives each answer's deviation over N noisy draws");
   private static final Option TEXT =
       Flags.valued("text", "COLUMNS", "the columns of text (default: those of the training data)");
   private static final Option SHEET =
@@ -63,7 +67,7 @@ final class PredictCommand implements Command {
 
   @Override
   public List<Option> flags() {
-    return Stream.of(List.of(OUT, KEEP, TEXT), FORMS, List.of(Flags.MASTER))
+    return Stream.of(List.of(OUT, KEEP, SAMPLES, TEXT), FORMS, List.of(Flags.MASTER))
         .flatMap(List::stream)
         .toList();
   }
@@ -85,7 +89,7 @@ final class PredictCommand implements Command {
       throw new BadInputException(
           "--out %s would become part of the input; name a file elsewhere".formatted(out));
     }
-    Predictor predictor = new Predictor(model);
+    Predictor predictor = new Predictor(model, draws(call, model));
     Map<String, List<String>> stated = new HashMap<>();
     FORMS.stream()
         .filter(call::has)
@@ -94,13 +98,13 @@ final class PredictCommand implements Command {
     if (call.has(TEXT) && !takesText) {
       throw new BadInputException("the model takes no text, so --text has no meaning; remove it");
     } else if (call.has(TEXT)) {
-      stated.put("text", columns(call, TEXT));
+      stated.put("text", call.names(TEXT));
     }
-    List<String> keep = columns(call, KEEP);
+    List<String> keep = call.names(KEEP);
     // An embedded Spark would add only its start and the copying of rows.
     boolean onSpark = call.has(Flags.MASTER) || SparkStarter.hasCluster();
     call.doing("Predicting");
-    try (PredictionFile file = new PredictionFile(out, model.preprocessing());
+    try (PredictionFile file = new PredictionFile(out, predictor);
         PredictionRun run =
             new PredictionRun(
                 predictor, stated, keep, file, onSpark ? call::spark : null, call::warn)) {
@@ -120,12 +124,17 @@ final class PredictCommand implements Command {
     return ExitCode.DONE;
   }
 
-  private static List<String> columns(Invocation call, Option flag) {
-    return call.values(flag).stream()
-        .flatMap(names -> Arrays.stream(names.split(",", -1)))
-        .map(String::strip)
-        .filter(name -> !name.isEmpty())
-        .distinct()
-        .toList();
+  private static int draws(Invocation call, StoredModel model) {
+    if (!call.has(SAMPLES)) {
+      return 0;
+    }
+    String typed = call.value(SAMPLES).orElseThrow();
+    int draws = NumberUtils.toInt(typed.strip());
+    if (draws < 2 || draws > MOST_DRAWS) {
+      throw new BadInputException(
+          "--samples must be a whole number from 2 to %s, not '%s'".formatted(MOST_DRAWS, typed));
+    }
+    NoisyDraws.require(model);
+    return draws;
   }
 }

@@ -36,6 +36,7 @@ import org.ensgd.run.RunOptions;
 import org.ensgd.run.SweepListener;
 import org.ensgd.run.SweepOutcome;
 import org.ensgd.run.SweepRun;
+import org.ensgd.run.SweepRunner;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Study;
@@ -212,7 +213,10 @@ public final class PythonCall implements SweepListener {
     RunOptions options =
         new RunOptions(
             RunOptions.DEFAULT_CHECKPOINT_EVERY, () -> stopRequested || call.isOutOfTime(), this);
-    SweepOutcome outcome = SweepRun.of(List.of(study), folder, options, call.launcher()).outcome();
+    SweepOutcome outcome =
+        request.path("report").asBoolean(true)
+            ? SweepRun.of(List.of(study), folder, options, call.launcher()).outcome()
+            : new SweepRunner(folder, options, call.launcher()).run(List.of(study));
     result = named.toString();
     if (outcome.stoppedEarly() && !stopRequested && call.isOutOfTime()) {
       warning(outcome.howToGoOn("make the same call again"));

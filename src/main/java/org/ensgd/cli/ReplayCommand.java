@@ -50,6 +50,9 @@ final class ReplayCommand implements Command {
     ResultFolder folder = call.folder();
     TrialResult stored = Chosen.trial(folder, call.argument(1));
     TrialSettings settings = TrialSettings.of(stored.trial());
+    if (stored.status() == Status.DONE && stored.epochs().isEmpty()) {
+      throw new BadInputException(stored.id() + " is a refit; replay the trial that it came from");
+    }
     // A later release may infer another schema than the one that the trial was trained with.
     DataLoader loader = call.dataLoader();
     PreparedData data =

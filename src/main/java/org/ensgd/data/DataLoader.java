@@ -176,6 +176,11 @@ public final class DataLoader {
     return with(reader(request.source(), model), request, rows -> rows.part(model, part));
   }
 
+  /** Reads a data set with all its rows as the training part, and the other parts empty. */
+  public PreparedData loadWhole(DataRequest request) {
+    return with(reader(request.source(), null), request, Preparation::prepareWhole);
+  }
+
   /** Reads a data set afresh, to show how it is read. */
   public Inspection inspect(DataRequest request) {
     return with(

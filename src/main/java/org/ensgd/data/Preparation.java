@@ -46,13 +46,26 @@ record Preparation(RawData raw, DataRequest request, HeapLimit heap, Path scratc
       new Leaks(raw, parts, request).warn(warnings::add);
     }
     warnOfMarkers(preprocessing, warnings);
+    return encode(preprocessing, parts, warnings);
+  }
+
+  /** Makes all rows the training part. The trial that is refitted has had the warnings. */
+  PreparedData prepareWhole() {
+    Parts parts = Parts.whole(raw, request);
+    return encode(
+        Preprocessing.fit(raw, parts.train(), parts.classNames(), request.source(), warning -> {}),
+        parts,
+        List.of());
+  }
+
+  private PreparedData encode(Preprocessing preprocessing, Parts parts, List<String> warnings) {
     double meanWeight = meanWeight(parts.train());
     List<Examples> examples =
         Stream.of(parts.train(), parts.validation(), parts.test())
             .map(rows -> encode(preprocessing, rows, meanWeight, parts.groups(), new Notes()))
             .toList();
     return new PreparedData(
-        source.name(),
+        request.source().name(),
         PreparedDataCodec.contentHash(preprocessing, examples),
         preprocessing,
         examples.get(0),

@@ -48,6 +48,11 @@ public record PreparedData(
     return classNames().size();
   }
 
+  /** Returns the number of rows that are not test rows. */
+  public int rowsToLearnFrom() {
+    return train.count() + validation.count();
+  }
+
   public Shape shape() {
     return train.shape();
   }

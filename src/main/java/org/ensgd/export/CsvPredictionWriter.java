@@ -39,16 +39,20 @@ final class CsvPredictionWriter {
         model.classNames().stream()
             .map(name -> appendText(new StringBuilder(), name).toString())
             .toList();
+    int width = answers.width();
     StringBuilder text = new StringBuilder(answers.values().length * 2 * DIGITS);
     for (int row = 0; row < answers.rows(); row++) {
       for (NewRows.Kept kept : answers.kept()) {
         appendText(text, KeptColumn.text(kept.name(), kept.cells().get(row))).append(',');
       }
       if (model.regression()) {
-        text.append(answers.values()[row]);
+        text.append(answers.values()[row * width]);
+        if (width > 1) {
+          text.append(',').append(answers.values()[row * width + 1]);
+        }
       } else {
         text.append(classes.get(answers.classes()[row]));
-        for (int at = row * classes.size(); at < (row + 1) * classes.size(); at++) {
+        for (int at = row * width; at < (row + 1) * width; at++) {
           appendProbability(text.append(','), answers.values()[at]);
         }
       }

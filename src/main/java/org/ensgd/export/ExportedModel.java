@@ -25,6 +25,7 @@ import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Causes;
+import org.ensgd.common.Decimals;
 import org.ensgd.common.Location;
 import org.ensgd.common.Scratch;
 import org.ensgd.data.DataLoader;
@@ -32,8 +33,10 @@ import org.ensgd.data.encode.Migration;
 import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.engine.dl4j.Dl4jZip;
 import org.ensgd.export.onnx.OnnxModel;
+import org.ensgd.model.Ensemble;
 import org.ensgd.model.Network;
 import org.ensgd.objective.network.WeightsHash;
+import org.ensgd.score.Decision;
 import org.ensgd.store.DamagedFileException;
 import org.ensgd.store.ResultJson;
 import org.ensgd.study.TrialResult;
@@ -46,6 +49,7 @@ public final class ExportedModel {
   private static final int VERSION = 1;
   private static final String TRIAL = "ensgd-trial.json";
   private static final String PREPROCESSING = "ensgd-preprocessing.json";
+  private static final String DECISION = "decision";
   private static final int LARGEST_JSON = 128 << 20;
   private static final int LARGEST_ARRAY_HEADER = 1024;
 
@@ -67,6 +71,12 @@ public final class ExportedModel {
   public static void write(
       StoredModel model, Location file, DataLoader loader, Consumer<String> warnings) {
     try {
+      Optional<String> lacked = model.lackedByDl4j();
+      if (!isNamedOnnx(file) && lacked.isPresent()) {
+        throw new BadInputException(
+            "a DL4J zip cannot hold %s; export to a name that ends in .onnx, or train with model: mlp"
+                .formatted(lacked.get()));
+      }
       if (!isReplaceable(file)) {
         throw new BadInputException(
             file
@@ -151,14 +161,19 @@ public final class ExportedModel {
     } else {
       metadata.put("classes", MAPPER.valueToTree(preprocessing.classNames()).toString());
     }
+    model
+        .decision()
+        .threshold()
+        .ifPresent(above -> metadata.put("threshold", Decimals.shortest(above)));
     metadata.put("trial_id", model.result().id());
     metadata.put("data_hash", model.result().trial().dataHash());
     metadata.put("weights_sha256", String.valueOf(model.result().weightsSha256()));
     metadata.put(TRIAL, trialJson(model));
     metadata.put(PREPROCESSING, preprocessing.toJson());
     return OnnxModel.of(
-        model.network(),
+        model.ensemble(),
         model.parameters(),
+        model.decision(),
         preprocessing,
         model.settings().data().source(),
         metadata);
@@ -166,6 +181,9 @@ public final class ExportedModel {
 
   private static String trialJson(StoredModel model) {
     ObjectNode trial = MAPPER.createObjectNode().put("version", VERSION);
+    if (!model.decision().isLikeliest()) {
+      trial.set(DECISION, MAPPER.valueToTree(model.decision().offsets()));
+    }
     return trial.set("result", ResultJson.write(model.result())).toString();
   }
 
@@ -201,11 +219,25 @@ public final class ExportedModel {
     try (InputStream content = file.open(0)) {
       onnx = OnnxModel.read(content);
     }
-    TrialResult result = readResult(file, onnx.metadata(TRIAL).getBytes(UTF_8));
+    byte[] trial = onnx.metadata(TRIAL).getBytes(UTF_8);
+    TrialResult result = readResult(file, trial);
     Preprocessing preprocessing =
         Preprocessing.fromJson(onnx.metadata(PREPROCESSING), file.toString());
-    Network network = StoredModel.networkOf(result, preprocessing);
-    return new StoredModel(result, network, onnx.parameters(network), preprocessing);
+    Ensemble ensemble = StoredModel.ensembleOf(result, preprocessing);
+    return new StoredModel(
+        result, ensemble, onnx.parameters(ensemble), readDecision(trial, ensemble), preprocessing);
+  }
+
+  private static Decision readDecision(byte[] trial, Ensemble ensemble) throws IOException {
+    JsonNode stored = MAPPER.readTree(trial).path(DECISION);
+    float[] offsets = new float[stored.isMissingNode() ? 0 : ensemble.network().classes()];
+    for (int label = 0; label < offsets.length; label++) {
+      if (!stored.path(label).isNumber()) {
+        throw new DamagedFileException("it lacks a class's threshold");
+      }
+      offsets[label] = stored.path(label).floatValue();
+    }
+    return new Decision(offsets);
   }
 
   private static StoredModel readZip(Location file) throws IOException {
@@ -218,14 +250,19 @@ public final class ExportedModel {
     Preprocessing preprocessing =
         Preprocessing.fromJson(
             new String(required(file, PREPROCESSING, LARGEST_JSON), UTF_8), file.toString());
-    Network network = StoredModel.networkOf(result, preprocessing);
+    Ensemble ensemble = StoredModel.ensembleOf(result, preprocessing);
+    Network network = ensemble.network();
     long floatBytes = (long) network.parameterCount() * Float.BYTES;
     byte[] coefficients = required(file, Dl4jZip.COEFFICIENTS, floatBytes + LARGEST_ARRAY_HEADER);
     if (coefficients.length < floatBytes) {
       throw new DamagedFileException("it has too few weights");
     }
     return new StoredModel(
-        result, network, Dl4jZip.parameters(network, coefficients), preprocessing);
+        result,
+        ensemble,
+        Dl4jZip.parameters(network, coefficients),
+        readDecision(trial.get(), ensemble),
+        preprocessing);
   }
 
   private static TrialResult readResult(Location file, byte[] json) throws IOException {

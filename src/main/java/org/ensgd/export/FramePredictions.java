@@ -39,7 +39,7 @@ public final class FramePredictions {
     List<String> names = List.of(frame.columns());
     predictor.reader(Map.of(), List.of()).requireAmong(names, "the frame");
     StructType schema = frame.schema();
-    for (String name : PredictionBatch.columns(model)) {
+    for (String name : predictor.columns()) {
       if (names.stream().anyMatch(name::equalsIgnoreCase)) {
         throw new BadInputException(
             "the frame has a column %s already; drop or rename it".formatted(CellText.quote(name)));

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class PredictionFile implements AutoCloseable {
   private final Location target;
   private final Preprocessing model;
+  private final List<String> own;
   private final boolean isCsv;
   private final Path scratch;
   private final CRC32C checksum = new CRC32C();
@@ -58,9 +59,10 @@ public final class PredictionFile implements AutoCloseable {
   }
 
   /** Refuses a target that is unusable, before any work is spent. */
-  public PredictionFile(Location target, Preprocessing model) throws IOException {
+  public PredictionFile(Location target, Predictor predictor) throws IOException {
     this.target = target;
-    this.model = model;
+    model = predictor.model().preprocessing();
+    own = predictor.columns();
     isCsv = target.name().matches("(?is).*\\.csv");
     if (!isCsv && !target.name().matches("(?is).*\\.(parquet|parq|pq)")) {
       throw new BadInputException(
@@ -150,7 +152,7 @@ public final class PredictionFile implements AutoCloseable {
       return;
     }
     isStarted = true;
-    List<String> own = PredictionBatch.columns(model);
+
     List<String> names = new ArrayList<>();
     for (NewRows.Kept column : columns) {
       if (own.stream().anyMatch(column.name()::equalsIgnoreCase)) {
@@ -168,7 +170,7 @@ public final class PredictionFile implements AutoCloseable {
           new ParquetPredictionWriter(
               out,
               columns.stream().map(column -> KeptColumn.of(column, firstRows)).toList(),
-              PredictionBatch.columns(model),
+              own,
               model);
     }
   }

@@ -7,12 +7,15 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.encode.Preprocessing;
-import org.ensgd.data.examples.Shape;
 import org.ensgd.data.schema.Schema;
+import org.ensgd.engine.dl4j.Dl4jEngine;
+import org.ensgd.model.Ensemble;
 import org.ensgd.model.Network;
 import org.ensgd.model.TrainerState;
+import org.ensgd.objective.network.ModelArrays;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.objective.network.WeightsHash;
+import org.ensgd.score.Decision;
 import org.ensgd.store.DamagedFileException;
 import org.ensgd.store.Models;
 import org.ensgd.store.ResultFolder;
@@ -20,14 +23,18 @@ import org.ensgd.study.NamedArrays;
 import org.ensgd.study.TrialResult;
 
 /**
- * A trial's network at its best validation epoch, with all that is needed to use it.
+ * A trial's members at its best validation epoch, with all that is needed to use it.
  *
- * @param parameters in the canonical order of {@link org.ensgd.model.PlacedLayer}
+ * @param parameters as {@link Ensemble} orders them
  * @param preprocessing how examples become inputs, and the names of the classes
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared; a list would take five times the heap.
 public record StoredModel(
-    TrialResult result, Network network, float[] parameters, Preprocessing preprocessing) {
+    TrialResult result,
+    Ensemble ensemble,
+    float[] parameters,
+    Decision decision,
+    Preprocessing preprocessing) {
   /**
    * Reads a trial's model, and checks it against the trial's {@code weights_sha256}.
    *
@@ -47,16 +54,25 @@ public record StoredModel(
     }
   }
 
-  /** Lays out the trial's network for the inputs and outputs that the preprocessing has. */
-  static Network networkOf(TrialResult result, Preprocessing preprocessing) {
-    return Network.of(
-        preprocessing.shape(),
-        TrialSettings.of(result.trial()).layers(),
-        preprocessing.classNames().size());
+  static Ensemble ensembleOf(TrialResult result, Preprocessing preprocessing) {
+    return TrialSettings.of(result.trial()).ensemble(preprocessing);
   }
 
-  static StoredModel of(TrialResult result, Preprocessing preprocessing, float[] parameters) {
-    return new StoredModel(result, networkOf(result, preprocessing), parameters, preprocessing);
+  /** Returns the layers that each member has. */
+  public Network network() {
+    return ensemble.network();
+  }
+
+  /** Returns whether it was trained on all rows, so that it has no scores. */
+  public boolean isRefit() {
+    return result.epochs().isEmpty();
+  }
+
+  /** Names what keeps stock DL4J from running it, if anything does. */
+  public Optional<String> lackedByDl4j() {
+    return Dl4jEngine.lackedLayer(network())
+        .map(layer -> "the layer " + layer)
+        .or(() -> Optional.of("members").filter(unused -> ensemble.members() > 1));
   }
 
   public TrialSettings settings() {
@@ -64,9 +80,12 @@ public record StoredModel(
   }
 
   /** Returns the trial's data, if it can still be read and is as it was. */
-  Optional<PreparedData> trainingData(DataLoader loader) {
+  public Optional<PreparedData> trainingData(DataLoader loader) {
     try {
-      return Optional.of(loader.reload(settings().data(), preprocessing))
+      return Optional.of(
+              isRefit()
+                  ? loader.loadWhole(settings().data())
+                  : loader.reload(settings().data(), preprocessing))
           .filter(data -> data.contentHash().equals(result.trial().dataHash()));
     } catch (BadInputException gone) {
       return Optional.empty();
@@ -75,7 +94,7 @@ public record StoredModel(
 
   private static Optional<StoredModel> readIntact(ResultFolder folder, TrialResult result)
       throws IOException {
-    TrialSettings settings = TrialSettings.of(result.trial());
+
     String dataHash = result.trial().dataHash();
     Optional<NamedArrays> file = folder.models().read(result.id());
     Optional<String> preprocessing = folder.models().preprocessing(dataHash);
@@ -86,12 +105,7 @@ public record StoredModel(
     if (parameters == null || !WeightsHash.of(parameters).equals(result.weightsSha256())) {
       throw new DamagedFileException("its weights are not those of the trial");
     }
-    JsonNode input = file.get().header().path("input");
-    Network network =
-        Network.of(
-            new Shape(input.path(0).asInt(), input.path(1).asInt(), input.path(2).asInt()),
-            settings.layers(),
-            file.get().header().path("classes").asInt());
+
     String name = folder + "/" + Models.preprocessingName(dataHash);
     Preprocessing shared = Preprocessing.fromJson(preprocessing.get(), name);
     // Files that are written differently can hold the same rows, and so share the rest.
@@ -99,13 +113,18 @@ public record StoredModel(
     return Optional.of(
         new StoredModel(
             result,
-            network,
+            ensembleOf(result, shared),
             parameters,
+            ModelArrays.decision(file.get().arrays()),
             own.isMissingNode() ? shared : shared.with(Schema.fromJson(own))));
   }
 
   private static BadInputException unusable(
       ResultFolder folder, TrialResult result, String problem) {
+    if (result.epochs().isEmpty()) {
+      return new BadInputException(
+          "the model of refit %s %s; run 'ensgd refit' again".formatted(result.id(), problem));
+    }
     return new BadInputException(
         "the model of trial %s %s; 'ensgd replay %s %s --keep-model' trains and stores it again"
             .formatted(result.id(), problem, folder, result.id()));

@@ -7,10 +7,12 @@ import java.util.stream.LongStream;
 import org.ensgd.data.DataFormat;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.DataRequest;
+import org.ensgd.data.Part;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.TracedExamples;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.SparseExamples;
+import org.ensgd.objective.network.NetworkTrial;
 
 /** Finds out whether scored rows are among those that a model was trained on. */
 public final class TrainedRows {
@@ -20,14 +22,10 @@ public final class TrainedRows {
    * Returns a warning if some are, or may be.
    *
    * @param request where the scored rows come from
-   * @param isHeldOut whether they are that request's validation or test part
+   * @param part which of that request's rows they are
    */
   public static Optional<String> warning(
-      StoredModel model,
-      DataLoader loader,
-      DataRequest request,
-      boolean isHeldOut,
-      TracedExamples scored) {
+      StoredModel model, DataLoader loader, DataRequest request, Part part, TracedExamples scored) {
     DataRequest own = model.settings().data();
     // An exported file must not make us open a database that the user did not ask for.
     if (own.source().format() == DataFormat.SPARK
@@ -42,10 +40,16 @@ public final class TrainedRows {
                   + " is not as it was in training, so the scored rows may be ones that the model was trained on.")
           : Optional.empty();
     }
-    if (isHeldOut && request.equals(own)) {
+    if (part == Part.TEST && request.equals(own) && !model.isRefit()) {
       return Optional.empty();
     }
-    long[] known = fingerprints(trained.get().train()).sorted().toArray();
+    Examples learned = NetworkTrial.learnedRows(model.settings(), trained.get());
+    if (part == Part.VALIDATION
+        && request.equals(own)
+        && learned.count() == trained.get().train().count()) {
+      return Optional.empty();
+    }
+    long[] known = fingerprints(learned).sorted().toArray();
     long[] found = fingerprints(scored.examples()).toArray();
     int[] seen =
         IntStream.range(0, found.length)

@@ -4,8 +4,6 @@ import org.ensgd.data.examples.Examples;
 
 /** A way to train networks. Creating one is cheap and loads no native library. */
 public interface Engine {
-  /** Returns the value of the {@code engine} setting that chooses this engine. */
-  String name();
 
   /** Returns a number that rises whenever the same trial would give other bits. */
   int numericsVersion();

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Decimals;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.Shape;
 
 /** One layer of a network, as a plain value. It states its shapes, its tensors and its noise. */
@@ -37,6 +38,11 @@ public sealed interface Layer {
   /** Returns the function that is applied to its output, without taking a position of its own. */
   default Activation activation() {
     return Activation.NONE;
+  }
+
+  /** Returns the multiple of Adam's learning rate that its parameters move at. */
+  default double rateFactor() {
+    return 1;
   }
 
   default boolean needsImage() {
@@ -210,6 +216,90 @@ public sealed interface Layer {
     @Override
     public boolean needsImage() {
       return true;
+    }
+  }
+
+  /**
+   * Learned embeddings of a table's columns. It comes first, and gives for each field in turn:
+   *
+   * <ul>
+   *   <li>of a number, its inputs as they are, and then {@code size} learned functions of its
+   *       value. Each is piecewise linear between {@code bins + 1} knots, which are quantiles of
+   *       the training values, and constant outside them (Gorishniy, Rubachev and Babenko 2022).
+   *   <li>of a category with more than {@link #CATEGORY_SIZE} inputs, that many learned values.
+   *   <li>of any other category, its inputs as they are.
+   * </ul>
+   *
+   * <p>Its tensors are {@code rises}, by how much each function rises over each bin, as
+   * [number][bin][size]; {@code categories}, as [input][{@link #CATEGORY_SIZE}]; and {@code knots},
+   * as [number][knot], which never change.
+   *
+   * @param fields none until {@link Network#of} knows the data
+   */
+  record Embed(int size, int bins, List<Field> fields) implements Layer {
+    public static final int CATEGORY_SIZE = 8;
+
+    public static boolean looksUp(Field field) {
+      return field.kind() == Field.Kind.CATEGORY && field.width() > CATEGORY_SIZE;
+    }
+
+    /** Returns how many values a field becomes. */
+    public int outputs(Field field) {
+      return looksUp(field)
+          ? CATEGORY_SIZE
+          : field.width() + (field.kind() == Field.Kind.NUMBER ? size : 0);
+    }
+
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      require(
+          !fields.isEmpty() && fields.stream().noneMatch(field -> field.kind() == Field.Kind.TEXT),
+          "is embed, which needs a table without a column of text; use model: mlp");
+      return Shape.flat(fields.stream().mapToInt(this::outputs).reduce(0, Math::addExact));
+    }
+
+    @Override
+    public String spell() {
+      return "embed " + size + " bins " + bins;
+    }
+
+    @Override
+    public List<Tensor> tensors(Shape input, Shape output) {
+      int numbers =
+          (int) fields.stream().filter(field -> field.kind() == Field.Kind.NUMBER).count();
+      int lookedUp = fields.stream().filter(Embed::looksUp).mapToInt(Field::width).sum();
+      return List.of(
+          new Tensor(
+              "rises",
+              Math.multiplyExact(numbers, Math.multiplyExact(bins, size)),
+              true,
+              0,
+              (float) (0.5 / Math.sqrt(bins))),
+          new Tensor("categories", Math.multiplyExact(lookedUp, CATEGORY_SIZE), true, 0, 0.5f),
+          Tensor.running("knots", Math.multiplyExact(numbers, Math.addExact(bins, 1)), 0));
+    }
+  }
+
+  /** Multiplies each flat value by a learned factor, which starts at 1. */
+  record Scale() implements Layer {
+    @Override
+    public Shape output(Shape input, boolean beforeDense) {
+      return Shape.flat(input.size());
+    }
+
+    @Override
+    public String spell() {
+      return "scale";
+    }
+
+    @Override
+    public List<Tensor> tensors(Shape input, Shape output) {
+      return List.of(Tensor.trained("factors", output.size(), 1));
+    }
+
+    @Override
+    public double rateFactor() {
+      return 30;
     }
   }
 

@@ -3,6 +3,7 @@ package org.ensgd.model;
 import java.util.ArrayList;
 import java.util.List;
 import org.ensgd.common.BadInputException;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.Shape;
 import org.ensgd.kernel.RandomStream;
 
@@ -22,6 +23,14 @@ public record Network(List<PlacedLayer> layers) {
 
   public static final List<Layer> MLP = List.of(new Layer.Dense(120), new Layer.Dense(120));
 
+  public static final List<Layer> TABULAR =
+      List.of(
+          new Layer.Embed(3, 32, List.of()),
+          new Layer.Scale(),
+          new Layer.Dense(128, Activation.GELU),
+          new Layer.Dense(128, Activation.GELU),
+          new Layer.Dense(128, Activation.GELU));
+
   /** Refuses more parameters than an array holds. */
   public Network {
     layers.forEach(PlacedLayer::end);
@@ -33,7 +42,15 @@ public record Network(List<PlacedLayer> layers) {
    * @throws BadInputException if a layer does not fit its input; the caller adds file and line
    */
   public static Network of(Shape input, List<Layer> hidden, int classes) {
+    return of(input, List.of(), hidden, classes);
+  }
+
+  /** Does so for a table's input, which consists of these fields. */
+  public static Network of(Shape input, List<Field> fields, List<Layer> hidden, int classes) {
     List<Layer> all = new ArrayList<>(hidden);
+    if (!all.isEmpty() && all.get(0) instanceof Layer.Embed embed) {
+      all.set(0, new Layer.Embed(embed.size(), embed.bins(), fields));
+    }
     all.add(new Layer.Dense(classes, Activation.NONE));
     List<PlacedLayer> placed = new ArrayList<>();
     try {
@@ -62,6 +79,9 @@ public record Network(List<PlacedLayer> layers) {
                 + shape
                 + " flat values; use it only on images, before dense");
       }
+      if (layer instanceof Layer.Embed && index > 0) {
+        throw misfit(index, "is embed, which reads the table's columns; make it the first");
+      }
       boolean beforeDense = at + 1 < layers.size() && layers.get(at + 1) instanceof Layer.Dense;
       int offset = index == 0 ? 0 : placed.get(index - 1).end();
       PlacedLayer next =
@@ -81,7 +101,8 @@ public record Network(List<PlacedLayer> layers) {
       }
       image &=
           placed.subList(index, placed.size()).stream()
-              .noneMatch(one -> one.layer() instanceof Layer.Dense);
+              .noneMatch(
+                  one -> one.layer() instanceof Layer.Dense || one.layer() instanceof Layer.Scale);
       shape = next.output();
     }
     return shape;
@@ -101,10 +122,6 @@ public record Network(List<PlacedLayer> layers) {
 
   public int parameterCount() {
     return outputLayer().end();
-  }
-
-  public boolean hasConvolutions() {
-    return layers.stream().anyMatch(placed -> placed.layer() instanceof Layer.Conv);
   }
 
   /** Returns the first parameters, in the canonical order of {@link PlacedLayer}. */

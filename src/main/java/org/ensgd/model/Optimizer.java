@@ -5,7 +5,8 @@ import org.ensgd.kernel.StepRule;
 import org.ensgd.kernel.Updates;
 
 /** The update rule, as PyTorch defines it. Only {@code SGD} takes a momentum. */
-public record Optimizer(Kind kind, double learningRate, double weightDecay, double momentum) {
+public record Optimizer(
+    Kind kind, double learningRate, double weightDecay, double momentum, double beta2) {
   public static final double ADAM_BETA1 = 0.9;
   public static final double ADAM_BETA2 = 0.999;
   public static final double ADAM_EPSILON = 1e-8;
@@ -18,6 +19,10 @@ public record Optimizer(Kind kind, double learningRate, double weightDecay, doub
     /** Adam whose weight decay shrinks the weights, and is not added to the gradient. */
     ADAMW,
     SGD
+  }
+
+  public Optimizer(Kind kind, double learningRate, double weightDecay, double momentum) {
+    this(kind, learningRate, weightDecay, momentum, ADAM_BETA2);
   }
 
   public Optimizer(Kind kind, double learningRate, double weightDecay) {
@@ -37,13 +42,15 @@ public record Optimizer(Kind kind, double learningRate, double weightDecay, doub
     };
   }
 
-  public StepRule newRule() {
+  /** Returns the rule for one layer. A decoupled decay keeps its pace at any rate factor. */
+  public StepRule ruleFor(Layer layer) {
+    double factor = kind == Kind.SGD ? 1 : layer.rateFactor();
     return new StepRule(
-        learningRate,
+        learningRate * factor,
         gradientDecay(),
-        weightDecay - gradientDecay(),
+        (weightDecay - gradientDecay()) / factor,
         kind == Kind.SGD ? momentum : ADAM_BETA1,
-        ADAM_BETA2,
+        beta2,
         ADAM_EPSILON);
   }
 

@@ -12,7 +12,9 @@ public record Schedule(Rate rate, long warmupSteps, Fading fading, long steps) {
   public enum Rate {
     CONSTANT,
     COSINE,
-    LINEAR
+    LINEAR,
+    /** Four waves from 0 up and down again, each twice as long as the last (RealMLP's coslog4). */
+    COSLOG
   }
 
   /** How σ falls. */
@@ -31,6 +33,11 @@ public record Schedule(Rate rate, long warmupSteps, Fading fading, long steps) {
       case CONSTANT -> 1;
       case COSINE -> (1 + StrictMath.cos(Math.PI * progress)) / 2;
       case LINEAR -> 1 - progress;
+      case COSLOG -> {
+        double middle = progress + 0.5 / Math.max(1, steps - warmupSteps);
+        yield (1 - StrictMath.cos(2 * Math.PI * StrictMath.log1p(15 * middle) / StrictMath.log(2)))
+            / 2;
+      }
     };
   }
 

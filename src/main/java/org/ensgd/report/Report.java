@@ -22,6 +22,7 @@ import org.ensgd.analysis.Ranking;
 import org.ensgd.analysis.Standings;
 import org.ensgd.common.Words;
 import org.ensgd.store.AnalysisTables;
+import org.ensgd.store.Explanation;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TrialNote;
@@ -111,6 +112,12 @@ public final class Report {
       page.figures(extension.get().plots(palette), extension.get().subtitle());
     }
     answer.addCards(page.section("Best"));
+    for (Explanation explanation : Explanation.readAll(folder)) {
+      TrialResult explained = resultsById.get(explanation.trialId());
+      if (explained != null && standings.isCurrent(explained)) {
+        ColumnBars.add(page.section("Columns"), explanation, explained);
+      }
+    }
     page.explorer();
     if (!standings.earlierConfigurations().isEmpty()) {
       answer.addEarlier(page.section("Earlier results"));

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
 
-/** A classifier's predictions: the softmax of its logits, and the first most likely class. */
+/** A classifier's predictions: the softmax of its logits, and the class that it answers. */
 public final class ClassPredictions implements Predictions {
   /** A cell of the confusion matrix. */
   public record Cell(int label, int prediction) {}
@@ -21,15 +21,33 @@ public final class ClassPredictions implements Predictions {
   private final float[] logits;
   private final int classCount;
   private final IntToDoubleFunction weights;
+  private final Decision decision;
+  private final int positive;
+  private final int[] likeliest;
   private final int[] predicted;
 
-  /** For each row, minus the logarithm of the predicted class's probability. */
+  /** For each row, minus the logarithm of the most likely class's probability. */
   private final double[] doubts;
 
   private final List<ClassScore> classes;
 
+  private @Nullable Ranks ranks;
+
   /** Takes logits as [row][class]. */
   ClassPredictions(int[] labels, float[] logits, int classCount, IntToDoubleFunction weights) {
+    this(labels, logits, classCount, weights, Decision.LIKELIEST, positive(labels));
+  }
+
+  private ClassPredictions(
+      int[] labels,
+      float[] logits,
+      int classCount,
+      IntToDoubleFunction weights,
+      Decision decision,
+      int positive) {
+    this.decision = decision;
+    this.positive = positive;
+    this.likeliest = new int[labels.length];
     this.weights = weights;
     this.labels = labels;
     this.logits = logits;
@@ -41,9 +59,10 @@ public final class ClassPredictions implements Predictions {
     int[] correct = new int[classCount];
     double[][] weighed = new double[classCount][3];
     for (int row = 0; row < labels.length; row++) {
-      int best = firstLargest(row * classCount);
+      likeliest[row] = firstLargest(row * classCount);
+      doubts[row] = doubt(row * classCount, likeliest[row]);
+      int best = decision.choose(logits, row * classCount, likeliest[row]);
       predicted[row] = best;
-      doubts[row] = doubt(row * classCount, best);
       rows[labels[row]]++;
       chosen[best]++;
       correct[best] += best == labels[row] ? 1 : 0;
@@ -64,6 +83,25 @@ public final class ClassPredictions implements Predictions {
                         weighed[index][1],
                         weighed[index][2]))
             .toList();
+  }
+
+  /**
+   * Of two classes the second is the positive one, as in 0 and 1 or no and yes, unless the first is
+   * clearly the rare one.
+   */
+  private static int positive(int[] labels) {
+    return 3 * Arrays.stream(labels).filter(label -> label == 0).count() < labels.length ? 0 : 1;
+  }
+
+  int positive() {
+    return positive;
+  }
+
+  @Override
+  public ClassPredictions decided(Decision other) {
+    return other.isLikeliest() && decision.isLikeliest()
+        ? this
+        : new ClassPredictions(labels, logits, classCount, weights, other, positive);
   }
 
   private int firstLargest(int from) {
@@ -108,7 +146,12 @@ public final class ClassPredictions implements Predictions {
       System.arraycopy(logits, kept[at] * classCount, theirs, at * classCount, classCount);
     }
     return new ClassPredictions(
-        Arrays.stream(kept).map(this::label).toArray(), theirs, classCount, at -> weight(kept[at]));
+        Arrays.stream(kept).map(this::label).toArray(),
+        theirs,
+        classCount,
+        at -> weight(kept[at]),
+        decision,
+        positive);
   }
 
   double weight(int row) {
@@ -130,7 +173,12 @@ public final class ClassPredictions implements Predictions {
   /** Returns minus the logarithm of the probability. */
   double logLoss(int row, int ofClass) {
     int from = row * classCount;
-    return (double) logits[from + predicted[row]] - logits[from + ofClass] + doubts[row];
+    return (double) logits[from + likeliest[row]] - logits[from + ofClass] + doubts[row];
+  }
+
+  /** Returns the second class's logit minus the first's. */
+  float margin(int row) {
+    return logits[row * classCount + 1] - logits[row * classCount];
   }
 
   public List<ClassScore> classes() {
@@ -155,7 +203,31 @@ public final class ClassPredictions implements Predictions {
     return mean(row -> predicted[row] == labels[row] ? 0 : 1);
   }
 
-  double loss() {
+  Ranks ranks() {
+    ranks = ranks == null ? Ranks.of(this) : ranks;
+    return ranks;
+  }
+
+  /**
+   * The mean squared distance of the probabilities from the label, halved for two classes as in
+   * scikit-learn.
+   */
+  double brier() {
+    double mean =
+        mean(
+            row -> {
+              double sum = 0;
+              for (int each = 0; each < classCount; each++) {
+                double miss = Exp.ofNegative(-logLoss(row, each)) - (each == labels[row] ? 1 : 0);
+                sum += miss * miss;
+              }
+              return sum;
+            });
+    return classCount == 2 ? mean / 2 : mean;
+  }
+
+  @Override
+  public double loss() {
     return mean(row -> logLoss(row, labels[row]));
   }
 

@@ -19,6 +19,7 @@ public final class Metrics {
   public static final Metric ERROR = new Metric("error", MINIMIZE, 0, 1);
   public static final Metric LOSS = new Metric("loss", MINIMIZE, 0, POSITIVE_INFINITY);
   public static final Metric BALANCED_ERROR = new Metric("balanced_error", MINIMIZE, 0, 1);
+  public static final Metric MACRO_F1 = new Metric("macro_f1", MAXIMIZE, 0, 1);
   public static final Metric RMSE = new Metric("rmse", MINIMIZE, 0, POSITIVE_INFINITY);
   public static final Metric R2 = new Metric("r2", MAXIMIZE, NEGATIVE_INFINITY, 1);
 
@@ -30,12 +31,16 @@ public final class Metrics {
           new Formula<>(ERROR, ClassPredictions::error),
           new Formula<>(LOSS, ClassPredictions::loss),
           new Formula<>(BALANCED_ERROR, ClassPredictions::balancedError),
-          new Formula<>(new Metric("auc", MAXIMIZE, 0, 1), Auc::of),
-          new Formula<>(new Metric("macro_f1", MAXIMIZE, 0, 1), ClassPredictions::macroF1));
+          new Formula<>(new Metric("auc", MAXIMIZE, 0, 1), rows -> rows.ranks().auc()),
+          new Formula<>(MACRO_F1, ClassPredictions::macroF1),
+          new Formula<>(
+              new Metric("average_precision", MAXIMIZE, 0, 1),
+              rows -> rows.ranks().averagePrecision()),
+          new Formula<>(new Metric("brier", MINIMIZE, 0, 2), ClassPredictions::brier));
 
   private static final List<Formula<ValuePredictions>> OF_VALUES =
       List.of(
-          new Formula<>(RMSE, ValuePredictions::rmse),
+          new Formula<>(RMSE, ValuePredictions::loss),
           new Formula<>(new Metric("mae", MINIMIZE, 0, POSITIVE_INFINITY), ValuePredictions::mae),
           new Formula<>(R2, ValuePredictions::r2));
 

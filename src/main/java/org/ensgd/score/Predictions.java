@@ -34,6 +34,14 @@ public sealed interface Predictions permits ClassPredictions, ValuePredictions {
 
   Scores scores();
 
+  /** Returns the log loss, or a regression's RMSE. */
+  double loss();
+
+  /** Returns the same probabilities with the classes chosen in this way. */
+  default Predictions decided(Decision decision) {
+    return this;
+  }
+
   /** Returns the predictions of the other rows. */
   Predictions without(IntPredicate row);
 }

@@ -45,7 +45,8 @@ public final class ValuePredictions implements Predictions {
     return predicted[row];
   }
 
-  double rmse() {
+  @Override
+  public double loss() {
     return Math.sqrt(meanSquare(row -> predicted[row] - labels[row]));
   }
 

@@ -35,7 +35,15 @@ public final class FolderMerge {
   private int copy() throws IOException {
     Map<String, TrialResult> there = target.resultsById();
     Collection<TrialResult> results = source.resultsById().values();
-    for (String folder : List.of("preprocessing", "models", "logs", "checkpoints", "tables/plan")) {
+    for (String folder :
+        List.of(
+            "preprocessing",
+            "models",
+            "logs",
+            "checkpoints",
+            "tables/plan",
+            Refits.FOLDER,
+            Explanation.FOLDER)) {
       Set<String> present = Set.copyOf(target.listFiles(folder));
       for (String name : source.listFiles(folder)) {
         if (!present.contains(name) && OurFiles.RESULTS.lists(folder + "/" + name)) {

@@ -42,6 +42,7 @@ final class OurFiles {
           "epochs",
           "summary",
           "comparisons",
+          "importance",
           "setting_importance",
           "tables/table1",
           "tables/table2",
@@ -59,7 +60,7 @@ final class OurFiles {
       Pattern.compile(
           String.join(
               "|",
-              "(records|failures|pruned|sweeps|runs)/" + ID + "\\.json",
+              "(records|failures|pruned|refits|explanations|sweeps|runs)/" + ID + "\\.json",
               "running/" + ID + "\\.\\w+\\.json",
               "(artifacts|scripts)/" + ID + "(\\.json|/(?s:.+))?",
               "packs/" + ID + "\\.pack",

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.hadoop.conf.Configuration;
@@ -137,9 +138,15 @@ public final class ResultFolder {
 
   /** Finds the trial that a user named by its id or by the start of it. */
   public TrialResult require(String typedId) throws IOException {
+    return require(typedId, List.of());
+  }
+
+  TrialResult require(String typedId, List<TrialResult> further) throws IOException {
     String start = typedId.strip().toLowerCase(Locale.ROOT);
     List<TrialResult> matches =
-        records.all().values().stream().filter(result -> result.id().startsWith(start)).toList();
+        Stream.concat(records.all().values().stream(), further.stream())
+            .filter(result -> result.id().startsWith(start))
+            .toList();
     if (matches.size() == 1) {
       return matches.get(0);
     }
@@ -196,6 +203,10 @@ public final class ResultFolder {
 
   Records records() {
     return records;
+  }
+
+  public Refits refits() {
+    return new Refits(storage);
   }
 
   public Models models() {

@@ -22,7 +22,7 @@ import org.ensgd.study.TrialResult;
 public final class Unneeded {
   /** Records go first, so that none is ever left without its model. */
   private static final List<String> BY_TRIAL =
-      List.of("records", "pruned", "failures", "checkpoints", "models", "logs");
+      List.of("records", "pruned", "failures", "checkpoints", "models", "logs", Explanation.FOLDER);
 
   private final ResultFolder folder;
   private final Map<String, Long> sizes = new LinkedHashMap<>();
@@ -33,6 +33,10 @@ public final class Unneeded {
     this.folder = folder;
     Set<String> needed = neededIds(folder);
     Set<String> hashes = new HashSet<>();
+    for (TrialResult refit : folder.refits().all()) {
+      needed.add(refit.id());
+      hashes.add(StringUtils.left(refit.trial().dataHash(), KeptFiles.ID_DIGITS));
+    }
     for (TrialResult result : folder.results()) {
       if (needed.contains(result.id())) {
         hashes.add(StringUtils.left(result.trial().dataHash(), KeptFiles.ID_DIGITS));

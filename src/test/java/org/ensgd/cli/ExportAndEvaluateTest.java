@@ -62,7 +62,7 @@ class ExportAndEvaluateTest {
     Files.writeString(
         home.resolve("sweep.yaml"),
         """
-        base: {dataset: {format: csv, train: drinks.csv, label: kind}, epochs: 5, batch_size: 8}
+        base: {dataset: {format: csv, train: drinks.csv, label: kind}, model: mlp, epochs: 5, batch_size: 8}
         grid: [{seed: 0}, {seed: 1, keep_model: false}]
         """);
     results = home.resolve("results");

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Random;
 import org.ensgd.study.TrialResult;
 import org.ensgd.testing.Program;
 import org.junit.jupiter.api.Tag;
@@ -74,6 +75,30 @@ class OnnxRuntimeTest {
       throws IOException {
     assertThat(compared(RESULTS, on(model).id(), HOME.resolve(input)).get("signature").asText())
         .endsWith(signature);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "dataset: {train: in.csv, label: late}, class_weight: balanced",
+        "dataset: {train: in.csv, label: late, features: [shop]}, threshold: tuned, members: 1",
+        "dataset: {train: in.csv, label: late, features: [size]}, model: 'embed 2 bins 5, dense 8'"
+      })
+  void agreesOnTheTableModelAlsoBeyondItsKnots(String settings) throws IOException {
+    Random random = new Random(0);
+    StringBuilder table = new StringBuilder("size,shop,floors,late\n");
+    for (int row = 0; row < 400; row++) {
+      double size = random.nextGaussian();
+      boolean late = size + row % 20 / 5.0 + random.nextGaussian() > 3;
+      table.append(
+          "%s,s%s,%s,%s\n".formatted((float) size, row % 20, row % 3, late ? "yes" : "no"));
+    }
+    Path input = Files.writeString(folder.resolve("in.csv"), table);
+    Path sweep =
+        Files.writeString(folder.resolve("sweep.yaml"), "base: {epochs: 8, " + settings + "}");
+    succeed("run", sweep, "--out", folder.resolve("results"));
+    Files.writeString(input, "9,new,7,no\n-9,s1,-4,no\n,s2,1.5,no\n", StandardOpenOption.APPEND);
+    compared(folder.resolve("results"), "best", input);
   }
 
   @Test

@@ -93,8 +93,9 @@ class StoredModelsTest {
     ExportedModel.write(
         new StoredModel(
             stored.result(),
-            stored.network(),
+            stored.ensemble(),
             stored.parameters(),
+            stored.decision(),
             Preprocessing.fromJson(first.replace('\'', '"'), "older")),
         Location.ofLocal(onnx),
         new DataLoader(null, Configuration::new),

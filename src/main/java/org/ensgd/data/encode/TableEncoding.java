@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.FloatExamples;
 import org.ensgd.data.examples.Labels;
 import org.ensgd.data.examples.Shape;
@@ -100,6 +101,17 @@ public record TableEncoding(List<Feature> features, @Nullable TfIdf text, boolea
   @Override
   public Shape shape() {
     return Shape.flat(width() + (text == null ? 0 : text.shape().size()));
+  }
+
+  @Override
+  public List<Field> fields() {
+    List<Field> fields = new ArrayList<>(text == null ? List.of() : text.fields());
+    for (Feature feature : features) {
+      Field.Kind kind =
+          feature instanceof Feature.Numeric ? Field.Kind.NUMBER : Field.Kind.CATEGORY;
+      fields.add(new Field(feature.column(), kind, feature.width()));
+    }
+    return fields;
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.Shape;
 import org.ensgd.data.examples.SparseExamples;
 import org.ensgd.data.schema.Notes;
@@ -116,6 +117,11 @@ public final class TfIdf implements Transform {
   @Override
   public Shape shape() {
     return Shape.flat(terms.size());
+  }
+
+  @Override
+  public List<Field> fields() {
+    return List.of(new Field("text", Field.Kind.TEXT, shape().size()));
   }
 
   @Override

@@ -1,8 +1,10 @@
 package org.ensgd.data.encode;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
 import java.util.function.Function;
 import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.Shape;
 import org.ensgd.data.schema.Notes;
 import org.ensgd.data.schema.Rows;
@@ -15,6 +17,11 @@ public sealed interface Transform permits PixelScaling, TableEncoding, TfIdf {
   }
 
   Shape shape();
+
+  /** Returns the runs of inputs that come from one column each, in order; none for images. */
+  default List<Field> fields() {
+    return List.of();
+  }
 
   default boolean takesText() {
     return false;

@@ -2,7 +2,7 @@ package org.ensgd.data.examples;
 
 /** Labelled examples. Trials share them, so nobody writes to the arrays they return. */
 public sealed interface Examples
-    permits PixelExamples, FloatExamples, SparseExamples, MappedExamples {
+    permits PixelExamples, FloatExamples, SparseExamples, MappedExamples, PickedExamples {
   Shape shape();
 
   Labels labels();

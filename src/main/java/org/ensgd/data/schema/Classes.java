@@ -92,7 +92,7 @@ public final class Classes {
         && counts.keySet().stream().allMatch(ANY_NUMBER.asMatchPredicate())
         && (rare * 10 > counts.size()
             || counts.keySet().stream().anyMatch(name -> name.contains(".")))) {
-      throw new BadInputException(
+      throw new Continuous(
           "%s: the label '%s' holds %s different numbers, so it looks continuous. Add task: regression to the dataset to predict the number, or task: classification if each is a class."
               .formatted(rows.file(train[0]), label.name(), counts.size()));
     }
@@ -152,5 +152,14 @@ public final class Classes {
       }
     }
     return indices;
+  }
+
+  /** The refusal of a label that looks like a measurement, when no task is stated. */
+  public static final class Continuous extends BadInputException {
+    private static final long serialVersionUID = 1L;
+
+    Continuous(String message) {
+      super(message);
+    }
   }
 }

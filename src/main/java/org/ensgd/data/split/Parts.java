@@ -46,7 +46,7 @@ public record Parts(
         new Split.Stratified(
             chosen ->
                 source.isRegression()
-                    ? ranges(rows, chosen)
+                    ? ranges(rows.values(rows.schema().label())::get, chosen)
                     : Classes.indices(rows, chosen, classes),
             request.splitSeed(),
             raw.isTable() && !rows.schema().isMigrated());
@@ -109,15 +109,14 @@ public record Parts(
   }
 
   /** Numbers each row's range of labels, so that a split has low and high ones on both sides. */
-  private static int[] ranges(Rows rows, int[] chosen) {
-    DoubleBuffer labels = rows.values(rows.schema().label());
-    double[] sorted = Arrays.stream(chosen).mapToDouble(labels::get).sorted().toArray();
+  static int[] ranges(IntToDoubleFunction labels, int[] chosen) {
+    double[] sorted = Arrays.stream(chosen).mapToDouble(labels).sorted().toArray();
     int count = Math.max(1, Math.min(STRATA, chosen.length / ROWS_PER_STRATUM));
     int[] strata = new int[chosen.length];
     for (int stratum = 1; stratum < count; stratum++) {
       double lowest = sorted[(int) ((long) stratum * chosen.length / count)];
       for (int at = 0; at < strata.length; at++) {
-        strata[at] += labels.get(chosen[at]) >= lowest ? 1 : 0;
+        strata[at] += labels.applyAsDouble(chosen[at]) >= lowest ? 1 : 0;
       }
     }
     return strata;
@@ -252,6 +251,16 @@ public record Parts(
                         : "they play no part in choosing a model"));
       }
     }
+  }
+
+  /** Returns a data set's rows, all as the training part. */
+  public static Parts whole(RawData raw, DataRequest request) {
+    Parts split = of(raw, request, warning -> {});
+    int[] all = ArrayUtils.addAll(ArrayUtils.addAll(raw.train(), raw.validation()), raw.test());
+    if (request.maxExamples() > 0) {
+      all = ArrayUtils.addAll(ArrayUtils.addAll(split.train, split.validation), split.test);
+    }
+    return new Parts(split.classNames, all, new int[0], new int[0], split.groups);
   }
 
   public int[] rows(Part part) {

@@ -1,10 +1,13 @@
 package org.ensgd.engine.dl4j;
 
+import java.util.Optional;
+import org.apache.commons.lang3.StringUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.model.Augmentation;
 import org.ensgd.model.Engine;
 import org.ensgd.model.Layer;
+import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.Regularizers;
@@ -26,11 +29,6 @@ public final class Dl4jEngine implements Engine {
   private static final int COPIES_OF_ACTIVATIONS = 8;
 
   @Override
-  public String name() {
-    return "dl4j";
-  }
-
-  @Override
   public int numericsVersion() {
     return 1;
   }
@@ -38,6 +36,12 @@ public final class Dl4jEngine implements Engine {
   @Override
   public void check(TrainingSpec spec, Examples train) {
     NativeLibraries.require("engine dl4j", "engine vector");
+    lackedLayer(spec.network())
+        .ifPresent(
+            layer -> {
+              throw new BadInputException(
+                  "engine dl4j has no layer " + layer + "; use engine vector");
+            });
     Regularizers regularizers = spec.regularizers();
     if (regularizers.samRho() > 0 || regularizers.augmentation() != Augmentation.NONE) {
       throw new BadInputException(
@@ -82,6 +86,15 @@ public final class Dl4jEngine implements Engine {
   public Trainer open(TrainingSpec spec, Examples train, int threads) {
     Nd4jRuntime.enterWithOneThread();
     return new Dl4jTrainer(spec, train);
+  }
+
+  /** Returns the name of the network's first layer that DL4J has no twin of. */
+  public static Optional<String> lackedLayer(Network network) {
+    return network.layers().stream()
+        .map(PlacedLayer::layer)
+        .filter(layer -> layer instanceof Layer.Embed || layer instanceof Layer.Scale)
+        .map(layer -> StringUtils.substringBefore(layer.spell(), ' '))
+        .findFirst();
   }
 
   private static int batchRows(TrainingSpec spec, Examples train) {

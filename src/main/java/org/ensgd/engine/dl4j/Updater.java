@@ -1,7 +1,6 @@
 package org.ensgd.engine.dl4j;
 
 import static org.ensgd.model.Optimizer.ADAM_BETA1;
-import static org.ensgd.model.Optimizer.ADAM_BETA2;
 import static org.ensgd.model.Optimizer.ADAM_EPSILON;
 
 import java.util.LinkedHashMap;
@@ -84,7 +83,7 @@ final class Updater implements AutoCloseable {
   private void adam(double rate, long stepsBefore) {
     int iteration = (int) Math.min(stepsBefore, Integer.MAX_VALUE - 1);
     // ND4J adds ε before it corrects the bias of the root; the method adds it after.
-    double epsilon = ADAM_EPSILON * Math.sqrt(1 - StrictMath.pow(ADAM_BETA2, iteration + 1));
+    double epsilon = ADAM_EPSILON * Math.sqrt(1 - StrictMath.pow(optimizer.beta2(), iteration + 1));
     Nd4j.exec(
         new AdamUpdater(
             update,
@@ -92,7 +91,7 @@ final class Updater implements AutoCloseable {
             saved.get(TrainerState.ADAM_MEAN),
             rate,
             ADAM_BETA1,
-            ADAM_BETA2,
+            optimizer.beta2(),
             epsilon,
             iteration));
   }

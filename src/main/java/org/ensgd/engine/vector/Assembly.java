@@ -76,6 +76,15 @@ final class Assembly {
           layout,
           true,
           (in, out) -> new BatchNorm(pass, placed, in, out));
+    } else if (layer instanceof Layer.Embed) {
+      Tiles output = new Tiles(setup, layout, true);
+      append(new Embedding(pass, placed, output), output);
+    } else if (layer instanceof Layer.Scale) {
+      append(
+          stored(placed.input(), placed.output(), 0),
+          layout,
+          true,
+          (in, out) -> new Scale(pass, placed, in, out));
     } else if (layer instanceof Layer.Dense) {
       Dense dense = appendMoments(placed, 1);
       append(dense.new Draw(pass, output()), output());

@@ -33,7 +33,7 @@ final class ParameterBuffers {
     values = arena.reserve(0, 0);
     for (PlacedLayer layer : setup.spec.network().layers()) {
       if (layer.parameterCount() > 0) {
-        ParameterMatrix matrix = new ParameterMatrix(layer, arena.reserve(0, 0) - values);
+        ParameterMatrix matrix = ParameterMatrix.of(layer, arena.reserve(0, 0) - values);
         arena.reserve(matrix.paddedRows(), matrix.stride());
         placed.add(matrix);
       }

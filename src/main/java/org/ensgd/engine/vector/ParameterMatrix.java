@@ -8,18 +8,20 @@ import org.ensgd.model.PlacedLayer;
 /**
  * Where one layer lies within a plane of {@link ParameterBuffers}: rows with a float for each unit,
  * padded to whole groups. Weights take a row for each input, and every other tensor one row. A
- * convolution's inputs run [y][x][channel].
+ * convolution's inputs run [y][x][channel]. The tensors of embeddings lie back to back, the fixed
+ * one in rows of its own.
  *
  * @param trainedRows how many of the rows the optimizer moves; the rest hold running values
+ * @param trained how many parameters those rows hold
  */
-record ParameterMatrix(PlacedLayer layer, int offset, int units, int rows, int trainedRows) {
-  ParameterMatrix(PlacedLayer layer, int offset) {
-    this(
-        layer,
-        offset,
-        layer.units(),
-        layer.parameterCount() / layer.units(),
-        layer.trainedCount() / layer.units());
+record ParameterMatrix(
+    PlacedLayer layer, int offset, int units, int rows, int trainedRows, int trained) {
+  static ParameterMatrix of(PlacedLayer layer, int offset) {
+    int trained = layer.trainedCount();
+    int units = layer.layer() instanceof Layer.Embed ? Arena.GROUP : layer.units();
+    int trainedRows = (trained + units - 1) / units;
+    int otherRows = (layer.parameterCount() - trained + units - 1) / units;
+    return new ParameterMatrix(layer, offset, units, trainedRows + otherRows, trainedRows, trained);
   }
 
   int paddedRows() {
@@ -40,6 +42,9 @@ record ParameterMatrix(PlacedLayer layer, int offset, int units, int rows, int t
 
   /** Returns the offset within a plane of the layer's parameter with this canonical index. */
   int position(int parameter) {
+    if (layer.layer() instanceof Layer.Embed) {
+      return offset + (parameter < trained ? parameter : trainedRows * units + parameter - trained);
+    }
     int fanIn = layer.fanIn();
     if (parameter >= fanIn * units) {
       return offset + parameter / units * stride() + parameter % units;
@@ -54,13 +59,13 @@ record ParameterMatrix(PlacedLayer layer, int offset, int units, int rows, int t
 
   /** Copies the layer from a plane to {@code canonical[at]} and on. */
   void read(float[] m, int plane, float[] canonical, int at) {
-    for (int parameter = 0; parameter < rows * units; parameter++) {
+    for (int parameter = 0, count = layer.parameterCount(); parameter < count; parameter++) {
       canonical[at + parameter] = m[plane + position(parameter)];
     }
   }
 
   void write(float[] m, int plane, float[] canonical, int at) {
-    for (int parameter = 0; parameter < rows * units; parameter++) {
+    for (int parameter = 0, count = layer.parameterCount(); parameter < count; parameter++) {
       m[plane + position(parameter)] = canonical[at + parameter];
     }
   }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class ParameterUpdate {
   private static final int CHUNK_FLOATS = 2048;
 
-  private record Chunk(ParameterMatrix matrix, int firstRow, int rows) {
+  private record Chunk(ParameterMatrix matrix, StepRule rule, int firstRow, int rows) {
     int position() {
       return matrix.offset() + firstRow * matrix.stride();
     }
@@ -29,7 +29,7 @@ final class ParameterUpdate {
   private final ParameterBuffers parameters;
   private final NoiseScales scales;
   private final @Nullable SparseRows sparse;
-  private final StepRule rule;
+  private final List<StepRule> rules = new ArrayList<>();
   private final StepRule runningRule = new StepRule(Tensor.RUNNING_RATE, 0, 0, 0, 0, 0);
   private final Optimizer optimizer;
   private final int moments;
@@ -44,24 +44,29 @@ final class ParameterUpdate {
     this.scales = scales;
     this.sparse = sparse;
     optimizer = setup.spec.optimizer();
-    rule = optimizer.newRule();
+
     moments = setup.arena.reserve(0, 0);
     optimizer.moments().forEach(parameters::reserveSavedPlane);
     for (ParameterMatrix matrix : parameters.matrices) {
       int rows = Math.max(1, CHUNK_FLOATS / matrix.stride());
       int trained = matrix.trainedRows();
+      StepRule rule = optimizer.ruleFor(matrix.layer().layer());
+      rules.add(rule);
       for (int row = 0; row < trained; row += rows) {
-        chunks.add(new Chunk(matrix, row, Math.min(rows, trained - row)));
+        chunks.add(new Chunk(matrix, rule, row, Math.min(rows, trained - row)));
       }
       if (trained < matrix.rows()) {
-        chunks.add(new Chunk(matrix, trained, matrix.rows() - trained));
+        chunks.add(new Chunk(matrix, runningRule, trained, matrix.rows() - trained));
       }
     }
     scratch = setup.reserve(setup.team.size(), 1, chunks.get(0).size());
   }
 
   void apply() {
-    rule.moveTo(setup.batch.step() + 1, setup.spec.schedule().rateShare(setup.batch.step()));
+    double share = setup.spec.schedule().rateShare(setup.batch.step());
+    for (int layer = 0; layer < rules.size(); layer++) {
+      rules.get(layer).moveTo(setup.batch.step() + 1, share);
+    }
     setup.team.run(updateChunk, chunks.size());
     scales.finishStep(setup.batch.step() + 1);
   }
@@ -81,14 +86,14 @@ final class ParameterUpdate {
     int weights = parameters.values + at;
     Updates updates = setup.kernels.updates();
     if (chunk.firstRow() == chunk.matrix().trainedRows()) {
-      updates.descend(runningRule, weights, gradient, chunk.size());
+      updates.descend(chunk.rule(), weights, gradient, chunk.size());
       return;
     }
     if (chunk.matrix().layer().hasWeights()) {
       scales.observe(at, gradient, chunk.size(), setup.batch.step() + 1);
     }
     optimizer.update(
-        updates, rule, weights, gradient, moments + at, parameters.planeSize, chunk.size());
+        updates, chunk.rule(), weights, gradient, moments + at, parameters.planeSize, chunk.size());
   }
 
   private int gradientOf(int worker, Chunk chunk) {

@@ -22,11 +22,6 @@ public final class VectorEngine implements Engine {
   }
 
   @Override
-  public String name() {
-    return "vector";
-  }
-
-  @Override
   public int numericsVersion() {
     return 1;
   }

@@ -3,6 +3,7 @@ package org.ensgd.engine.vector;
 import java.util.stream.IntStream;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.examples.SparseExamples;
+import org.ensgd.model.Network;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
@@ -35,7 +36,10 @@ final class VectorTrainer implements Trainer {
 
   void start() {
     setup.start();
-    parameters.write(parameters.values, setup.spec.network().initialParameters(setup.spec.seed()));
+    Network layers = setup.spec.network();
+    float[] initial = layers.initialParameters(setup.spec.seed());
+    Knots.fit(layers.layers().get(0), setup.train, initial);
+    parameters.write(parameters.values, initial);
   }
 
   @Override

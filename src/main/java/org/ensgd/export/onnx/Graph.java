@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 
 /** Builds a graph. Values go by their names, and the first dimension of each is the row. */
 final class Graph {
-  /** Starts the name of every value that is neither an input nor the output. */
+  /** Starts the name of every value that is neither an input nor an output. */
   static final String INNER = "ensgd/";
 
   static final String ML_DOMAIN = "ai.onnx.ml";
@@ -34,12 +34,11 @@ final class Graph {
 
   private final GraphProto.Builder graph = GraphProto.newBuilder().setName("ensgd");
   private final Set<String> taken = new HashSet<>();
-  private final String output;
+
   private int values;
 
-  Graph(String output) {
-    this.output = output;
-    taken.add(output);
+  Graph(List<String> outputs) {
+    taken.addAll(outputs);
   }
 
   /** Adds an input. A name that is in use gets an underscore. */
@@ -52,9 +51,13 @@ final class Graph {
     return name;
   }
 
-  GraphProto finish(String value, DataType type, int width) {
-    graph.addNode(NodeProto.newBuilder().setOpType("Identity").addInput(value).addOutput(output));
-    return graph.addOutput(describe(output, type, ROWS, width)).build();
+  void output(String name, String value, DataType type, int width) {
+    graph.addNode(NodeProto.newBuilder().setOpType("Identity").addInput(value).addOutput(name));
+    graph.addOutput(describe(name, type, ROWS, width));
+  }
+
+  GraphProto finish() {
+    return graph.build();
   }
 
   private static ValueInfoProto.Builder describe(String name, DataType type, long... shape) {

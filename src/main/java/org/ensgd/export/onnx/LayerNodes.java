@@ -10,9 +10,14 @@ import org.ensgd.model.Tensor;
 
 /** A network's layers as nodes. A value is [n, c, h, w] if its shape is an image, else [n, c]. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-record LayerNodes(Graph graph, float[] parameters) {
-  static String nameOf(PlacedLayer layer, Tensor tensor) {
-    return Graph.INNER + "layer" + layer.index() + "/" + tensor.name();
+record LayerNodes(Graph graph, float[] parameters, int member) {
+  static String nameOf(int member, PlacedLayer layer, Tensor tensor) {
+    return Graph.INNER
+        + (member == 0 ? "" : "member" + member + "/")
+        + "layer"
+        + layer.index()
+        + "/"
+        + tensor.name();
   }
 
   String of(List<PlacedLayer> layers, String input) {
@@ -75,6 +80,11 @@ record LayerNodes(Graph graph, float[] parameters) {
           "BatchNormalization",
           withTensors(value, placed, placed.units()),
           Map.of("epsilon", (float) Layer.BatchNorm.EPSILON));
+    } else if (layer instanceof Layer.Scale) {
+      return graph.op("Mul", withTensors(value, placed, placed.units()), Map.of());
+    } else if (layer instanceof Layer.Embed embed) {
+      List<String> names = withTensors(value, placed, placed.tensors().get(0).length());
+      return new EmbeddingNodes(graph, embed).of(value, names.get(1), names.get(2), names.get(3));
     } else if (layer instanceof Layer.Activate || layer instanceof Layer.Dropout) {
       return value;
     }
@@ -94,13 +104,17 @@ record LayerNodes(Graph graph, float[] parameters) {
     return new long[] {side, side};
   }
 
-  /** The first tensor has the given shape, and the others one value for each unit. */
+  /** The first tensor has the given shape, and the others are flat. */
   private List<String> withTensors(String value, PlacedLayer placed, long... firstShape) {
     List<String> inputs = new ArrayList<>(List.of(value));
     int from = placed.offset();
     for (Tensor tensor : placed.tensors()) {
       long[] shape = inputs.size() == 1 ? firstShape : new long[] {tensor.length()};
-      inputs.add(graph.floats(nameOf(placed, tensor), parameters, from, shape));
+      // A runtime warns of a tensor that nothing reads.
+      inputs.add(
+          tensor.length() == 0
+              ? ""
+              : graph.floats(nameOf(member, placed, tensor), parameters, from, shape));
       from += tensor.length();
     }
     return inputs;
@@ -111,6 +125,7 @@ record LayerNodes(Graph graph, float[] parameters) {
       case NONE -> value;
       case RELU -> graph.op("Relu", value);
       case TANH -> graph.op("Tanh", value);
+
       case GELU -> {
         String erf = graph.op("Erf", graph.op("Div", value, graph.constant((float) Math.sqrt(2))));
         yield graph.op(

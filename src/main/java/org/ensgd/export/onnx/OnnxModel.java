@@ -6,14 +6,17 @@ import ai.onnx.proto.OnnxMl.OperatorSetIdProto;
 import ai.onnx.proto.OnnxMl.StringStringEntryProto;
 import ai.onnx.proto.OnnxMl.TensorProto;
 import ai.onnx.proto.OnnxMl.TensorProto.DataType;
+import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Build;
 import org.ensgd.data.DataSource;
@@ -21,14 +24,19 @@ import org.ensgd.data.ModelColumns;
 import org.ensgd.data.encode.Feature;
 import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.encode.Target;
+import org.ensgd.model.Ensemble;
 import org.ensgd.model.Network;
 import org.ensgd.model.PlacedLayer;
 import org.ensgd.model.Tensor;
+import org.ensgd.score.Decision;
 import org.ensgd.store.DamagedFileException;
 
 /** The content of an ONNX file. */
 public final class OnnxModel {
   private static final String PRODUCER = "ensgd";
+
+  /** A second output, for a model that does not always answer the most likely class. */
+  private static final String CLASS = "class_index";
 
   /** Those of ONNX 1.8, so that old runtimes read the file too. */
   private static final int IR_VERSION = 7;
@@ -46,8 +54,9 @@ public final class OnnxModel {
   }
 
   public static OnnxModel of(
-      Network network,
+      Ensemble ensemble,
       float[] parameters,
+      Decision decision,
       Preprocessing preprocessing,
       DataSource source,
       Map<String, String> metadata) {
@@ -55,11 +64,21 @@ public final class OnnxModel {
       throw new BadInputException(
           "an ONNX file holds at most 500 million weights, and this model has more; use predict");
     }
-    Graph graph = new Graph(preprocessing.regression() ? "prediction" : "probabilities");
+    String name = preprocessing.regression() ? "prediction" : "probabilities";
+    Graph graph = new Graph(decision.isLikeliest() ? List.of(name) : List.of(name, CLASS));
     String inputs =
         new InputNodes(graph, new ModelColumns(preprocessing, source))
             .of(preprocessing.transform());
-    String outputs = new LayerNodes(graph, parameters).of(network.layers(), inputs);
+    Network network = ensemble.network();
+    List<String> members =
+        IntStream.range(0, ensemble.members())
+            .mapToObj(
+                member ->
+                    new LayerNodes(graph, ensemble.part(parameters, member), member)
+                        .of(network.layers(), inputs))
+            .toList();
+    String outputs = members.size() == 1 ? members.get(0) : graph.op("Mean", members, Map.of());
+    String logits = outputs;
     DataType type = DataType.FLOAT;
     if (preprocessing.regression()) {
       Target label = preprocessing.target();
@@ -76,7 +95,14 @@ public final class OnnxModel {
     } else {
       outputs = graph.op("Softmax", outputs);
     }
-    GraphProto whole = graph.finish(outputs, type, network.classes());
+    graph.output(name, outputs, type, network.classes());
+    if (!decision.isLikeliest()) {
+      String shifted =
+          graph.op("Add", logits, graph.constant(decision.offsets(), network.classes()));
+      graph.output(
+          CLASS, graph.op("ArgMax", List.of(shifted), Map.of("axis", 1)), DataType.INT64, 1);
+    }
+    GraphProto whole = graph.finish();
     ModelProto.Builder model =
         ModelProto.newBuilder()
             .setIrVersion(IR_VERSION)
@@ -123,28 +149,31 @@ public final class OnnxModel {
         .orElseThrow(() -> new DamagedFileException("it lacks " + key));
   }
 
-  /** Returns the weights in the canonical order of {@link PlacedLayer}. */
-  public float[] parameters(Network network) throws DamagedFileException {
+  /** Returns the weights as {@link Ensemble} orders them. */
+  public float[] parameters(Ensemble ensemble) throws DamagedFileException {
     Map<String, TensorProto> stored = new HashMap<>();
     model.getGraph().getInitializerList().forEach(tensor -> stored.put(tensor.getName(), tensor));
-    if (model.getSerializedSize() < (long) network.parameterCount() * Float.BYTES) {
+    if (model.getSerializedSize() < (long) ensemble.parameterCount() * Float.BYTES) {
       throw new DamagedFileException("it has too few weights");
     }
-    float[] parameters = new float[network.parameterCount()];
+    float[] parameters = new float[ensemble.parameterCount()];
     int at = 0;
-    for (PlacedLayer layer : network.layers()) {
-      for (Tensor tensor : layer.tensors()) {
-        TensorProto found = stored.get(LayerNodes.nameOf(layer, tensor));
-        if (found == null || found.getRawData().size() != (long) tensor.length() * Float.BYTES) {
-          throw new DamagedFileException("it lacks " + LayerNodes.nameOf(layer, tensor));
+    for (int member = 0; member < ensemble.members(); member++) {
+      for (PlacedLayer layer : ensemble.network().layers()) {
+        for (Tensor tensor : layer.tensors()) {
+          String name = LayerNodes.nameOf(member, layer, tensor);
+          ByteString bytes =
+              stored.getOrDefault(name, TensorProto.getDefaultInstance()).getRawData();
+          if (bytes.size() != (long) tensor.length() * Float.BYTES) {
+            throw new DamagedFileException("it lacks " + name);
+          }
+          bytes
+              .asReadOnlyByteBuffer()
+              .order(ByteOrder.LITTLE_ENDIAN)
+              .asFloatBuffer()
+              .get(parameters, at, tensor.length());
+          at += tensor.length();
         }
-        found
-            .getRawData()
-            .asReadOnlyByteBuffer()
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .asFloatBuffer()
-            .get(parameters, at, tensor.length());
-        at += tensor.length();
       }
     }
     return parameters;

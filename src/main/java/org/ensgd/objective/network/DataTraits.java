@@ -3,6 +3,7 @@ package org.ensgd.objective.network;
 import java.util.List;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.Shape;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
@@ -14,6 +15,8 @@ import org.ensgd.study.Scores;
  *
  * @param outputs the number of classes, or 1 for regression
  * @param monitors the metrics that the validation rows can give, the plainest first
+ * @param fields none for images
+ * @param rows those that are not test rows
  */
 public record DataTraits(
     String name,
@@ -22,7 +25,9 @@ public record DataTraits(
     int outputs,
     boolean text,
     int validationRows,
-    List<Metric> monitors) {
+    List<Metric> monitors,
+    List<Field> fields,
+    int rows) {
 
   public static DataTraits of(PreparedData data) {
     Examples train = data.train();
@@ -33,7 +38,9 @@ public record DataTraits(
         data.classes(),
         data.preprocessing().transform().takesText(),
         data.validation().count(),
-        monitors(data));
+        monitors(data),
+        data.preprocessing().transform().fields(),
+        data.rowsToLearnFrom());
   }
 
   private static List<Metric> monitors(PreparedData data) {

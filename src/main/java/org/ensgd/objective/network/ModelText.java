@@ -24,9 +24,11 @@ public final class ModelText {
   private static final int MOST_NESTING = 10;
   private static final Pattern BLOCK = Pattern.compile("(\\w+)\\s*\\((.*)\\)", Pattern.DOTALL);
   private static final int DEFAULT_KERNEL = 5;
+  private static final int DEFAULT_BINS = 32;
   private static final int LONGEST_UNSHORTENED = 20;
-  private static final List<String> NAMES = List.of("lenet", "mlp", "linear");
-  private static final List<List<Layer>> NAMED = List.of(Network.LENET, Network.MLP, List.of());
+  private static final List<String> NAMES = List.of("lenet", "mlp", "linear", "tabular");
+  private static final List<List<Layer>> NAMED =
+      List.of(Network.LENET, Network.MLP, List.of(), Network.TABULAR);
 
   /** How a layer is written: its name, a value after it if it takes one, and further keys. */
   private record Kind(
@@ -69,6 +71,14 @@ public final class ModelText {
               true,
               List.of(),
               it -> new Layer.Residual(layers(it.texts().getOrDefault("residual", "")))),
+          new Kind(
+              "embed",
+              true,
+              List.of("bins"),
+              it ->
+                  new Layer.Embed(
+                      it.size("embed", 1, 0), it.size("bins", 1, DEFAULT_BINS), List.of())),
+          new Kind("scale", false, List.of(), it -> new Layer.Scale()),
           activation(Activation.RELU),
           activation(Activation.GELU),
           activation(Activation.TANH));
@@ -108,6 +118,9 @@ public final class ModelText {
     return StringUtils.replaceEach(
         name.replaceAll(" (kernel " + DEFAULT_KERNEL + "|padding 0)\\b", ""),
         new String[] {
+          "embed ",
+          " bins ",
+          "scale",
           "conv ",
           "avgpool ",
           "pool ",
@@ -121,7 +134,9 @@ public final class ModelText {
           " activation ",
           ", "
         },
-        new String[] {"C", "A", "P", "D", "BN", "Drop", "R", "k", "p", "s", ":", "-"});
+        new String[] {
+          "E", "b", "S", "C", "A", "P", "D", "BN", "Drop", "R", "k", "p", "s", ":", "-"
+        });
   }
 
   /** Spells every layer out. Trial ids hash this text, so its form must never change. */
@@ -150,7 +165,7 @@ public final class ModelText {
               + "; "
               + Suggestions.nearest(text, NAMES)
                   .map(name -> "did you mean '" + name + "'?")
-                  .orElse("use lenet, mlp, linear or a list of layers"));
+                  .orElse("use tabular, lenet, mlp, linear or a list of layers"));
     }
     return List.copyOf(layers(lower));
   }

@@ -20,8 +20,11 @@ import org.ensgd.study.Trial;
  */
 public record NetworkTrial(Trial trial, PreparedData data, double epochWork, MemoryNeed memory)
     implements PlannedTrial {
-  /** Beside the trainer's own: the best epoch's, and a checkpoint's with Adam's two moments. */
-  private static final int COPIES_OF_PARAMETERS = 4;
+  /**
+   * Beside the trainer's own: the kept and the best epoch's, and a checkpoint's with Adam's two
+   * moments.
+   */
+  private static final int COPIES_OF_PARAMETERS = 5;
 
   private static final int BYTES_TO_SCORE_A_ROW = 32;
 
@@ -38,13 +41,18 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork, Mem
     return new NetworkTrial(
         identify(settings, data),
         data,
-        Work.ofEpoch(settings.engine(), spec, data),
-        memory(settings.engine(), spec, data));
+        Members.passes(settings, data) * Work.ofEpoch(settings.engine(), spec, data),
+        memory(settings, spec, data));
   }
 
   /** Plans a trial on the same data and of the same {@code costKind}, without a second check. */
   public NetworkTrial sibling(TrialSettings settings) {
     return new NetworkTrial(identify(settings, data), data, epochWork, memory);
+  }
+
+  /** Returns the rows that at least one member trains on. */
+  public static Examples learnedRows(TrialSettings settings, PreparedData data) {
+    return Members.pool(settings, data);
   }
 
   /** Ties settings to the data and to this release's arithmetic. */
@@ -66,14 +74,18 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork, Mem
 
   @Override
   public double stepsPerEpoch() {
-    return Math.ceil((double) data.train().count() / settings().batchSize());
+    int members = settings().members();
+    double rowsEach = data.train().count() * Members.passes(settings(), data) / members;
+    return members * Math.ceil(rowsEach / settings().batchSize());
   }
 
-  private static MemoryNeed memory(String engine, TrainingSpec spec, PreparedData data) {
-    long trainer = Engines.named(engine).memoryBytes(spec, data.train());
+  private static MemoryNeed memory(TrialSettings settings, TrainingSpec spec, PreparedData data) {
+    String engine = settings.engine();
+    int members = settings.members();
+    long trainer = members * Engines.named(engine).memoryBytes(spec, data.train());
     long copies =
-        (long) COPIES_OF_PARAMETERS * Float.BYTES * spec.network().parameterCount()
-            + bytesForRows(data);
+        (long) COPIES_OF_PARAMETERS * Float.BYTES * members * spec.network().parameterCount()
+            + bytesForRows(members, data);
     return new MemoryNeed(
         trainer + copies,
         engine.equals("dl4j") ? copies : trainer + copies,
@@ -82,10 +94,10 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork, Mem
   }
 
   /** An epoch's order, and the outputs and scores of the larger part, beside the best test ones. */
-  private static long bytesForRows(PreparedData data) {
-    long scored =
-        Math.max(data.validation().count(), data.test().count()) + 2L * data.test().count();
-    return (long) Integer.BYTES * data.train().count()
+  private static long bytesForRows(int members, PreparedData data) {
+    int validated = members > 1 ? data.rowsToLearnFrom() : data.validation().count();
+    long scored = Math.max(validated, data.test().count()) + (members + 2L) * data.test().count();
+    return 2L * Integer.BYTES * members * data.rowsToLearnFrom()
         + scored * (BYTES_TO_SCORE_A_ROW + (long) Float.BYTES * data.classes());
   }
 
@@ -108,8 +120,10 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork, Mem
               call ->
                   Predictions.of(data.preprocessing(), validation, trainer.outputs(validation))
                       .scores());
-      return step * Math.ceil((double) order.length / batch)
-          + evaluation * (1 + (double) data.test().count() / validation.count());
+      double scored =
+          settings.members() * (double) data.test().count()
+              + (settings.members() > 1 ? data.rowsToLearnFrom() : validation.count());
+      return step * stepsPerEpoch() + evaluation * scored / validation.count();
     }
   }
 }

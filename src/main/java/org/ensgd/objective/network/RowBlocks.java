@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * The blocks follow from the rows alone, so all trials on them have the same. Stored trials are
  * compared with new ones block by block, so the cut must never change.
  */
-final class RowBlocks {
+public final class RowBlocks {
   /** With 19 degrees of freedom, an interval is only 7% wider than with every row apart. */
   private static final int BLOCKS = 20;
 
@@ -29,20 +29,20 @@ final class RowBlocks {
 
   private RowBlocks() {}
 
-  /**
-   * Returns null for a single row or group, whose luck cannot be measured.
-   *
-   * @param timed whether neighbouring rows are close in time, and so share their luck
-   */
-  static @Nullable TestBlocks score(Examples test, Predictions predictions, boolean timed) {
+  /** Returns each row's block. Rows that are close in time share their luck, and so their block. */
+  public static int[] of(Examples test, TrialSettings settings) {
+    return of(test, !settings.data().source().time().isEmpty());
+  }
+
+  static int[] of(Examples test, boolean timed) {
     int rows = test.count();
-    int[] blockOf =
-        cut(
-            rows,
-            row ->
-                timed && test.group(row) < 0
-                    ? (int) ((long) row * BLOCKS / rows)
-                    : test.group(row));
+    return cut(
+        rows,
+        row -> timed && test.group(row) < 0 ? (int) ((long) row * BLOCKS / rows) : test.group(row));
+  }
+
+  /** Returns null for a single row or group, whose luck cannot be measured. */
+  static @Nullable TestBlocks score(Examples test, Predictions predictions, int[] blockOf) {
     int blocks = Arrays.stream(blockOf).max().orElse(0) + 1;
     if (blocks < 2) {
       return null;

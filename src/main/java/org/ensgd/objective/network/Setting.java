@@ -38,9 +38,11 @@ public enum Setting implements Parameter {
   SCALE_GRADIENT(ValueRule.flag(), true, true),
   NOISE_SCHEDULE(ValueRule.oneOf(Schedule.Fading.values()), "constant", "constant"),
   MODEL(ValueRule.text(text -> ModelText.name(ModelText.parse(text))), null, null),
+  MEMBERS(ValueRule.integer(1, 100), 1, 1),
   OPTIMIZER(ValueRule.oneOf(Optimizer.Kind.values()), "adam", null),
   LEARNING_RATE(ValueRule.real("above 0", value -> value > 0), 5e-4, null),
   MOMENTUM(ValueRule.share(), 0.0, 0.0),
+  BETA2(ValueRule.share(), Optimizer.ADAM_BETA2, Optimizer.ADAM_BETA2),
   LR_SCHEDULE(ValueRule.oneOf(Schedule.Rate.values()), "constant", "constant"),
   WARMUP_EPOCHS(ValueRule.notNegative(), 0.0, 0.0),
   WEIGHT_DECAY(ValueRule.notNegative(), 0.0, 0.0),
@@ -53,6 +55,8 @@ public enum Setting implements Parameter {
   EPOCHS(ValueRule.integer(1, 1_000_000), 128, null),
   PATIENCE(ValueRule.integer(0, 1_000_000), null, null),
   CLASS_WEIGHT(ValueRule.oneOf(() -> List.of("none", "balanced")), "none", "none"),
+  CALIBRATE(ValueRule.flag(), true, false),
+  THRESHOLD(ValueRule.threshold(), "none", "none"),
   MONITOR(ValueRule.oneOf(() -> Metrics.names(Metrics.ALL)), null, "error"),
   VALIDATION_FRACTION(
       ValueRule.real("above 0 and below 1", value -> value > 0 && value < 1), 0.1, null),
@@ -113,7 +117,17 @@ public enum Setting implements Parameter {
   @Override
   public @Nullable Object costOf(Object value) {
     return switch (this) {
-      case LEARNING_RATE, EPOCHS, PATIENCE, KEEP_MODEL, MONITOR, FOLD, SEED -> null;
+      case LEARNING_RATE,
+          BETA2,
+          CALIBRATE,
+          THRESHOLD,
+          EPOCHS,
+          PATIENCE,
+          KEEP_MODEL,
+          MONITOR,
+          FOLD,
+          SEED ->
+          null;
       case SIGMA, MOMENTUM, WARMUP_EPOCHS, WEIGHT_DECAY, DROPOUT, LABEL_SMOOTHING, SAM_RHO ->
           (Double) value > 0;
       default -> value;

@@ -1,7 +1,5 @@
 package org.ensgd.objective.network;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,10 +7,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.examples.Examples;
-import org.ensgd.data.examples.Shape;
-import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
+import org.ensgd.score.ClassPredictions;
+import org.ensgd.score.Decision;
 import org.ensgd.score.Predictions;
 import org.ensgd.score.TrivialBaselines;
 import org.ensgd.study.Checkpoint;
@@ -28,8 +25,8 @@ import org.ensgd.study.TrialResult.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A network's training. Batch order and noise follow from the seed and the step count, so a
- * checkpoint has no generator state.
+ * The training of a trial's members. Batch order and noise follow from the seed and the step count,
+ * so a checkpoint has no generator state.
  */
 public final class Training implements Session {
   private static final String BEST = "best_parameters";
@@ -37,16 +34,18 @@ public final class Training implements Session {
   private final Trial trial;
   private final TrialSettings settings;
   private final PreparedData data;
-  private final Trainer trainer;
+  private final Members members;
   private final int threads;
   private final int batchSize;
   private final Metric monitor;
-  private final int[] order;
+  private final int epochLength;
   private final List<Epoch> epochs = new ArrayList<>();
 
   private @Nullable Epoch best;
   private @Nullable Predictions bestTest;
   private float[] bestParameters = new float[0];
+  private Decision bestDecision = Decision.LIKELIEST;
+  private float[] bestEpochs = new float[0];
   private @Nullable String divergence;
   private boolean finished;
   private double seconds;
@@ -55,24 +54,21 @@ public final class Training implements Session {
   private double lossSum;
   private double epochSeconds;
 
-  Training(Trial trial, PreparedData data, Trainer trainer, int threads) {
+  Training(Trial trial, PreparedData data, Members members, int threads) {
     this.trial = trial;
     this.settings = TrialSettings.of(trial);
     this.data = data;
-    this.trainer = trainer;
+    this.members = members;
     this.threads = threads;
     this.batchSize = settings.batchSize();
     this.monitor = settings.monitor();
-    this.order = new int[data.train().count()];
+    this.epochLength = members.epochLength();
     openEpoch();
   }
 
   /** Starts from the initial weights. */
   public static Training start(Trial trial, PreparedData data, int threads) {
-    TrialSettings settings = TrialSettings.of(trial);
-    Trainer trainer =
-        Engines.named(settings.engine()).open(settings.trainingSpec(data), data.train(), threads);
-    return new Training(trial, data, trainer, threads);
+    return new Training(trial, data, Members.open(TrialSettings.of(trial), data, threads), threads);
   }
 
   @Override
@@ -83,14 +79,13 @@ public final class Training implements Session {
   @Override
   public void advance() {
     long start = System.nanoTime();
-    int count = Math.min(batchSize, order.length - position);
-    double loss = trainer.step(order, position, count);
-    position += count;
-    lossSum += loss * count;
+    Members.Step step = members.step(position);
+    position += step.examples();
+    lossSum += step.loss() * step.examples();
     epochSeconds += secondsSince(start);
-    if (!Double.isFinite(loss)) {
+    if (!Double.isFinite(step.loss())) {
       diverge("the loss");
-    } else if (position == order.length) {
+    } else if (position == epochLength) {
       closeEpoch();
     }
     seconds += secondsSince(start);
@@ -98,7 +93,7 @@ public final class Training implements Session {
 
   @Override
   public double epochsDone() {
-    return epochs.size() + (double) position / order.length;
+    return epochs.size() + (double) position / epochLength;
   }
 
   @Override
@@ -108,7 +103,7 @@ public final class Training implements Session {
 
   /** Returns the parameters of the best validation epoch; the caller must not change them. */
   public float[] bestParameters() {
-    return bestParameters;
+    return members.toStore(bestParameters);
   }
 
   @Override
@@ -117,9 +112,10 @@ public final class Training implements Session {
       throw new IllegalStateException("a finished trial has a result, not a checkpoint");
     }
     Checkpoint.OpenEpoch open = new Checkpoint.OpenEpoch(position, lossSum, epochSeconds);
-    TrainerState state = trainer.state();
+    TrainerState state = members.state();
     Map<String, float[]> arrays = new HashMap<>(state.arrays());
     arrays.put(BEST, bestParameters);
+    ModelArrays.put(bestDecision, bestEpochs, arrays);
     return Optional.of(new Checkpoint(state.steps(), arrays, new byte[0], epochs(), open, seconds));
   }
 
@@ -127,7 +123,10 @@ public final class Training implements Session {
   public void restore(Checkpoint checkpoint) {
     Map<String, float[]> arrays = new HashMap<>(checkpoint.arrays());
     bestParameters = Objects.requireNonNull(arrays.remove(BEST));
-    trainer.restore(new TrainerState(checkpoint.steps(), arrays));
+    bestDecision = ModelArrays.decision(arrays);
+    bestEpochs = arrays.getOrDefault(ModelArrays.EPOCHS, bestEpochs);
+    arrays.keySet().removeAll(List.of(ModelArrays.DECISION, ModelArrays.EPOCHS));
+    members.restore(new TrainerState(checkpoint.steps(), arrays));
     epochs.clear();
     epochs.addAll(checkpoint.epochs());
     best = Epoch.best(epochs, monitor).orElse(null);
@@ -147,87 +146,74 @@ public final class Training implements Session {
         done ? Status.DONE : finished ? Status.DIVERGED : Status.PRUNED,
         epochs(),
         TrivialBaselines.of(data),
-        done ? WeightsHash.of(bestParameters) : null,
-        done ? WeightsHash.of(trainer.parameters()) : null,
+        done ? WeightsHash.of(bestParameters()) : null,
+        done ? WeightsHash.of(members.toStore(members.parameters())) : null,
         divergence,
         seconds,
         data.warnings(),
-        Provenance.here(trainer.kernel(), threads),
-        done
-            ? RowBlocks.score(data.test(), bestTest(), settings.origin().containsKey("time"))
-            : null,
+        Provenance.here(members.kernel(), threads),
+        done ? RowBlocks.score(data.test(), bestTest(), RowBlocks.of(data.test(), settings)) : null,
         false);
   }
 
   /** A checkpoint lacks the best epoch's predictions, so after a resumption they are made again. */
   private Predictions bestTest() {
-    if (bestTest != null) {
-      return bestTest;
-    }
-    TrainerState last = trainer.state();
-    Map<String, float[]> arrays = new HashMap<>(last.arrays());
-    arrays.put(TrainerState.PARAMETERS, bestParameters);
-    trainer.restore(new TrainerState(last.steps(), arrays));
-    Predictions predictions = predict(data.test());
-    trainer.restore(last);
-    return predictions;
+    return bestTest != null ? bestTest : members.test(bestParameters).decided(bestDecision);
   }
 
   @Override
   public Optional<NamedArrays> model() {
-    Shape input = data.train().shape();
-    ObjectNode header =
-        JsonNodeFactory.instance.objectNode().put("classes", data.classNames().size());
-    if (!data.preprocessing().schema().columns().isEmpty()) {
-      header.set("schema", data.preprocessing().schema().toJson());
-    }
-    header.putArray("input").add(input.channels()).add(input.height()).add(input.width());
-    return Optional.of(new NamedArrays(header, Map.of(TrainerState.PARAMETERS, bestParameters)));
+    return Optional.of(
+        ModelArrays.of(data.preprocessing(), bestParameters(), bestDecision, bestEpochs));
   }
 
   @Override
   public void close() {
-    trainer.close();
+    members.close();
   }
 
   private void openEpoch() {
-    settings.sampling().fillOrder(settings.seed(), epochs.size() + 1, order);
+    members.openEpoch(epochs.size() + 1);
     position = 0;
     lossSum = 0;
     epochSeconds = 0;
   }
 
   private void closeEpoch() {
-    float[] parameters = trainer.parameters();
+
     // The last update of an epoch can overflow before any loss shows it.
-    if (!allFinite(parameters)) {
+    if (!allFinite(members.parameters())) {
       diverge("a weight");
       return;
     }
-    Scores validation = predict(data.validation()).scores();
+    members.closeEpoch(epochs.size() + 1);
+    Predictions heldOut = members.validation();
+    Decision decision =
+        settings.tunesThreshold()
+            ? Decision.tuned((ClassPredictions) heldOut, settings.thresholdMetric())
+            : members.decision();
+    Scores validation = heldOut.decided(decision).scores();
     if (validation.get(monitor) == null) {
       diverge("the validation " + monitor.words());
       return;
     }
-    Predictions test = predict(data.test());
+    Predictions test = members.test().decided(decision);
     Epoch epoch =
         new Epoch(
-            epochs.size() + 1, lossSum / order.length, validation, test.scores(), epochSeconds);
+            epochs.size() + 1, lossSum / epochLength, validation, test.scores(), epochSeconds);
     epochs.add(epoch);
     if (best == null || epoch.beats(best, monitor)) {
       best = epoch;
       bestTest = test;
-      bestParameters = parameters;
+      bestParameters = members.keptParameters();
+      bestEpochs = members.keptEpochs();
+      bestDecision = decision;
     }
     int patience = settings.patience();
     finished =
         epoch.number() == settings.epochs()
             || (patience > 0 && epoch.number() - best.number() >= patience);
     openEpoch();
-  }
-
-  private Predictions predict(Examples examples) {
-    return Predictions.of(data.preprocessing(), examples, trainer.outputs(examples));
   }
 
   private void diverge(String what) {
@@ -237,7 +223,7 @@ public final class Training implements Session {
     finished = true;
   }
 
-  private static boolean allFinite(float[] values) {
+  static boolean allFinite(float[] values) {
     for (float value : values) {
       if (!Float.isFinite(value)) {
         return false;

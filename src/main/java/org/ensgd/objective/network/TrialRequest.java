@@ -57,7 +57,12 @@ public record TrialRequest(Map<Setting, Object> given) {
    */
   public TrialSettings resolve(DataTraits data) {
     TrialSettings settings = complete(data);
-    Network.of(data.shape(), settings.layers(), data.outputs());
+    Network.of(data.shape(), data.fields(), settings.layers(), data.outputs());
+    if (data.outputs() != 2 && !required(Setting.THRESHOLD).equals("none")) {
+      throw new BadInputException(
+          "threshold needs two classes, and this data has %s; remove it"
+              .formatted(data.outputs() == 1 ? "none" : data.outputs()));
+    }
     if (!data.shape().isImage() && !required(Setting.AUGMENT).equals("none")) {
       throw new BadInputException(
           "augment needs images, and this data has " + data.shape() + " flat values; remove it");
@@ -68,7 +73,12 @@ public record TrialRequest(Map<Setting, Object> given) {
   /** Returns what decides whether {@link #resolve} refuses this trial. */
   public List<@Nullable Object> checked() {
     return Arrays.asList(
-        firstFold(), get(Setting.MODEL), get(Setting.MONITOR), get(Setting.AUGMENT));
+        firstFold(),
+        get(Setting.MODEL),
+        get(Setting.MONITOR),
+        get(Setting.AUGMENT),
+        get(Setting.THRESHOLD),
+        isForTables());
   }
 
   /** Is {@link #resolve} for a trial whose {@link #checked} part has passed before. */
@@ -81,8 +91,15 @@ public record TrialRequest(Map<Setting, Object> given) {
       }
     }
     values.put(Setting.DATASET, data.name());
+    values.put(Setting.MODEL, model(data));
+    if (followsRecipe(data)) {
+      values.putAll(TableRecipe.defaults(data.rows(), given.get(Setting.OPTIMIZER)));
+      given.forEach(
+          (setting, value) ->
+              values.put(setting, setting == Setting.DATASET ? data.name() : value));
+    }
     values.putIfAbsent(Setting.PATIENCE, data.text() ? TEXT_PATIENCE : OTHER_PATIENCE);
-    values.computeIfAbsent(Setting.MODEL, unused -> fitsLenet(data) ? "lenet" : "mlp");
+
     values.put(Setting.MONITOR, monitor(data).name());
     return new TrialSettings((DataSource) required(Setting.DATASET), values, data.contentHash());
   }
@@ -98,7 +115,9 @@ public record TrialRequest(Map<Setting, Object> given) {
     if (named == null) {
       boolean small =
           data.validationRows() < LEAST_ROWS_TO_MONITOR_ERROR && data().source().isOwn();
-      return regression ? Metrics.RMSE : small ? Metrics.LOSS : Metrics.ERROR;
+      return regression
+          ? Metrics.RMSE
+          : small || followsRecipe(data) ? Metrics.LOSS : Metrics.ERROR;
     }
     // A regression's loss is its squared error.
     Metric metric = regression && named.equals("loss") ? Metrics.RMSE : Metrics.named(named);
@@ -112,6 +131,24 @@ public record TrialRequest(Map<Setting, Object> given) {
                 .formatted(named, choices)
             : "monitor cannot be %s, as the task is %s%s"
                 .formatted(named, regression ? "regression" : "classification", choices));
+  }
+
+  private String model(DataTraits data) {
+    if (get(Setting.MODEL) instanceof String named) {
+      return named;
+    } else if (!data.fields().isEmpty() && !data.text() && isForTables()) {
+      return "tabular";
+    }
+    return fitsLenet(data) ? "lenet" : "mlp";
+  }
+
+  /** DL4J cannot train the table model, and plain descent trains it badly. */
+  private boolean isForTables() {
+    return required(Setting.ENGINE).equals("vector") && !required(Setting.OPTIMIZER).equals("sgd");
+  }
+
+  private boolean followsRecipe(DataTraits data) {
+    return TableRecipe.appliesTo(ModelText.parse(model(data)));
   }
 
   // Two 5x5 convolutions and two pools leave one pixel of a 16x16 image.

@@ -9,17 +9,21 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.PreparedData;
-import org.ensgd.data.examples.Shape;
+import org.ensgd.data.encode.Preprocessing;
+import org.ensgd.data.examples.Examples;
 import org.ensgd.model.Augmentation;
+import org.ensgd.model.Ensemble;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
 import org.ensgd.model.Network;
@@ -30,6 +34,7 @@ import org.ensgd.model.Regularizers;
 import org.ensgd.model.Sampling;
 import org.ensgd.model.Schedule;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.score.Decision;
 import org.ensgd.score.Metrics;
 import org.ensgd.score.TrivialBaselines;
 import org.ensgd.study.Metric;
@@ -231,7 +236,9 @@ public final class TrialSettings implements Parameters {
   public Metric headline() {
     Metric monitor = monitor();
     if (List.of(Metrics.ERROR, Metrics.LOSS, Metrics.R2).contains(monitor)) {
-      return balancesClasses() ? Metrics.BALANCED_ERROR : plainMetric();
+      return tunesThreshold()
+          ? thresholdMetric()
+          : balancesClasses() ? Metrics.BALANCED_ERROR : plainMetric();
     }
     return monitor;
   }
@@ -278,12 +285,53 @@ public final class TrialSettings implements Parameters {
         .effective();
   }
 
-  public TrainingSpec trainingSpec(PreparedData data) {
-    return trainingSpec(data.train().shape(), data.classes(), data.train().count(), loss(data));
+  public int members() {
+    return (Integer) value(Setting.MEMBERS);
   }
 
-  private Loss loss(PreparedData data) {
-    if (data.regression()) {
+  /** Lays the members out for the inputs and outputs that the preprocessing has. */
+  public Ensemble ensemble(Preprocessing data) {
+    return new Ensemble(
+        Network.of(data.shape(), data.transform().fields(), layers(), data.classNames().size()),
+        members());
+  }
+
+  /** Returns whether the class weights are taken out of the probabilities. */
+  boolean calibrates() {
+    return Boolean.TRUE.equals(get(Setting.CALIBRATE));
+  }
+
+  public boolean tunesThreshold() {
+    return value(Setting.THRESHOLD).equals("tuned");
+  }
+
+  /** Returns what a threshold is tuned for: the monitor, unless no threshold changes that. */
+  Metric thresholdMetric() {
+    if (List.of(Metrics.ERROR, Metrics.BALANCED_ERROR, Metrics.MACRO_F1).contains(monitor())) {
+      return monitor();
+    }
+    return balancesClasses() ? Metrics.BALANCED_ERROR : Metrics.MACRO_F1;
+  }
+
+  /** Returns the threshold, if it is given as a number. */
+  Optional<Decision> statedDecision() {
+    String threshold = (String) value(Setting.THRESHOLD);
+    return NumberUtils.isCreatable(threshold)
+        ? Optional.of(Decision.above(Double.parseDouble(threshold)))
+        : Optional.empty();
+  }
+
+  /** Describes one network on the training part. */
+  public TrainingSpec trainingSpec(PreparedData data) {
+    return trainingSpec(
+        ensemble(data.preprocessing()).network(),
+        data.train().count(),
+        loss(data.train(), data.classes()),
+        seed());
+  }
+
+  Loss loss(Examples train, int classes) {
+    if (train.hasTargets()) {
       return new Loss.SquaredError();
     }
     double smoothing = (Double) value(Setting.LABEL_SMOOTHING);
@@ -291,19 +339,20 @@ public final class TrialSettings implements Parameters {
       return new Loss.CrossEntropy(List.of(), smoothing);
     }
     // Each class weighs the same, and the mean weight of a row is 1.
-    double[] counts = TrivialBaselines.classCounts(data.train(), data.classes());
-    double each = (double) data.train().count() / Arrays.stream(counts).filter(n -> n > 0).count();
+    double[] counts = TrivialBaselines.classCounts(train, classes);
+    double each = (double) train.count() / Arrays.stream(counts).filter(n -> n > 0).count();
     return new Loss.CrossEntropy(
         Arrays.stream(counts).mapToObj(rows -> rows == 0 ? 0 : each / rows).toList(), smoothing);
   }
 
-  TrainingSpec trainingSpec(Shape input, int classes, int rows, Loss loss) {
+  TrainingSpec trainingSpec(Network network, int rows, Loss loss, long seed) {
     Optimizer optimizer =
         new Optimizer(
             choice(Setting.OPTIMIZER, Optimizer.Kind.class),
             (Double) value(Setting.LEARNING_RATE),
             (Double) value(Setting.WEIGHT_DECAY),
-            (Double) value(Setting.MOMENTUM));
+            (Double) value(Setting.MOMENTUM),
+            (Double) value(Setting.BETA2));
     long stepsPerEpoch = (rows - 1L) / batchSize() + 1;
     Schedule schedule =
         new Schedule(
@@ -317,14 +366,7 @@ public final class TrialSettings implements Parameters {
             (Double) value(Setting.SAM_RHO),
             choice(Setting.AUGMENT, Augmentation.class));
     return new TrainingSpec(
-        Network.of(input, layers(), classes),
-        loss,
-        noise(),
-        optimizer,
-        schedule,
-        regularizers,
-        batchSize(),
-        seed());
+        network, loss, noise(), optimizer, schedule, regularizers, batchSize(), seed);
   }
 
   @Override
@@ -343,8 +385,14 @@ public final class TrialSettings implements Parameters {
   }
 
   private boolean isUnusual(Setting setting, Object value) {
+    if (TableRecipe.appliesTo(layers())) {
+      Object usual = setting == Setting.MONITOR ? Metrics.LOSS.name() : TableRecipe.fixed(setting);
+      if (usual != null && !value.equals(Metrics.RMSE.name())) {
+        return !value.equals(usual);
+      }
+    }
     return switch (setting) {
-      case MODEL -> !value.equals("lenet") && !value.equals("mlp");
+      case MODEL -> !value.equals("lenet") && !value.equals("mlp") && !value.equals("tabular");
       case MONITOR -> !value.equals(plainMetric().name());
       case PATIENCE, KEEP_MODEL -> false;
       default -> !value.equals(setting.defaultValue());
@@ -376,6 +424,8 @@ public final class TrialSettings implements Parameters {
     }
     if (choice(Setting.OPTIMIZER, Optimizer.Kind.class) != Optimizer.Kind.SGD) {
       dropped.add(Setting.MOMENTUM);
+    } else {
+      dropped.add(Setting.BETA2);
     }
     if (source.isRegression()) {
       dropped.add(Setting.LABEL_SMOOTHING);
@@ -385,6 +435,9 @@ public final class TrialSettings implements Parameters {
     }
     if (source.isRegression()) {
       dropped.add(Setting.CLASS_WEIGHT);
+    }
+    if (source.isRegression() || !balancesClasses()) {
+      dropped.add(Setting.CALIBRATE);
     }
     if (folds() == 0) {
       dropped.add(Setting.FOLD);

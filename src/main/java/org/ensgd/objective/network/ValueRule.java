@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.ensgd.common.BadInputException;
+import org.ensgd.common.Decimals;
 import org.ensgd.common.Suggestions;
 import org.ensgd.study.Parameter;
 
@@ -78,6 +79,16 @@ record ValueRule(Parameter.Type type, Function<String, Object> parser) {
           }
           return value;
         });
+  }
+
+  static ValueRule threshold() {
+    ValueRule number =
+        real("above 0 and below 1, or tuned, or none", value -> value > 0 && value < 1);
+    return text(
+        text ->
+            text.matches("(?i)none|tuned")
+                ? text.toLowerCase(Locale.ROOT)
+                : Decimals.shortest((Double) number.parser().apply(text)));
   }
 
   static ValueRule notNegative() {

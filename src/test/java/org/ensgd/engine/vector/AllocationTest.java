@@ -29,7 +29,7 @@ class AllocationTest {
                 AllocationTest.class.getName())
             .succeed();
 
-    assertThat(result.out().lines()).containsExactly("0", "0", "0", "0", "0", "0", "0");
+    assertThat(result.out().lines()).containsExactly("0", "0", "0", "0", "0", "0", "0", "0");
   }
 
   /** Prints the bytes that a hundred steps allocate once the JIT is done, for several trials. */
@@ -43,6 +43,7 @@ class AllocationTest {
           Fixtures.normalized(), Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION));
     }
     measure(Fixtures.residual(), Noise.NONE);
+    measure(Fixtures.embedded(false), Noise.NONE);
   }
 
   private static void measure(Problem problem, Noise noise) {

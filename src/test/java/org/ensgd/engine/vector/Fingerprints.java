@@ -58,6 +58,11 @@ public final class Fingerprints {
                   .spec(Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION)),
               15));
     }
+    lines.add(
+        of(
+            engine,
+            Fixtures.embedded(false),
+            Fixtures.noise(Method.ENSGD, 1, "isotropic", ConvNoise.NONE)));
     Problem residual = Fixtures.residual();
     lines.add(
         of(

@@ -6,6 +6,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.FloatExamples;
 import org.ensgd.data.examples.PixelExamples;
 import org.ensgd.data.examples.Shape;
@@ -35,9 +36,13 @@ final class Fixtures {
   static final List<String> PARAMETERIZATIONS =
       List.of("isotropic", "moving", "sqgrad", "invsqgrad");
 
-  record Problem(String name, Examples examples, List<Layer> hidden) {
+  record Problem(String name, Examples examples, List<Field> fields, List<Layer> hidden) {
+    Problem(String name, Examples examples, List<Layer> hidden) {
+      this(name, examples, List.of(), hidden);
+    }
+
     Network network() {
-      return Network.of(examples.shape(), hidden, examples.hasTargets() ? 1 : CLASSES);
+      return Network.of(examples.shape(), fields, hidden, examples.hasTargets() ? 1 : CLASSES);
     }
 
     TrainingSpec spec(Noise noise) {
@@ -72,6 +77,40 @@ final class Fixtures {
   static Problem table() {
     return new Problem(
         "table", floats(Shape.flat(9)), List.of(new Layer.Dense(18), new Layer.Dense(7)));
+  }
+
+  /**
+   * A number, one with a gap flag and three values, a constant, and a narrow and two wide
+   * categories.
+   */
+  static Problem embedded(boolean isSparse) {
+    List<Field> fields =
+        List.of(
+            new Field("a", Field.Kind.NUMBER, 1),
+            new Field("b", Field.Kind.CATEGORY, 11),
+            new Field("c", Field.Kind.NUMBER, 2),
+            new Field("d", Field.Kind.CATEGORY, 3),
+            new Field("e", Field.Kind.NUMBER, 1),
+            new Field("f", Field.Kind.CATEGORY, 9));
+    Random random = new Random(4);
+    int[][] indices = new int[COUNT][];
+    float[][] values = new float[COUNT][];
+    for (int row = 0; row < COUNT; row++) {
+      indices[row] = new int[] {0, 1 + row % 11, 12, 13, 14 + row % 3, 17, 18 + row % 9};
+      values[row] =
+          new float[] {
+            (float) random.nextGaussian(), row % 5 == 0 ? 0 : 1, row % 3 - 1, row % 2, 1, 0, 1
+          };
+    }
+    Examples sparse = new SparseExamples(27, indices, values, labels());
+    float[][] rows = new float[COUNT][27];
+    IntStream.range(0, COUNT).forEach(row -> sparse.copyFeatures(row, rows[row], 0));
+    return new Problem(
+        "embedded",
+        isSparse ? sparse : new FloatExamples(Shape.flat(27), rows, labels()),
+        fields,
+        ModelText.layers(
+            "embed 3 bins 7, scale, dense 17 activation gelu, scale, dense 6 activation tanh"));
   }
 
   static Problem text() {
@@ -154,7 +193,7 @@ final class Fixtures {
     for (String name : PARAMETERIZATIONS) {
       noises.add(authors(Method.ENSGD, 3, name, ConvNoise.NONE));
       noises.add(authors(Method.NSGD, 2, name, ConvNoise.SHARED));
-      if (problem.network().hasConvolutions()) {
+      if (problem.examples().shape().isImage() && Layer.spell(problem.hidden()).contains("conv")) {
         noises.add(authors(Method.ENSGD, 2, name, ConvNoise.PER_POSITION));
         noises.add(noise(Method.NSGD, 1, name, ConvNoise.PER_POSITION));
         noises.add(
@@ -175,7 +214,8 @@ final class Fixtures {
         // The printed formulas need very different σ to give noise of an ordinary size.
         double sigma = name.equals("invsqgrad") ? 1e-8 : name.equals("isotropic") ? 0.05 : 1;
         noises.add(new Noise(method, sigma, 3, name, Normalization.LITERAL, ConvNoise.NONE, true));
-        if (problem.network().hasConvolutions()) {
+        if (problem.examples().shape().isImage()
+            && Layer.spell(problem.hidden()).contains("conv")) {
           noises.add(noise(method, 2, name, ConvNoise.SHARED));
           noises.add(noise(method, 2, name, ConvNoise.PER_EXAMPLE));
         }
@@ -189,7 +229,8 @@ final class Fixtures {
     for (Problem problem : problems()) {
       noises(problem).forEach(noise -> all.add(Arguments.of(problem, noise)));
     }
-    for (Problem problem : List.of(normalized(), regression(), text())) {
+    for (Problem problem :
+        List.of(normalized(), regression(), text(), embedded(false), embedded(true))) {
       all.add(Arguments.of(problem, Noise.NONE));
       all.add(Arguments.of(problem, authors(Method.ENSGD, 9, "isotropic", ConvNoise.NONE)));
       authorsNoises(problem).forEach(noise -> all.add(Arguments.of(problem, noise)));

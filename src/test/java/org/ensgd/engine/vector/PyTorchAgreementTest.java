@@ -51,7 +51,25 @@ class PyTorchAgreementTest {
 
   @TestFactory
   Stream<DynamicTest> tenStepsAgree(@TempDir Path folder) throws IOException {
-    return agreement("torch_reference.py", cases(), folder);
+    List<Case> cases = cases();
+    for (boolean isSparse : List.of(false, true)) {
+      Problem table = Fixtures.embedded(isSparse);
+      cases.add(
+          of(
+              table,
+              new TrainingSpec(
+                  table.network(),
+                  Loss.CROSS_ENTROPY,
+                  Fixtures.authors(Method.ENSGD, 1, "isotropic", ConvNoise.NONE),
+                  isSparse
+                      ? new Optimizer(Optimizer.Kind.SGD, 0.05, 0.01)
+                      : new Optimizer(Optimizer.Kind.ADAMW, 0.002, 0.5, 0, 0.95),
+                  new Schedule(Schedule.Rate.COSLOG, 0, Schedule.Fading.CONSTANT, COUNTS.length),
+                  Regularizers.NONE,
+                  40,
+                  11)));
+    }
+    return agreement("torch_reference.py", cases, folder);
   }
 
   /** The Python package has ENSGD, with a convolution's noise drawn at each position. */
@@ -217,7 +235,9 @@ class PyTorchAgreementTest {
     json.put("regularizers", spec.regularizers());
     json.put("steps", COUNTS.length);
     new ObjectMapper().writeValue(folder.resolve("case.json").toFile(), json);
-    write(folder.resolve("parameters"), spec.network().initialParameters(spec.seed()));
+    try (Trainer trainer = new VectorEngine().open(spec, one.examples(), 1)) {
+      write(folder.resolve("parameters"), trainer.parameters());
+    }
     for (int step = 0; step < COUNTS.length; step++) {
       writeStep(one, step, folder);
     }

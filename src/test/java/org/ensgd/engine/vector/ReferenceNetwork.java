@@ -5,9 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.ensgd.data.examples.Examples;
+import org.ensgd.data.examples.Field;
 import org.ensgd.data.examples.Shape;
 import org.ensgd.model.Activation;
 import org.ensgd.model.Layer;
@@ -129,6 +132,10 @@ final class ReferenceNetwork {
                   all ? layer.input().width() : pool.size(),
                   x,
                   StatUtils::mean);
+        } else if (layer.layer() instanceof Layer.Embed embed) {
+          x = embed(layer, embed, own, x);
+        } else if (layer.layer() instanceof Layer.Scale) {
+          x = MathArrays.ebeMultiply(x, own);
         } else if (layer.hasWeights()) {
           x = weighted(layer, own, x, sample, lane);
         }
@@ -144,11 +151,42 @@ final class ReferenceNetwork {
     return values;
   }
 
+  private static double[] embed(PlacedLayer layer, Layer.Embed embed, double[] own, double[] x) {
+    DoubleStream.Builder out = DoubleStream.builder();
+    int input = 0;
+    int rise = 0;
+    int vector = layer.tensors().get(0).length();
+    int knot = layer.trainedCount();
+    for (Field field : embed.fields()) {
+      boolean isWide = field.kind() == Field.Kind.CATEGORY && field.width() > 8;
+      double[] learned =
+          new double[isWide ? 8 : field.kind() == Field.Kind.NUMBER ? embed.size() : 0];
+      for (int at = 0; isWide && at < field.width() * 8; at++) {
+        learned[at % 8] += x[input + at / 8] * own[vector++];
+      }
+      if (field.kind() == Field.Kind.NUMBER) {
+        for (int bin = 0; bin < embed.bins(); bin++, knot++) {
+          double share =
+              own[knot + 1] == own[knot] ? 0 : (x[input] - own[knot]) / (own[knot + 1] - own[knot]);
+          for (int at = 0; at < learned.length; at++) {
+            learned[at] += Math.max(0, Math.min(1, share)) * own[rise++];
+          }
+        }
+        knot++;
+      }
+      Arrays.stream(x, input, isWide ? input : input + field.width()).forEach(out);
+      Arrays.stream(learned).forEach(out);
+      input += field.width();
+    }
+    return out.build().toArray();
+  }
+
   private static double activate(Activation function, double x) {
     return switch (function) {
       case RELU -> Math.max(0, x);
       case GELU -> x * Erf.erfc(-x / Math.sqrt(2)) / 2;
       case TANH -> Math.tanh(x);
+
       case NONE -> x;
     };
   }

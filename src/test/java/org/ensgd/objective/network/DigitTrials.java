@@ -93,7 +93,8 @@ public final class DigitTrials {
 
   /** Makes up a large data set of classes. */
   public static DataTraits traits(String name, Shape shape, int classes, boolean text) {
-    return new DataTraits(name, name, shape, classes, text, 5000, Metrics.CLASSIFICATION);
+    return new DataTraits(
+        name, name, shape, classes, text, 5000, Metrics.CLASSIFICATION, List.of(), 50_000);
   }
 
   public static TrialResult madeUp(Trial trial, List<Epoch> epochs, double seconds) {

@@ -50,7 +50,10 @@ class RowBlocksTest {
                     weights,
                     IntStream.range(0, rows).map(row -> row % 2).toArray()));
     Predictions predictions = Predictions.of(data.preprocessing(), test, new float[rows * 10]);
-    assertThat(RowBlocks.score(test, predictions, false).of(Metrics.ERROR).orElseThrow())
+    assertThat(
+            RowBlocks.score(test, predictions, RowBlocks.of(test, false))
+                .of(Metrics.ERROR)
+                .orElseThrow())
         .containsExactlyInAnyOrder(0, 0.25);
   }
 

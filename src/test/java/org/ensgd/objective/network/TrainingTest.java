@@ -18,7 +18,12 @@ class TrainingTest {
   void stopsAfterPatienceEpochsAndReportsTheFirstBestValidationEpoch() {
     NetworkTrial trial = DigitTrials.planned("epochs: 9, patience: 3");
     ScriptedTrainer trainer = new ScriptedTrainer(trial.data(), 50, 30, 40, 30, 35, 10);
-    Training training = new Training(trial.trial(), trial.data(), trainer, 1);
+    Training training =
+        new Training(
+            trial.trial(),
+            trial.data(),
+            new Members(trial.settings(), trial.data(), (spec, rows) -> trainer),
+            1);
 
     TrialResult result = DigitTrials.finish(training);
 
@@ -126,6 +131,11 @@ class TrainingTest {
   }
 
   private static TrialResult run(NetworkTrial trial, ScriptedTrainer trainer) {
-    return DigitTrials.finish(new Training(trial.trial(), trial.data(), trainer, 1));
+    return DigitTrials.finish(
+        new Training(
+            trial.trial(),
+            trial.data(),
+            new Members(trial.settings(), trial.data(), (spec, rows) -> trainer),
+            1));
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.DataRequest;
@@ -16,6 +17,7 @@ import org.ensgd.data.examples.Shape;
 import org.ensgd.model.Augmentation;
 import org.ensgd.model.Layer;
 import org.ensgd.model.Loss;
+import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Regularizers;
@@ -39,7 +41,7 @@ class TrialSettingsTest {
 
   private static final String LATER_SETTINGS =
       ";class_weight=balanced;momentum=0.9;lr_schedule=cosine;warmup_epochs=1.5;noise_schedule=linear;dropout=0.2;"
-          + "label_smoothing=0.1;sam_rho=0.05;augment=flip_crop;monitor=auc;split_seed=3;folds=5;fold=2";
+          + "label_smoothing=0.1;sam_rho=0.05;augment=flip_crop;monitor=auc;split_seed=3;folds=5;fold=2;members=3;threshold=0.3";
 
   private static TrialSettings settings(DataTraits data, String pairs) {
     Map<Setting, Object> given = new EnumMap<>(Setting.class);
@@ -92,16 +94,18 @@ class TrialSettingsTest {
     TrialSettings changed = settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS);
     TrialSettings defaults = settings(IMAGES, "parameterization=moving;folds=2");
     for (Setting setting : Setting.values()) {
-      if (setting != Setting.DATASET && setting != Setting.KEEP_MODEL) {
+      if (setting != Setting.DATASET && setting != Setting.KEEP_MODEL && setting != Setting.BETA2) {
         Object other =
             setting == Setting.METHOD
                 ? "nsgd"
-                : setting == Setting.MOMENTUM ? 0.0 : defaults.get(setting);
+                : Map.<Setting, Object>of(Setting.MOMENTUM, 0.0, Setting.CALIBRATE, false)
+                    .getOrDefault(setting, defaults.get(setting));
         assertThat(changed.with(setting, other).id("abc123", 1))
             .as(setting.key())
             .isNotEqualTo(changed.id("abc123", 1));
       }
     }
+    assertThat(id("beta2=0.95")).isNotEqualTo(id("seed=0"));
     assertThat(changed.id("abc123", 1)).isNotIn(changed.id("abc124", 1), changed.id("abc123", 2));
   }
 
@@ -164,7 +168,9 @@ class TrialSettingsTest {
             2,
             false,
             validationRows,
-            regression ? Metrics.REGRESSION : Metrics.CLASSIFICATION);
+            regression ? Metrics.REGRESSION : Metrics.CLASSIFICATION,
+            List.of(),
+            10 * validationRows);
     return (given == null ? request : request.with(Setting.MONITOR, given))
         .resolve(data)
         .monitor()
@@ -174,7 +180,9 @@ class TrialSettingsTest {
   @Test
   void theTrainerGetsEverySetting() {
     TrialSettings settings = settings(IMAGES, NOTHING_AT_ITS_DEFAULT);
-    TrainingSpec spec = settings.trainingSpec(IMAGES.shape(), 100, 1000, Loss.CROSS_ENTROPY);
+    TrainingSpec spec =
+        settings.trainingSpec(
+            Network.of(IMAGES.shape(), Network.LENET, 100), 1000, Loss.CROSS_ENTROPY, 9);
     assertThat(spec.noise())
         .isEqualTo(
             new Noise(
@@ -231,7 +239,8 @@ class TrialSettingsTest {
   void theTrainerGetsTheRivalsOfNoise() {
     TrainingSpec spec =
         settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS)
-            .trainingSpec(IMAGES.shape(), 100, 1000, Loss.CROSS_ENTROPY);
+            .trainingSpec(
+                Network.of(IMAGES.shape(), Network.LENET, 100), 1000, Loss.CROSS_ENTROPY, 9);
     assertThat(spec.optimizer().momentum()).isEqualTo(0.9);
     assertThat(spec.schedule())
         .isEqualTo(new Schedule(Schedule.Rate.COSINE, 48, Schedule.Fading.LINEAR, 7 * 32));
