@@ -139,7 +139,7 @@ final class Invocation implements AutoCloseable {
   TrialLauncher.Factory launcher() {
     return has(Flags.MASTER) || SparkStarter.isConfigured() || SparkStarter.existing().isPresent()
         ? SparkLauncher.on(this::spark)
-        : TrialLauncher.THREADS;
+        : TrialLauncher.threads();
   }
 
   /** Returns this JVM's Spark. If there is none it starts one, which stops with the command. */

@@ -1,6 +1,5 @@
 package org.ensgd.export;
 
-
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.Serializable;

@@ -4,9 +4,9 @@ import java.time.Duration;
 import java.util.function.LongSupplier;
 
 /** Spaces out a recurring chore so that it takes at most a given share of the time. */
-final class Pacer {
+public final class Pacer {
   /** The chore. */
-  interface Chore<E extends Exception> {
+  public interface Chore<E extends Exception> {
     void run() throws E;
   }
 
@@ -15,7 +15,7 @@ final class Pacer {
   private final double share;
   private long dueNanos;
 
-  Pacer(Duration least, double share) {
+  public Pacer(Duration least, double share) {
     this(least, share, System::nanoTime);
   }
 
@@ -26,11 +26,11 @@ final class Pacer {
     this.dueNanos = clockNanos.getAsLong() + leastNanos;
   }
 
-  void makeDue() {
+  public void makeDue() {
     dueNanos = clockNanos.getAsLong();
   }
 
-  <E extends Exception> void runIfDue(Chore<E> chore) throws E {
+  public <E extends Exception> void runIfDue(Chore<E> chore) throws E {
     long start = clockNanos.getAsLong();
     if (start - dueNanos < 0) {
       return;

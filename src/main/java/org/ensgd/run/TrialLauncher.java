@@ -15,7 +15,9 @@ import org.ensgd.study.PlannedTrial;
  */
 public interface TrialLauncher extends AutoCloseable {
   /** Runs trials on this JVM's threads. */
-  Factory THREADS = ThreadLauncher::new;
+  static Factory threads() {
+    return ThreadLauncher::new;
+  }
 
   /** Opens a launcher for one run. It is not called if the folder already holds every trial. */
   interface Factory {

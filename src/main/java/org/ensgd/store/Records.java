@@ -55,6 +55,7 @@ final class Records {
   private final Map<String, String> damaged = new ConcurrentSkipListMap<>();
   private volatile @Nullable Map<String, Archived> archive;
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Archived(TrialResult result, byte[] line) {}
 
   Records(Storage storage) {

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.ensgd.run.Pacer;
 import org.ensgd.store.Activity;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TrialNote;
@@ -18,10 +19,6 @@ import org.ensgd.study.TrialResult;
 
 /** A folder's page and its running trials, read when somebody asks. It writes nothing. */
 public final class LiveFolder {
-  private static final Duration LEAST_PAUSE = Duration.ofSeconds(1);
-
-  /** So a large or remote folder is being read for at most a fifth of the time. */
-  private static final int PAUSE_PER_READING = 4;
 
   /** Draws the page from results that were just read. */
   public interface Drawing {
@@ -40,7 +37,9 @@ public final class LiveFolder {
   private List<Object> state = List.of();
 
   private Page page;
-  private long dueNanos = System.nanoTime();
+
+  /** A large or remote folder is being read for at most a fifth of the time. */
+  private final Pacer readings = new Pacer(Duration.ofSeconds(1), 0.25);
 
   /**
    * Draws the first page.
@@ -55,7 +54,7 @@ public final class LiveFolder {
     this.page = new Page(waitingPage, "waiting");
     refresh();
     // The first reading loads every record, and says nothing of how long the next will take.
-    dueNanos = System.nanoTime();
+    readings.makeDue();
   }
 
   /** Returns whether the folder was there at the last look. */
@@ -64,7 +63,10 @@ public final class LiveFolder {
   }
 
   synchronized Page page() throws IOException {
-    refresh();
+    if (folder.isEmpty()) {
+      readings.makeDue();
+    }
+    readings.runIfDue(this::refresh);
     return page;
   }
 
@@ -89,10 +91,6 @@ public final class LiveFolder {
   }
 
   private synchronized void refresh() throws IOException {
-    long start = System.nanoTime();
-    if (start - dueNanos < 0) {
-      return;
-    }
     folder = folder.or(finder);
     if (folder.isEmpty()) {
       return;
@@ -111,7 +109,5 @@ public final class LiveFolder {
       results = resultsNow;
       state = stateNow;
     }
-    long end = System.nanoTime();
-    dueNanos = end + Math.max(LEAST_PAUSE.toNanos(), PAUSE_PER_READING * (end - start));
   }
 }

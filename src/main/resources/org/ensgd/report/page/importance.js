@@ -20,8 +20,8 @@ class ImportanceBars {
     this.element.replaceChildren(
       el('h3', {}, 'Which settings matter'),
       el('table', {class: 'bars'}, shares.map(bar)),
-      el('figcaption', {}, `How much worse a forest predicts the rank by ${scoreName('validation', group.metrics[0])}`
-        + ` when a setting is shuffled, among ${count(group.importance.configurations, 'configuration')}, whatever the filter.`
+      el('figcaption', {}, `How much of the differences in rank by ${scoreName('validation', group.metrics[0])}`
+        + ` is due to each setting, among ${count(group.importance.configurations, 'configuration')}, whatever the filter.`
         + ' 0% means that no effect is clear.'));
   }
 
