@@ -6,6 +6,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.ensgd.study.EpochBudget;
+import org.ensgd.study.TrialResult;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The candidates among which {@code select} or a search picks one, by their mean validation cost. A
@@ -75,5 +78,14 @@ public record Contest<T>(List<Candidate<T>> candidates) {
     long fallen =
         order.stream().takeWhile(one -> one.others().stream().anyMatch(hasDiverged)).count();
     return order.subList(0, Math.min(order.size(), (int) fallen + 1));
+  }
+
+  /**
+   * Returns a trial's cost for {@code select}. A failed one has none, because a grid retries it.
+   */
+  public static OptionalDouble costOf(@Nullable TrialResult result) {
+    return result == null || result.status() == TrialResult.Status.FAILED
+        ? OptionalDouble.empty()
+        : result.costAfter(EpochBudget.WHOLE.epochs());
   }
 }

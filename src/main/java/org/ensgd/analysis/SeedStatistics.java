@@ -63,4 +63,19 @@ public record SeedStatistics(
     return new SeedStatistics(
         seeds, mean, sd, quantile * sd / Math.sqrt(seeds / (1 + seeds * overlap)));
   }
+
+  /** Returns the variance that several samples share, each weighed by its degrees of freedom. */
+  public static double pooledVariance(List<SeedStatistics> samples) {
+    double squares = 0;
+    for (SeedStatistics sample : samples) {
+      double sd = Objects.requireNonNullElse(sample.sd(), 0.0);
+      squares += (sample.seeds() - 1) * sd * sd;
+    }
+    return squares / Math.max(1, freedom(samples));
+  }
+
+  /** Returns the degrees of freedom of {@link #pooledVariance}. */
+  public static int freedom(List<SeedStatistics> samples) {
+    return samples.stream().mapToInt(sample -> sample.seeds() - 1).sum();
+  }
 }

@@ -18,7 +18,7 @@ final class Arguments {
   static CommandLine parse(Command command, List<String> words) {
     CommandLine line = parseFlags(command, words);
     List<String> given = line.getArgList();
-    List<String> expected = command.arguments();
+    List<String> expected = command.arguments;
     boolean lastRepeats = expected.stream().anyMatch(name -> name.endsWith("..."));
     if (given.size() > expected.size() && !lastRepeats) {
       throw misuse(command, "'" + given.get(expected.size()) + "' is one argument too many");
@@ -46,7 +46,7 @@ final class Arguments {
 
   private static CommandLine parseFlags(Command command, List<String> words) {
     Options flags = new Options();
-    command.flags().forEach(flags::addOption);
+    command.flags.forEach(flags::addOption);
     try {
       // An abbreviation that works today could become ambiguous with the next flag.
       return DefaultParser.builder()
@@ -56,9 +56,9 @@ final class Arguments {
           .parse(flags, words.toArray(String[]::new));
     } catch (UnrecognizedOptionException unknown) {
       String typed = unknown.getOption().replaceFirst("=.*", "");
-      List<String> known = command.flags().stream().map(flag -> "--" + flag.getLongOpt()).toList();
+      List<String> known = command.flags.stream().map(flag -> "--" + flag.getLongOpt()).toList();
       String fix = known.isEmpty() ? "it takes none" : Suggestions.hint(typed, known);
-      throw misuse(command, command.name() + " has no flag " + typed + "; " + fix);
+      throw misuse(command, command.name + " has no flag " + typed + "; " + fix);
     } catch (MissingArgumentException missing) {
       throw lacksValue(command, missing.getOption());
     } catch (ParseException other) {

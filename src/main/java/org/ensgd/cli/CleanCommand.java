@@ -12,32 +12,20 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.Unneeded;
 
 /** Lists, or deletes, what the sweeps of a folder no longer need. */
-final class CleanCommand implements Command {
+final class CleanCommand extends Command {
   private static final Option YES = Flags.toggle("yes", "delete it; without this, nothing changes");
   private static final int MOST_NAMED = 20;
 
-  @Override
-  public String name() {
-    return "clean";
+  CleanCommand() {
+    super(
+        "clean",
+        List.of("DIR"),
+        "list the trials and files that no current sweep needs, and their size",
+        List.of(YES));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR");
-  }
-
-  @Override
-  public String summary() {
-    return "list the trials and files that no current sweep needs, and their size";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(YES);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
 
     Unneeded unneeded = new Unneeded(call.folder());
     if (unneeded.sizes().isEmpty()) {

@@ -31,7 +31,7 @@ final class Commands {
   private Commands() {}
 
   static List<String> words(Command command) {
-    return List.of(command.name().split(" ", -1));
+    return List.of(command.name.split(" ", -1));
   }
 
   /** Returns the command that the line starts with. */
@@ -46,7 +46,7 @@ final class Commands {
   }
 
   private static BadInputException unknown(List<String> line) {
-    List<String> names = ALL.stream().map(Command::name).toList();
+    List<String> names = ALL.stream().map(command -> command.name).toList();
     boolean isGroup = names.stream().anyMatch(name -> name.startsWith(line.get(0) + " "));
     String typed = String.join(" ", start(line, isGroup ? 2 : 1));
     return new BadInputException(

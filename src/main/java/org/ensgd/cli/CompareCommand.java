@@ -13,7 +13,7 @@ import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 
 /** Tests the values of one setting against a baseline. */
-final class CompareCommand implements Command {
+final class CompareCommand extends Command {
   private static final Option BY =
       Flags.valued(
           "by",
@@ -25,28 +25,16 @@ final class CompareCommand implements Command {
           "VALUE",
           "the value to test against (default: none, linear, or else the first)");
 
-  @Override
-  public String name() {
-    return "compare";
+  CompareCommand() {
+    super(
+        "compare",
+        List.of("DIR"),
+        "tune each value of a setting on validation, and test it against a baseline",
+        List.of(BY, BASELINE));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR");
-  }
-
-  @Override
-  public String summary() {
-    return "tune each value of a setting on validation, and test it against a baseline";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(BY, BASELINE);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = call.folder();
     folder.requireRoom();
     Standings standings = Chosen.standings(folder);

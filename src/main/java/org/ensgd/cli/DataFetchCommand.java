@@ -14,33 +14,21 @@ import org.ensgd.data.fetch.ProgressBar;
 import org.ensgd.data.files.FileTree;
 
 /** Downloads a data set into the data directory. */
-final class DataFetchCommand implements Command {
+final class DataFetchCommand extends Command {
   private static final Option MIRROR =
       Flags.valued(
           "mirror", "URL", "a copy of a data directory to fetch from (default: ENSGD_MIRROR)");
 
-  @Override
-  public String name() {
-    return "data fetch";
+  DataFetchCommand() {
+    super(
+        "data fetch",
+        List.of("NAME"),
+        "download and check cifar100, ag_news, imdb or fashion_mnist",
+        List.of(Flags.DATA_DIR, MIRROR));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("NAME");
-  }
-
-  @Override
-  public String summary() {
-    return "download and check cifar100, ag_news, imdb or fashion_mnist";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(Flags.DATA_DIR, MIRROR);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) {
+  ExitCode run(Invocation call) {
     String name = Download.dataSetName(call.argument(0));
     DataLoader loader = call.dataLoader();
     Location directory = loader.dataDirectory();

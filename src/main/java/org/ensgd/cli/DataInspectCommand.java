@@ -11,32 +11,20 @@ import org.ensgd.sweep.definition.SweepDefinition;
 import org.ensgd.sweep.definition.SweepReader;
 
 /** Shows a sweep's data as it is read. */
-final class DataInspectCommand implements Command {
+final class DataInspectCommand extends Command {
   private static final Option JSON =
       Flags.toggle("json", "print one JSON object for each data set");
 
-  @Override
-  public String name() {
-    return "data inspect";
+  DataInspectCommand() {
+    super(
+        "data inspect",
+        List.of("SWEEP"),
+        "show the columns, counts and first rows of a sweep's data, as read",
+        List.of(JSON, Flags.DATA_DIR, Flags.SET));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("SWEEP");
-  }
-
-  @Override
-  public String summary() {
-    return "show the columns, counts and first rows of a sweep's data, as read";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(JSON, Flags.DATA_DIR, Flags.SET);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) {
+  ExitCode run(Invocation call) {
     SweepDefinition sweep =
         SweepReader.read(call.location(call.argument(0)), call.values(Flags.SET));
     DataLoader loader = call.dataLoader();

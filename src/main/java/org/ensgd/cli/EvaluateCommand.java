@@ -24,36 +24,29 @@ import org.ensgd.study.Scores;
 import org.jspecify.annotations.Nullable;
 
 /** Scores a stored or exported model on Spark. */
-final class EvaluateCommand implements Command {
+final class EvaluateCommand extends Command {
   private static final int MOST_CLASSES_SHOWN = 20;
   private static final Option OUT =
       Flags.valued("out", "DIR", "where the tables go (default: evaluations/TRIAL_ID-DATA-PART)");
   private static final Option PREDICTIONS =
       Flags.toggle("predictions", "also writes each example's prediction");
 
-  @Override
-  public String name() {
-    return "evaluate";
+  EvaluateCommand() {
+    super(
+        "evaluate",
+        List.of("FILE|DIR", "[TRIAL_ID]"),
+        "score an exported model, or a stored trial's, on Spark",
+        List.of(
+            EvaluatedData.DATASET,
+            EvaluatedData.PART,
+            PREDICTIONS,
+            OUT,
+            Flags.DATA_DIR,
+            Flags.MASTER));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("FILE|DIR", "[TRIAL_ID]");
-  }
-
-  @Override
-  public String summary() {
-    return "score an exported model, or a stored trial's, on Spark";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(
-        EvaluatedData.DATASET, EvaluatedData.PART, PREDICTIONS, OUT, Flags.DATA_DIR, Flags.MASTER);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     StoredModel model = ChosenModel.read(call, call.arguments());
     EvaluatedData chosen = EvaluatedData.of(call, model.settings().data());
     if (model.isRefit() && chosen.request().equals(model.settings().data())) {

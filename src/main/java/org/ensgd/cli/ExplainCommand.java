@@ -2,7 +2,6 @@ package org.ensgd.cli;
 
 import java.io.IOException;
 import java.util.List;
-import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Words;
 import org.ensgd.data.PreparedData;
@@ -18,29 +17,17 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.study.Metric;
 
 /** Says which columns a trial's model relies on. */
-final class ExplainCommand implements Command {
-  @Override
-  public String name() {
-    return "explain";
+final class ExplainCommand extends Command {
+  ExplainCommand() {
+    super(
+        "explain",
+        List.of("DIR", "TRIAL_ID"),
+        "say how much worse a model scores on its test rows when each column is shuffled",
+        List.of(Flags.DATA_DIR));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR", "TRIAL_ID");
-  }
-
-  @Override
-  public String summary() {
-    return "say how much worse a model scores on its test rows when each column is shuffled";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(Flags.DATA_DIR);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
     folder.requireRoom();
     StoredModel model = StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));

@@ -2,7 +2,6 @@ package org.ensgd.cli;
 
 import java.io.IOException;
 import java.util.List;
-import org.apache.commons.cli.Option;
 import org.ensgd.common.Location;
 import org.ensgd.common.Words;
 import org.ensgd.export.ExportedModel;
@@ -12,29 +11,17 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.study.TrialResult;
 
 /** Writes a trial's best-validation model as a file that ONNX Runtime or stock DL4J loads. */
-final class ExportCommand implements Command {
-  @Override
-  public String name() {
-    return "export";
+final class ExportCommand extends Command {
+  ExportCommand() {
+    super(
+        "export",
+        List.of("DIR", "TRIAL_ID", "FILE"),
+        "write a network as FILE.onnx or as a DL4J zip; copy an objective's artifacts to a folder",
+        List.of());
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR", "TRIAL_ID", "FILE");
-  }
-
-  @Override
-  public String summary() {
-    return "write a network as FILE.onnx or as a DL4J zip; copy an objective's artifacts to a folder";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of();
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = call.folder();
     TrialResult trial = Chosen.trial(folder, call.argument(1));
     Location file = call.location(call.argument(2));

@@ -14,32 +14,20 @@ import org.ensgd.store.FolderMerge;
 import org.ensgd.store.ResultFolder;
 
 /** Joins result folders. It changes only the one that it writes to. */
-final class MergeCommand implements Command {
+final class MergeCommand extends Command {
   private static final Option OUT =
       Flags.valued("out", "DIR", "the folder to add to; it may be new");
 
-  @Override
-  public String name() {
-    return "merge";
+  MergeCommand() {
+    super(
+        "merge",
+        List.of("DIR..."),
+        "copy the trials, models and sweeps of several result folders into one",
+        List.of(OUT));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR...");
-  }
-
-  @Override
-  public String summary() {
-    return "copy the trials, models and sweeps of several result folders into one";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(OUT);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     Location out =
         call.location(
             call.value(OUT)

@@ -17,34 +17,22 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.study.TrialResult;
 
 /** Copies a folder's trials to MLflow. It changes nothing in the folder. */
-final class MlflowCommand implements Command {
+final class MlflowCommand extends Command {
   private static final Option URI =
       Flags.valued("uri", "URL", "the tracking server (default: MLFLOW_TRACKING_URI)");
   private static final Option EXPERIMENT =
       Flags.valued("experiment", "NAME", "the experiment to fill (default: the folder's name)");
 
-  @Override
-  public String name() {
-    return "mlflow";
+  MlflowCommand() {
+    super(
+        "mlflow",
+        List.of("DIR"),
+        "copy the trials that an MLflow server lacks, with their curves and provenance",
+        List.of(URI, EXPERIMENT));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR");
-  }
-
-  @Override
-  public String summary() {
-    return "copy the trials that an MLflow server lacks, with their curves and provenance";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(URI, EXPERIMENT);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     String address =
         call.value(URI)
             .or(() -> Optional.ofNullable(System.getenv("MLFLOW_TRACKING_URI")))

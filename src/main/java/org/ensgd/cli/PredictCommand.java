@@ -17,7 +17,7 @@ import org.ensgd.export.Predictor;
 import org.ensgd.export.StoredModel;
 
 /** Answers unlabelled rows with an exported model, or a stored trial's. */
-final class PredictCommand implements Command {
+final class PredictCommand extends Command {
   private static final int MOST_DRAWS = 10_000;
   private static final Option OUT =
       Flags.valued("out", "FILE", "a .csv or .parquet file (default: predictions.csv)");
@@ -50,30 +50,18 @@ final class PredictCommand implements Command {
           Flags.valued(
               "dates", "ORDER", "day_first or month_first (default: that of the training data)"));
 
-  @Override
-  public String name() {
-    return "predict";
+  PredictCommand() {
+    super(
+        "predict",
+        List.of("FILE|DIR", "[TRIAL_ID]", "INPUT"),
+        "write a model's predictions for new rows, texts or images",
+        Stream.of(List.of(OUT, KEEP, SAMPLES, TEXT), FORMS, List.of(Flags.MASTER))
+            .flatMap(List::stream)
+            .toList());
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("FILE|DIR", "[TRIAL_ID]", "INPUT");
-  }
-
-  @Override
-  public String summary() {
-    return "write a model's predictions for new rows, texts or images";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return Stream.of(List.of(OUT, KEEP, SAMPLES, TEXT), FORMS, List.of(Flags.MASTER))
-        .flatMap(List::stream)
-        .toList();
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     int last = call.arguments().size() - 1;
     if (last == 0 || (last == 1 && call.location(call.argument(0)).isFolder())) {
       throw new BadInputException(

@@ -5,7 +5,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import org.apache.commons.cli.Option;
 import org.ensgd.common.BadInputException;
 import org.ensgd.common.Words;
 import org.ensgd.data.PreparedData;
@@ -18,29 +17,17 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.study.TrialResult;
 
 /** Trains a trial's configuration on all rows, in this JVM. */
-final class RefitCommand implements Command {
-  @Override
-  public String name() {
-    return "refit";
+final class RefitCommand extends Command {
+  RefitCommand() {
+    super(
+        "refit",
+        List.of("DIR", "TRIAL_ID"),
+        "train a trial's configuration on all rows, test rows too; 'refit' then names the model",
+        List.of(Flags.DATA_DIR, Flags.MAX_TIME, Flags.CHECKPOINT_EVERY));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR", "TRIAL_ID");
-  }
-
-  @Override
-  public String summary() {
-    return "train a trial's configuration on all rows, test rows too; 'refit' then names the model";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(Flags.DATA_DIR, Flags.MAX_TIME, Flags.CHECKPOINT_EVERY);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     Duration every =
         call.duration(Flags.CHECKPOINT_EVERY).orElse(RunOptions.DEFAULT_CHECKPOINT_EVERY);
     ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());

@@ -21,32 +21,20 @@ import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
 
 /** Trains a stored trial again in this JVM, and compares the bits. */
-final class ReplayCommand implements Command {
+final class ReplayCommand extends Command {
   private static final Option KEEP_MODEL =
       Flags.toggle("keep-model", "store the trial's model if the bits match");
 
-  @Override
-  public String name() {
-    return "replay";
+  ReplayCommand() {
+    super(
+        "replay",
+        List.of("DIR", "TRIAL_ID"),
+        "train a stored trial again without Spark, and say whether the bits match",
+        List.of(Flags.DATA_DIR, KEEP_MODEL));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR", "TRIAL_ID");
-  }
-
-  @Override
-  public String summary() {
-    return "train a stored trial again without Spark, and say whether the bits match";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(Flags.DATA_DIR, KEEP_MODEL);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = call.folder();
     TrialResult stored = Chosen.trial(folder, call.argument(1));
     TrialSettings settings = TrialSettings.of(stored.trial());

@@ -2,36 +2,23 @@ package org.ensgd.cli;
 
 import java.io.IOException;
 import java.util.List;
-import org.apache.commons.cli.Option;
 import org.ensgd.paper.Reproduction;
 import org.ensgd.report.Report;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.TrialResult;
 
 /** Rebuilds what a result folder holds for readers. */
-final class ReportCommand implements Command {
-  @Override
-  public String name() {
-    return "report";
+final class ReportCommand extends Command {
+  ReportCommand() {
+    super(
+        "report",
+        List.of("DIR"),
+        "rebuild the tables, the plots and report.html from stored results",
+        List.of());
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR");
-  }
-
-  @Override
-  public String summary() {
-    return "rebuild the tables, the plots and report.html from stored results";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of();
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = call.folder();
     folder.requireRoom();
     call.doing("Writing the tables");

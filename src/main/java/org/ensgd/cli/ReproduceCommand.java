@@ -18,7 +18,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
 
 /** Runs the paper's experiments, by hand or for a scheduler. */
-final class ReproduceCommand implements Command {
+final class ReproduceCommand extends Command {
   static final Option TABLES = Flags.valued("tables", "LIST", "which tables (default: 1,2,3)");
   static final Option SWEEPS =
       Flags.valued("sweeps", "DIR", "an edited copy of conf/paper to use instead");
@@ -38,31 +38,19 @@ final class ReproduceCommand implements Command {
   private static final int LOOKS = 10;
   private static final Duration BETWEEN_LOOKS = Duration.ofMillis(500);
 
-  @Override
-  public String name() {
-    return "reproduce";
+  ReproduceCommand() {
+    super(
+        "reproduce",
+        List.of(),
+        "run the paper's experiments and set the tables beside the published figures",
+        Stream.concat(
+                Stream.of(BUDGET, TABLES, PLAN, SWEEPS, BASELINE, FRESH, UNATTENDED, MAX_TIME_OK),
+                Flags.OF_RUN.stream())
+            .toList());
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of();
-  }
-
-  @Override
-  public String summary() {
-    return "run the paper's experiments and set the tables beside the published figures";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return Stream.concat(
-            Stream.of(BUDGET, TABLES, PLAN, SWEEPS, BASELINE, FRESH, UNATTENDED, MAX_TIME_OK),
-            Flags.OF_RUN.stream())
-        .toList();
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     Budget budget = call.value(BUDGET).map(Budget::named).orElse(Budget.FULL);
     Sweeps sweeps = new Sweeps(call);
     Location out = sweeps.out(budget == Budget.SMOKE ? "paper-smoke" : "paper");

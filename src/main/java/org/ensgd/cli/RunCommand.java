@@ -2,7 +2,6 @@ package org.ensgd.cli;
 
 import java.io.IOException;
 import java.util.List;
-import org.apache.commons.cli.Option;
 import org.apache.commons.collections4.ListUtils;
 import org.ensgd.analysis.Contrast;
 import org.ensgd.analysis.Ranking;
@@ -16,30 +15,18 @@ import org.ensgd.store.StoredSweep;
 import org.ensgd.study.Study;
 
 /** Runs sweep files, which share their trials and the cores, or the usual sweep of a table. */
-final class RunCommand implements Command {
-  @Override
-  public String name() {
-    return "run";
+final class RunCommand extends Command {
+  RunCommand() {
+    super(
+        "run",
+        List.of("SWEEP..."),
+        "train the trials that the result folder lacks, and print the summary",
+        ListUtils.union(
+            Flags.OF_RUN, List.of(TableSweep.LABEL, TableSweep.TASK, TableSweep.IGNORE)));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("SWEEP...");
-  }
-
-  @Override
-  public String summary() {
-    return "train the trials that the result folder lacks, and print the summary";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return ListUtils.union(
-        Flags.OF_RUN, List.of(TableSweep.LABEL, TableSweep.TASK, TableSweep.IGNORE));
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     call.exitOnSignal();
     Sweeps sweeps = new Sweeps(call);
     TableSweep table = call.has(TableSweep.LABEL) ? TableSweep.of(call, sweeps) : null;

@@ -23,35 +23,23 @@ import org.ensgd.store.TrialNote;
 import org.ensgd.study.TrialResult;
 
 /** Shows what a result folder holds and what is running in it. It changes nothing. */
-final class StatusCommand implements Command {
+final class StatusCommand extends Command {
   private static final Option ALL = Flags.toggle("all", "list every trial, with its id");
   private static final int MOST_LISTED = 20;
   private static final String PRUNED = "pruned";
   private static final List<String> STATES =
       List.of("done", "diverged", "failed", "running", "checkpointed", "waiting");
 
-  @Override
-  public String name() {
-    return "status";
+  StatusCommand() {
+    super(
+        "status",
+        List.of("DIR"),
+        "show which trials are done, running or failed, and why",
+        List.of(ALL));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR");
-  }
-
-  @Override
-  public String summary() {
-    return "show which trials are done, running or failed, and why";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(ALL);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     ResultFolder folder = call.folder();
     // Results come last, so that a trial that ends meanwhile is not taken for a waiting one.
     List<TrialNote> notes = folder.activity().runningTrials();

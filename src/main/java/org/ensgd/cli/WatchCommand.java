@@ -17,35 +17,23 @@ import org.ensgd.watch.LiveFolder;
 import org.ensgd.watch.PageServer;
 
 /** Serves a folder's page until it is stopped. It changes nothing. */
-final class WatchCommand implements Command {
+final class WatchCommand extends Command {
   private static final int USUAL_PORT = 8642;
   private static final int LAST_PORT = 65_535;
   private static final Duration LOOK_EVERY = Duration.ofMillis(100);
   private static final Option PORT =
       Flags.valued("port", "N", "the port on 127.0.0.1 (default: 8642, or else any free one)");
 
-  @Override
-  public String name() {
-    return "watch";
+  WatchCommand() {
+    super(
+        "watch",
+        List.of("DIR"),
+        "serve the report live, with the curves of running trials, on this machine",
+        List.of(PORT));
   }
 
   @Override
-  public List<String> arguments() {
-    return List.of("DIR");
-  }
-
-  @Override
-  public String summary() {
-    return "serve the report live, with the curves of running trials, on this machine";
-  }
-
-  @Override
-  public List<Option> flags() {
-    return List.of(PORT);
-  }
-
-  @Override
-  public ExitCode run(Invocation call) throws IOException {
+  ExitCode run(Invocation call) throws IOException {
     Optional<Integer> port = call.value(PORT).map(WatchCommand::port);
     Location place = call.location(call.argument(0));
     call.doing("Reading the stored results");

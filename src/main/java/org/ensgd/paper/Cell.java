@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ensgd.analysis.Configuration;
@@ -17,7 +16,6 @@ import org.ensgd.paper.CellPlan.Member;
 import org.ensgd.report.MeanCurve;
 import org.ensgd.report.Tally;
 import org.ensgd.score.Metrics;
-import org.ensgd.study.EpochBudget;
 import org.ensgd.study.Scores;
 import org.ensgd.study.TrialResult;
 import org.ensgd.study.TrialResult.Status;
@@ -70,17 +68,8 @@ record Cell(
             .map(sigma -> new Contest.Candidate<>("sigma", at(sigma, plan.deciding()), List.of()))
             .toList();
     return new Contest<>(candidates)
-        .winner(member -> validationError(results.get(member.trialId())))
+        .winner(member -> Contest.costOf(results.get(member.trialId())))
         .map(candidate -> candidate.deciding().get(0));
-  }
-
-  private static OptionalDouble validationError(@Nullable TrialResult result) {
-    if (result == null) {
-      return OptionalDouble.empty();
-    }
-    return result.status() == Status.DIVERGED
-        ? OptionalDouble.of(Contest.DIVERGED)
-        : result.costAfter(EpochBudget.WHOLE.epochs());
   }
 
   private static List<Member> at(@Nullable Double sigma, List<Member> members) {
@@ -119,19 +108,16 @@ record Cell(
   }
 
   SeedStatistics testError() {
-    return over(trial -> error(trial.test()));
+    return over(TrialResult::test);
   }
 
   SeedStatistics validationError() {
-    return over(trial -> error(trial.validation()));
+    return over(TrialResult::validation);
   }
 
   /** Returns the test error after each trial's last epoch. */
   SeedStatistics lastTestError() {
-    return over(
-        trial ->
-            OptionalDouble.of(
-                trial.epochs().get(trial.epochs().size() - 1).test().require(Metrics.ERROR)));
+    return over(trial -> trial.epochs().get(trial.epochs().size() - 1).test());
   }
 
   /** Returns the lowest per-epoch mean over seeds, which is selected on test data. */
@@ -169,13 +155,8 @@ record Cell(
     return notes;
   }
 
-  private SeedStatistics over(Function<TrialResult, OptionalDouble> score) {
+  private SeedStatistics over(Function<TrialResult, Scores> scores) {
     return SeedStatistics.of(
-        done.stream().map(score).mapToDouble(OptionalDouble::orElseThrow).toArray());
-  }
-
-  private static OptionalDouble error(Scores scores) {
-    Double error = scores.get(Metrics.ERROR);
-    return error == null ? OptionalDouble.empty() : OptionalDouble.of(error);
+        done.stream().mapToDouble(trial -> scores.apply(trial).require(Metrics.ERROR)).toArray());
   }
 }

@@ -77,14 +77,8 @@ record Comparison(
         || others.isEmpty()) {
       return Optional.empty();
     }
-    int freedom = others.stream().mapToInt(cell -> cell.seeds() - 1).sum();
-    double sd =
-        Math.sqrt(
-            others.stream()
-                    .mapToDouble(
-                        cell -> (cell.seeds() - 1) * Math.pow(Objects.requireNonNull(cell.sd()), 2))
-                    .sum()
-                / freedom);
+    int freedom = SeedStatistics.freedom(others);
+    double sd = Math.sqrt(SeedStatistics.pooledVariance(others));
     SeedStatistics reference = pair.reference().testError();
     double mean =
         Objects.requireNonNull(pair.cell().testError().mean())

@@ -81,24 +81,14 @@ public record Drift(
             .toList();
     SeedStatistics now = pair.cell().testError();
     SeedStatistics before = pair.reference().testError();
-    double variance = Math.max(pooledVariance(peers), pooledVariance(List.of(now, before)));
+    double variance =
+        Math.max(
+            SeedStatistics.pooledVariance(peers),
+            SeedStatistics.pooledVariance(List.of(now, before)));
     double error = Math.sqrt(variance * (1.0 / now.seeds() + 1.0 / before.seeds()));
     double change =
         Math.abs(Objects.requireNonNull(now.mean()) - Objects.requireNonNull(before.mean()));
-    return 2 * RangeTest.tail(change, error, freedom(peers));
-  }
-
-  private static double pooledVariance(List<SeedStatistics> samples) {
-    double squares = 0;
-    for (SeedStatistics sample : samples) {
-      double sd = Objects.requireNonNullElse(sample.sd(), 0.0);
-      squares += (sample.seeds() - 1) * sd * sd;
-    }
-    return squares / Math.max(1, freedom(samples));
-  }
-
-  private static int freedom(List<SeedStatistics> samples) {
-    return samples.stream().mapToInt(sample -> sample.seeds() - 1).sum();
+    return 2 * RangeTest.tail(change, error, SeedStatistics.freedom(peers));
   }
 
   /** Returns a line such as "Table 1: ENSGD, σ = 0.02: 0.6241 before, 0.6703 now". */

@@ -15,7 +15,6 @@ import org.ensgd.data.DataRequest;
 import org.ensgd.objective.network.DataTraits;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.objective.network.TrialSettings;
-import org.ensgd.study.EpochBudget;
 import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.RequiredTrials;
 import org.ensgd.study.Study;
@@ -92,14 +91,7 @@ public final class PreparedSweep implements Study {
     if (!searches.isEmpty()) {
       return Search.needs(searches, results);
     }
-    // A failed trial holds the choice up, because a grid retries it.
-    Function<PlannedTrial, OptionalDouble> cost =
-        trial -> {
-          TrialResult result = results.get(trial.id());
-          return result == null || result.status() == TrialResult.Status.FAILED
-              ? OptionalDouble.empty()
-              : result.costAfter(EpochBudget.WHOLE.epochs());
-        };
+    Function<PlannedTrial, OptionalDouble> cost = trial -> Contest.costOf(results.get(trial.id()));
     List<PlannedTrial> second = new ArrayList<>();
     List<PlannedTrial> standIns = new ArrayList<>();
     List<String> passedOver = new ArrayList<>();
