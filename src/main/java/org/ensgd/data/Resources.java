@@ -1,20 +1,16 @@
 package org.ensgd.data;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.util.Objects;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.Uncheck;
 
 /** The files that this package ships in the jar. */
 public final class Resources {
   private Resources() {}
 
   public static byte[] read(String name) {
-    try (InputStream input =
-        Objects.requireNonNull(Resources.class.getResourceAsStream(name), name)) {
-      return input.readAllBytes();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Uncheck.get(
+        () ->
+            IOUtils.resourceToByteArray(
+                "org/ensgd/data/" + name, Resources.class.getClassLoader()));
   }
 }

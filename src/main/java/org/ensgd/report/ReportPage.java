@@ -3,13 +3,13 @@ package org.ensgd.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.IOUtils;
 import org.ensgd.report.text.Html;
 
 /**
@@ -17,7 +17,8 @@ import org.ensgd.report.text.Html;
  * which its script draws from the data at its end.
  */
 public final class ReportPage {
-  private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/uPlot";
+  private static final String PAGE = "org/ensgd/report/page/";
+  private static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/uPlot";
 
   /** In {@code page/}. They share one scope, and the last starts the others. */
   private static final List<String> SCRIPTS =
@@ -96,7 +97,7 @@ public final class ReportPage {
     page.markup("'; style-src 'unsafe-inline'; img-src data:\">\n");
     page.markup("<link rel=\"icon\" href=\"data:,\">\n").element("title", title);
     page.markup("\n<style>\n").markup(resource(UPLOT + ".min.css"));
-    page.markup(resource("page/style.css")).markup("</style></head>\n");
+    page.markup(resource(PAGE + "style.css")).markup("</style></head>\n");
     page.markup(live ? "<body data-live>" : "<body>").markup("<header id=\"top\">");
     page.element("h1", title).markup(paths.apply(header.toString())).markup("<nav>");
     above.keySet().forEach(heading -> link(page, heading));
@@ -104,7 +105,7 @@ public final class ReportPage {
     below.keySet().forEach(heading -> link(page, heading));
     page.markup("</nav></header><main>\n");
     addSections(page, "above", above, paths);
-    page.markup(resource("page/explorer.html"));
+    page.markup(resource(PAGE + "explorer.html"));
     addSections(page, "below", below, paths);
     page.markup("</main>\n<script type=\"text/plain\" id=\"data\">").markup(data);
     return page.markup("</script>\n<script>")
@@ -138,18 +139,14 @@ public final class ReportPage {
     StringBuilder script = new StringBuilder(resource(UPLOT + ".iife.min.js"));
     script.append("(() => {\n'use strict';\n");
     for (String name : SCRIPTS) {
-      script.append(resource("page/" + name + ".js"));
+      script.append(resource(PAGE + "" + name + ".js"));
     }
     return script.append("})();\n").toString();
   }
 
   /** A browser drops carriage returns before it checks the script's hash. */
   private static String resource(String name) throws IOException {
-    try (InputStream in = ReportPage.class.getResourceAsStream(name)) {
-      if (in == null) {
-        throw new IOException(name + " is not on the class path");
-      }
-      return new String(in.readAllBytes(), UTF_8).replace("\r", "");
-    }
+    return IOUtils.resourceToString(name, UTF_8, ReportPage.class.getClassLoader())
+        .replace("\r", "");
   }
 }

@@ -136,11 +136,6 @@ public final class ResultFolder {
     return records.finished(trialId);
   }
 
-  /** Finds the trial that a user named by its id or by the start of it. */
-  public TrialResult require(String typedId) throws IOException {
-    return require(typedId, List.of());
-  }
-
   TrialResult require(String typedId, List<TrialResult> further) throws IOException {
     String start = typedId.strip().toLowerCase(Locale.ROOT);
     List<TrialResult> matches =

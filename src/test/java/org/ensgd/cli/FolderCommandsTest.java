@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.ensgd.export.StoredModel;
 import org.ensgd.objective.network.DigitTrials;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.LiveCurve;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.RunNote;
@@ -86,7 +87,7 @@ class FolderCommandsTest {
 
     assertThat(replay.exitCode()).isZero();
     assertThat(replay.out()).endsWith("The bits match.\n");
-    assertThat(StoredModel.read(folder, folder.require(id)).preprocessing().classNames())
+    assertThat(StoredModel.read(folder, Chosen.trial(folder, id)).preprocessing().classNames())
         .hasSize(10);
   }
 

@@ -100,7 +100,7 @@ class OneWinnerTest {
     }
     folder.store(new StoredSweep("sweep", new SweepManifest(current, passedOver, List.of())));
     String winner = firstDoneByMerit.values().iterator().next();
-    Parameters settings = folder.require(winner).settings();
+    Parameters settings = Chosen.trial(folder, winner).settings();
 
     assertThat(Chosen.trial(folder, "best").id()).isEqualTo(winner);
     assertThat(SummaryText.ranking(folder)).contains("Its trial is " + winner);

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.ensgd.export.StoredModel;
 import org.ensgd.score.Metrics;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ParquetRows;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.TestFolders;
@@ -45,10 +46,11 @@ class StoredFormatsTest {
 
     assertThat(Outcome.of("status", out).out().replaceAll(" +", " "))
         .contains("format-1 4 1 1 1 0 1 0");
-    assertThat(folder.require(DONE).test().get(Metrics.ERROR)).isEqualTo(65.0 / 359);
-    assertThat(folder.require(DONE).test().get("loss")).isNull();
+    assertThat(Chosen.trial(folder, DONE).test().get(Metrics.ERROR)).isEqualTo(65.0 / 359);
+    assertThat(Chosen.trial(folder, DONE).test().get("loss")).isNull();
     // conv 2x9+2, dense 8x18+8, output 10x8+10
-    assertThat(StoredModel.read(folder, folder.require(DONE)).parameters()).hasSize(20 + 152 + 90);
+    assertThat(StoredModel.read(folder, Chosen.trial(folder, DONE)).parameters())
+        .hasSize(20 + 152 + 90);
     assertThat(Outcome.of("replay", out, DONE).out()).endsWith("The bits match.\n");
   }
 
@@ -70,7 +72,7 @@ class StoredFormatsTest {
     assertThat(run.err()).contains("4 trials, 2 stored, 2 to run");
     assertThat(run.out()).startsWith("method").contains("1 diverged");
     assertThat(out.resolve("report.html")).exists();
-    TrialResult resumed = TestFolders.at(out).require(CHECKPOINTED);
+    TrialResult resumed = Chosen.trial(TestFolders.at(out), CHECKPOINTED);
     assertThat(resumed.weightsSha256()).isEqualTo(UNBROKEN_WEIGHTS);
     // A timing can only have come from the checkpoint.
     assertThat(resumed.epochs().get(1).trainSeconds()).isEqualTo(0.406977512);
