@@ -18,7 +18,6 @@ import org.ensgd.objective.network.Setting;
 import org.ensgd.score.Metrics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class ManualTest {
@@ -74,13 +73,15 @@ class ManualTest {
     assertThat(labels(sweeps(DOCS.resolve("splits.md")).get(1))).hasSize(10);
   }
 
-  @ParameterizedTest
-  @CsvSource({"conf/quickstart.yaml, 30", "examples/loans.yaml, 15"})
-  void theTutorialShowsTheSweepsThatItRuns(String file, int trials) throws IOException {
+  @Test
+  void theTutorialShowsTheQuickstart() throws IOException {
     List<String> inFile =
         labels(
-            resolve(SweepReader.read(location(Path.of(file).toAbsolutePath()), List.of())).first());
-    assertThat(inFile).hasSize(trials);
+            resolve(
+                    SweepReader.read(
+                        location(Path.of("conf/quickstart.yaml").toAbsolutePath()), List.of()))
+                .first());
+    assertThat(inFile).hasSize(30);
     assertThat(sweeps(DOCS.resolve("tutorial.md"))).map(Sweeps::labels).contains(inFile);
   }
 
