@@ -136,6 +136,7 @@ public final class ResultFolder {
     return records.finished(trialId);
   }
 
+  /** Finds the trial that a user named by its id or by the start of it, also among further ones. */
   TrialResult require(String typedId, List<TrialResult> further) throws IOException {
     String start = typedId.strip().toLowerCase(Locale.ROOT);
     List<TrialResult> matches =
