@@ -15,7 +15,7 @@ from torch import optim
 from torch.optim import lr_scheduler
 
 ACTIVATIONS = {"RELU": F.relu, "GELU": F.gelu, "TANH": torch.tanh, "NONE": lambda same: same}
-SCALE_RATE = 30
+SCALE_RATE = 20
 
 
 class Case:

@@ -239,6 +239,9 @@ public sealed interface Layer {
   record Embed(int size, int bins, List<Field> fields) implements Layer {
     public static final int CATEGORY_SIZE = 8;
 
+    /** The functions start nearly flat: rougher ones overfit, and learn a smooth table slowly. */
+    private static final double FIRST_RISE = 0.15;
+
     public static boolean looksUp(Field field) {
       return field.kind() == Field.Kind.CATEGORY && field.width() > CATEGORY_SIZE;
     }
@@ -274,7 +277,7 @@ public sealed interface Layer {
               Math.multiplyExact(numbers, Math.multiplyExact(bins, size)),
               true,
               0,
-              (float) (0.5 / Math.sqrt(bins))),
+              (float) (FIRST_RISE / Math.sqrt(bins))),
           new Tensor("categories", Math.multiplyExact(lookedUp, CATEGORY_SIZE), true, 0, 0.5f),
           Tensor.running("knots", Math.multiplyExact(numbers, Math.addExact(bins, 1)), 0));
     }
@@ -297,9 +300,10 @@ public sealed interface Layer {
       return List.of(Tensor.trained("factors", output.size(), 1));
     }
 
+    /** Adam moves every parameter about as far, and a factor of 1 is some 20 times a weight. */
     @Override
     public double rateFactor() {
-      return 30;
+      return 20;
     }
   }
 

@@ -23,11 +23,11 @@ public record Network(List<PlacedLayer> layers) {
 
   public static final List<Layer> MLP = List.of(new Layer.Dense(120), new Layer.Dense(120));
 
+  /** Stored trials name it, so its layers must never change. */
   public static final List<Layer> TABULAR =
       List.of(
-          new Layer.Embed(3, 32, List.of()),
+          new Layer.Embed(5, 64, List.of()),
           new Layer.Scale(),
-          new Layer.Dense(128, Activation.GELU),
           new Layer.Dense(128, Activation.GELU),
           new Layer.Dense(128, Activation.GELU));
 

@@ -40,6 +40,7 @@ public final class Benchmark {
               StartBenchmark.PARTS,
               ScaleBenchmark.PARTS,
               PreparationBenchmark.PARTS,
+              TableBenchmark.PARTS,
               List.of("predict", "python"))
           .flatMap(List::stream)
           .toList();
@@ -60,7 +61,7 @@ public final class Benchmark {
 
   public static void main(String[] arguments) throws IOException {
     Options options = new Options();
-    List.of("data-dir", "rounds", "only", "python", "release", "gp-every")
+    List.of("data-dir", "rounds", "only", "python", "release", "gp-every", "tables", "work")
         .forEach(name -> options.addOption(null, name, true, name));
     try {
       CommandLine line = new DefaultParser().parse(options, arguments);
@@ -97,6 +98,11 @@ public final class Benchmark {
           new SearchBenchmark(processes).run(parts, count, dataDir);
           new ScaleBenchmark(processes).run(parts, count);
           new PreparationBenchmark(processes, line.getOptionValue("release")).run(parts, count);
+          TableBenchmark.run(
+              parts,
+              python,
+              line.getOptionValue("tables"),
+              line.getOptionValue("work", processes.folder().toString()));
           if (parts.contains("python")) {
             System.out.print(
                 new Program(

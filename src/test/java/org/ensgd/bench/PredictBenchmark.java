@@ -37,7 +37,7 @@ final class PredictBenchmark {
         folder.resolve("train.csv"), Customers.HEADER + String.join("", distinct.subList(0, 5000)));
     Files.writeString(
         folder.resolve("sweep.yaml"),
-        "base: {dataset: {train: train.csv, label: churned}, epochs: 2}");
+        "base: {dataset: {train: train.csv, label: churned}, model: mlp, epochs: 2}");
     try (BufferedWriter out = Files.newBufferedWriter(folder.resolve("rows.csv"))) {
       out.write(Customers.HEADER);
       for (long row = 0; row < rows; row++) {

@@ -77,7 +77,8 @@ final class ScaleBenchmark {
   }
 
   private void largeTable(int rounds) throws IOException {
-    Path sweep = processes.sweep("base: {dataset: {train: large.csv, label: label}, epochs: 1}");
+    Path sweep =
+        processes.sweep("base: {dataset: {train: large.csv, label: label}, model: mlp, epochs: 1}");
     Path table = sweep.resolveSibling("large.csv");
     writeTable(table);
     Path cache = processes.folder();

@@ -9,7 +9,7 @@ import org.ensgd.model.PlacedLayer;
 
 /** Places the knots of {@link Layer.Embed} at quantiles of the training values. */
 final class Knots {
-  /** Quantiles of so many evenly spread rows are off by about a sixth of a bin of 1/32. */
+  /** Quantiles of so many evenly spread rows are off by at most about a third of a bin of 1/64. */
   private static final int MOST_ROWS = 10_000;
 
   private Knots() {}

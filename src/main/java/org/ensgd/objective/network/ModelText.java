@@ -24,7 +24,7 @@ public final class ModelText {
   private static final int MOST_NESTING = 10;
   private static final Pattern BLOCK = Pattern.compile("(\\w+)\\s*\\((.*)\\)", Pattern.DOTALL);
   private static final int DEFAULT_KERNEL = 5;
-  private static final int DEFAULT_BINS = 32;
+  private static final int DEFAULT_BINS = 64;
   private static final int LONGEST_UNSHORTENED = 20;
   private static final List<String> NAMES = List.of("lenet", "mlp", "linear", "tabular");
   private static final List<List<Layer>> NAMED =

@@ -16,15 +16,17 @@ final class TableRecipe {
           Setting.OPTIMIZER,
           "adamw",
           Setting.LEARNING_RATE,
-          0.005,
+          0.009,
           Setting.BETA2,
-          0.95,
+          0.99,
           Setting.LR_SCHEDULE,
           "coslog",
           Setting.WEIGHT_DECAY,
-          0.2,
+          0.1,
           Setting.SIGMA,
-          0.04,
+          0.015,
+          Setting.DROPOUT,
+          0.15,
           Setting.PATIENCE,
           0,
           Setting.MEMBERS,
@@ -48,8 +50,11 @@ final class TableRecipe {
       // Added to the gradient, so large a decay would swamp it.
       defaults.remove(Setting.WEIGHT_DECAY);
     }
-    defaults.put(Setting.BATCH_SIZE, rows < 2_500 ? 64 : rows < 10_000 ? 128 : 256);
-    defaults.put(Setting.EPOCHS, (int) Math.round(100 * StrictMath.pow(rows / 1250.0, -0.3)));
+    // A member takes about 1,800 steps on 1,000 rows, and 20,000 on a million.
+    defaults.put(
+        Setting.BATCH_SIZE, 16 * (int) Math.max(2, Math.min(32, Math.round(Math.sqrt(rows) / 10))));
+    defaults.put(
+        Setting.EPOCHS, (int) Math.min(200, Math.round(100 * StrictMath.pow(rows / 1250.0, -0.3))));
     return defaults;
   }
 }

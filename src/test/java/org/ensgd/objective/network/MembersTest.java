@@ -201,7 +201,7 @@ class MembersTest {
         "model: mlp | mlp | 1 | adam",
         "engine: dl4j | mlp | 1 | adam",
         "optimizer: sgd | mlp | 1 | sgd",
-        "members: 2, model: 'embed 2, dense 8' | embed 2 bins 32, dense 8 | 2 | adamw"
+        "members: 2, model: 'embed 2, dense 8' | embed 2 bins 64, dense 8 | 2 | adamw"
       })
   void theRecipeGivesDefaultsOnlyToModelsThatEmbed(
       String given, String model, int members, String optimizer) throws IOException {

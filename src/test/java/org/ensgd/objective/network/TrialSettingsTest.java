@@ -41,7 +41,7 @@ class TrialSettingsTest {
 
   private static final String LATER_SETTINGS =
       ";class_weight=balanced;momentum=0.9;lr_schedule=cosine;warmup_epochs=1.5;noise_schedule=linear;dropout=0.2;"
-          + "label_smoothing=0.1;sam_rho=0.05;augment=flip_crop;monitor=auc;split_seed=3;folds=5;fold=2;members=3;threshold=0.3";
+          + "label_smoothing=0.1;sam_rho=0.05;augment=flip_crop;monitor=auc;split_seed=3;folds=5;fold=2;members=3";
 
   private static TrialSettings settings(DataTraits data, String pairs) {
     Map<Setting, Object> given = new EnumMap<>(Setting.class);
@@ -91,7 +91,8 @@ class TrialSettingsTest {
 
   @Test
   void everySettingWithAnEffectChangesTheId() {
-    TrialSettings changed = settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS);
+    TrialSettings changed =
+        settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS).with(Setting.THRESHOLD, "0.3");
     TrialSettings defaults = settings(IMAGES, "parameterization=moving;folds=2");
     for (Setting setting : Setting.values()) {
       if (setting != Setting.DATASET && setting != Setting.KEEP_MODEL && setting != Setting.BETA2) {
