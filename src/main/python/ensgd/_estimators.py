@@ -103,7 +103,8 @@ class _Network(BaseEstimator):
             raise BadInput(f"X has n_samples = {len(frame)}; training needs more rows")
         with scratch() as folder:
             out, file = os.path.join(folder, "results"), os.path.join(folder, "model.onnx")
-            request = {**run_request(out, None), "report": False}
+            request = run_request(out, None)
+            request["report"] = False
             # No row is kept back for a test, which is the caller's business.
             for name, rows in {"X": frame, "one row": frame[:1]}.items():
                 request["files"][name] = save(rows, os.path.join(folder, name))

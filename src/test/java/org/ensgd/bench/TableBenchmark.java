@@ -24,6 +24,7 @@ import org.ensgd.export.StoredModel;
 import org.ensgd.model.Ensemble;
 import org.ensgd.objective.network.NetworkTrial;
 import org.ensgd.score.Softmax;
+import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.testing.Program;
@@ -66,7 +67,7 @@ public final class TableBenchmark {
     System.out.println(
         "log loss and calibration error: clean, mean of draws; validation, then test");
     for (String id : StoredSweep.manifests(folder.sweeps()).get("defaults").trialIds()) {
-      StoredModel model = StoredModel.read(folder, folder.require(id));
+      StoredModel model = StoredModel.read(folder, Chosen.trial(folder, id));
       if (model.preprocessing().regression()) {
         continue;
       }

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.ensgd.data.DataSource;
 import org.ensgd.data.Part;
 import org.ensgd.data.PreparedData;
@@ -333,12 +334,9 @@ final class Members implements AutoCloseable {
 
   void restore(TrainerState state) {
     steps = state.steps();
-    long[] perEpoch =
-        members.stream()
-            .mapToLong(one -> (one.rows().length - 1L) / settings.batchSize() + 1)
-            .toArray();
-    long epochs = steps / Arrays.stream(perEpoch).sum();
-    long rest = steps % Arrays.stream(perEpoch).sum();
+    long[] perEpoch = stepsPerEpoch().toArray();
+    long epochs = epochsBehind();
+    long rest = steps % stepsPerEpoch().sum();
     for (int at = 0; at < perEpoch.length; at++) {
       Map<String, float[]> arrays = new HashMap<>();
       for (Map.Entry<String, float[]> array : state.arrays().entrySet()) {
@@ -356,6 +354,14 @@ final class Members implements AutoCloseable {
           parameters,
           () -> keep(member, (int) state.array(KEPT_EPOCHS, members.size())[member]));
     }
+  }
+
+  long epochsBehind() {
+    return steps / stepsPerEpoch().sum();
+  }
+
+  private LongStream stepsPerEpoch() {
+    return members.stream().mapToLong(one -> (one.rows().length - 1L) / settings.batchSize() + 1);
   }
 
   String kernel() {

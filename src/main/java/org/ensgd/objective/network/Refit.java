@@ -92,18 +92,16 @@ public final class Refit implements AutoCloseable {
     }
   }
 
-  /** There are no scores to keep, so its open epoch's loss holds the number of epochs behind. */
   public Checkpoint checkpoint() {
     TrainerState state = members.state();
     Checkpoint.OpenEpoch open =
-        new Checkpoint.OpenEpoch((int) (examples % members.epochLength()), epochsDone(), 0);
+        new Checkpoint.OpenEpoch((int) (examples % members.epochLength()), 0, 0);
     return new Checkpoint(state.steps(), state.arrays(), new byte[0], List.of(), open, seconds());
   }
 
   public void restore(Checkpoint checkpoint) {
     members.restore(new TrainerState(checkpoint.steps(), checkpoint.arrays()));
-    Checkpoint.OpenEpoch open = checkpoint.openEpoch();
-    examples = (long) open.lossSum() * members.epochLength() + open.examples();
+    examples = members.epochsBehind() * members.epochLength() + checkpoint.openEpoch().examples();
     earlierSeconds = checkpoint.seconds();
     members.openEpoch(epochsDone() + 1);
   }
