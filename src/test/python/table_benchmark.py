@@ -209,7 +209,7 @@ def against_torch():
 
 
 def noise():
-    """Each regularizer takes, for each table, its configuration with the better validation score."""
+    """On each table, each regularizer takes its configuration with the better validation score."""
     parts, scores = list(splits(True)), {}
     for name, grid in REGULARIZERS.items():
         trials, _ = run(name, {"grid": {"dataset": [one.dataset() for one in parts], **grid}})
@@ -217,7 +217,8 @@ def noise():
             own = trials[trials.dataset == split.file.name]
             best = own.loc[split.error(own, "validation").idxmin()]
             for part in ("validation", "test"):
-                scores.setdefault(part, {}).setdefault(name, {})[split.name] = split.error(best, part)
+                errors = scores.setdefault(part, {}).setdefault(name, {})
+                errors[split.name] = split.error(best, part)
     for part, errors in scores.items():
         table = pd.DataFrame(errors)
         logs = np.log(table.div(table.neither, axis=0))

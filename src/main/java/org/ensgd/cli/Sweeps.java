@@ -13,6 +13,7 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.common.Durations;
 import org.ensgd.common.Location;
 import org.ensgd.common.Words;
+import org.ensgd.objective.network.WarmUp;
 import org.ensgd.run.RunOptions;
 import org.ensgd.run.SweepOutcome;
 import org.ensgd.run.SweepPlan;
@@ -77,6 +78,9 @@ final class Sweeps {
   /** Loads the sweep's data and checks its trials. */
   PreparedSweep prepare(SweepDefinition sweep) {
     startInCluster();
+    if (!call.has(Flags.MASTER) && !SparkStarter.hasCluster()) {
+      WarmUp.start(sweep.sources());
+    }
     call.doing("Reading the data and planning the trials");
     return PreparedSweep.of(sweep, catalog);
   }

@@ -338,14 +338,6 @@ public record DataSource(
     return saysLittle && parts.length > 2 ? parts[parts.length - 2] + "/" + last : last;
   }
 
-  /** Says whether the setting alone shows that the examples hold texts. */
-  public boolean isText() {
-    return switch (format) {
-      case AG_NEWS, IMDB, TEXT_FOLDERS -> true;
-      default -> !text().isEmpty();
-    };
-  }
-
   /** Where {@code columns} gives the names, a position from 1 may stand for one. */
   private List<String> columns(String key) {
     List<String> names = list("columns");
@@ -368,5 +360,11 @@ public record DataSource(
 
   private String single(String key) {
     return list(key).isEmpty() ? "" : list(key).get(0);
+  }
+
+  /** Says whether it is known to hold images before a file is read. */
+  public boolean hasImages() {
+    return !image().isEmpty()
+        || List.of(DataFormat.CIFAR100, DataFormat.IDX, DataFormat.IMAGE_FOLDERS).contains(format);
   }
 }

@@ -28,6 +28,7 @@ import org.ensgd.score.Metrics;
 import org.ensgd.store.ResultFolder;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -39,6 +40,7 @@ import org.nd4j.linalg.dataset.api.preprocessor.DataNormalization;
 import org.nd4j.linalg.factory.Nd4j;
 
 /** The trial learns that the first class lies around x = 1000, and the second around x = 1010. */
+@Tag("slow")
 class ExportAndEvaluateTest {
   private static final Supplier<Configuration> HADOOP = Configuration::new;
 

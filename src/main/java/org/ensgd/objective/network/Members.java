@@ -126,6 +126,7 @@ final class Members implements AutoCloseable {
   }
 
   static Members open(TrialSettings settings, PreparedData data, int threads) {
+    WarmUp.stop();
     Engine engine = Engines.named(settings.engine());
     return new Members(settings, data, (spec, train) -> engine.open(spec, train, threads));
   }

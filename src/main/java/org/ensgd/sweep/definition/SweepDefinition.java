@@ -118,18 +118,25 @@ public final class SweepDefinition {
     return List.copyOf(requests);
   }
 
+  /** Returns the data sets as written; none for a user's own objective. */
+  public List<DataSource> sources() {
+    return grids.stream()
+        .filter(grid -> objective instanceof SettingsReader)
+        .flatMap(grid -> grid.axis(Setting.DATASET.key()).stream())
+        .map(DataSource.class::cast)
+        .distinct()
+        .toList();
+  }
+
   /** Runs a check on each data set, and adds file and line to its {@link BadInputException}. */
   public void checkData(Consumer<DataSource> check) {
-    network();
-    grids.stream()
-        .flatMap(grid -> grid.axis(Setting.DATASET.key()).stream())
-        .distinct()
+    sources()
         .forEach(
             source ->
                 placeOf(source)
                     .blame(
                         () -> {
-                          check.accept((DataSource) source);
+                          check.accept(source);
                           return source;
                         }));
   }

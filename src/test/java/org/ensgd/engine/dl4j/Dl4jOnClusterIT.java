@@ -115,7 +115,7 @@ class Dl4jOnClusterIT {
 
   private static TrialResult trial(boolean text, String engine) throws IOException {
     return results.results().stream()
-        .filter(result -> TrialSettings.of(result.trial()).data().source().isText() == text)
+        .filter(result -> TrialSettings.of(result.trial()).data().source().text().isEmpty() != text)
         .filter(result -> result.settings().engine().equals(engine))
         .findAny()
         .orElseThrow();
