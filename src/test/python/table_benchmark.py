@@ -119,7 +119,7 @@ def run(name, sweep):
     )
     seconds = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
     trials = pd.read_parquet(out / "trials")
-    is_ours = trials.sweeps.map(lambda sweeps: name in sweeps.splitlines())
+    is_ours = trials.sweeps.fillna("").map(lambda sweeps: name in sweeps.splitlines())
     return trials[is_ours & (trials.status == "done")], seconds
 
 

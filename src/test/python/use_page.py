@@ -158,7 +158,9 @@ def keep_markup_as_text():
 
 
 def show_every_metric_and_tell_methods_apart():
-    assert browser.all("#metric option") == ["loss", "error", "balanced error", "AUC", "macro F1"]
+    assert browser.all("#metric option") == [
+        "loss", "error", "balanced error", "AUC", "macro F1", "average precision", "brier"
+    ]
     assert type_filter("nsgd") == "1 of 2 configurations" and column("method") == ["nsgd"]
 
 

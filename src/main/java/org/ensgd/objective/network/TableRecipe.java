@@ -32,6 +32,9 @@ final class TableRecipe {
           Setting.MEMBERS,
           5);
 
+  /** Epochs times rows. More would take longer than boosted trees do, and gains little. */
+  private static final double MOST_EXAMPLES = 7e6;
+
   private TableRecipe() {}
 
   static boolean appliesTo(List<Layer> layers) {
@@ -50,11 +53,11 @@ final class TableRecipe {
       // Added to the gradient, so large a decay would swamp it.
       defaults.remove(Setting.WEIGHT_DECAY);
     }
-    // A member takes about 1,800 steps on 1,000 rows, and 20,000 on a million.
-    defaults.put(
-        Setting.BATCH_SIZE, 16 * (int) Math.max(2, Math.min(32, Math.round(Math.sqrt(rows) / 10))));
-    defaults.put(
-        Setting.EPOCHS, (int) Math.min(200, Math.round(100 * StrictMath.pow(rows / 1250.0, -0.3))));
+    long groups = Math.max(2, Math.min(20, Math.round(Math.sqrt(rows) / 10)));
+    defaults.put(Setting.BATCH_SIZE, 16 * (int) groups);
+    // A member takes about 1,800 steps on 1,000 rows, and 17,500 on a million.
+    double epochs = Math.min(100 * StrictMath.pow(rows / 1250.0, -0.3), MOST_EXAMPLES / rows);
+    defaults.put(Setting.EPOCHS, (int) Math.max(1, Math.min(200, Math.round(epochs))));
     return defaults;
   }
 }

@@ -194,6 +194,15 @@ class MembersTest {
   }
 
   @ParameterizedTest
+  @ValueSource(ints = {100, 1_000, 30_000, 1_000_000, 5_000_000})
+  void aTableOfAnySizeGetsHundredsToThousandsOfSteps(int rows) {
+    Map<Setting, Object> defaults = TableRecipe.defaults(rows, null);
+    double batches = Math.ceil(0.8 * rows / (Integer) defaults.get(Setting.BATCH_SIZE));
+
+    assertThat(batches * (Integer) defaults.get(Setting.EPOCHS)).isBetween(500.0, 20_000.0);
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
