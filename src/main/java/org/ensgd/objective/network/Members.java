@@ -99,15 +99,14 @@ final class Members implements AutoCloseable {
     }
     sharesValidation = folds.isEmpty();
     validation =
-        folds.isEmpty()
+        sharesValidation
             ? data.validation()
             : PickedExamples.of(pool, folds.stream().flatMapToInt(Arrays::stream).toArray());
     Loss loss = settings.loss(pool, data.classes());
-    float[] logWeights = logWeights(loss);
-    correction = settings.calibrates() ? logWeights : new float[0];
+    correction = settings.calibrates() ? logWeights(loss) : new float[0];
     decision = settings.statedDecision().orElse(new Decision(correction));
     for (int at = 0; at < ensemble.members(); at++) {
-      int[] fold = folds.isEmpty() ? new int[0] : folds.get(at);
+      int[] fold = sharesValidation ? new int[0] : folds.get(at);
       int[] rows =
           IntStream.range(0, pool.count())
               .filter(row -> Arrays.binarySearch(fold, row) < 0)
@@ -121,7 +120,7 @@ final class Members implements AutoCloseable {
               seed,
               rows,
               new int[rows.length],
-              folds.isEmpty() ? validation : PickedExamples.of(pool, fold)));
+              sharesValidation ? validation : PickedExamples.of(pool, fold)));
     }
   }
 
@@ -226,15 +225,20 @@ final class Members implements AutoCloseable {
     return Objects.requireNonNull(kept.get(at));
   }
 
-  /** A fold of one class has no AUC, so there the loss stands in for the monitor. */
+  /**
+   * The loss stands in for a monitor that waits for a tuned threshold, or that a fold cannot give,
+   * as one of a single class gives no AUC.
+   */
   private double cost(Member member, float[] outputs) {
     if (members.size() == 1) {
       return 0;
     }
     Predictions predictions = predictions(member.heldOut(), outputs.clone());
     Metric monitor = settings.monitor();
-    Double score =
-        monitor.equals(Metrics.LOSS) ? null : predictions.decided(decision).scores().get(monitor);
+    boolean byLoss =
+        monitor.equals(Metrics.LOSS)
+            || (settings.tunesThreshold() && monitor.equals(settings.thresholdMetric()));
+    Double score = byLoss ? null : predictions.decided(decision).scores().get(monitor);
     double cost = score == null ? predictions.loss() : monitor.cost(score);
     return Double.isNaN(cost) ? Double.POSITIVE_INFINITY : cost;
   }

@@ -43,12 +43,6 @@ public record TrialRequest(Map<Setting, Object> given) {
         setting -> setting == Setting.FOLD ? 0 : required(setting));
   }
 
-  public TrialRequest with(Setting setting, Object value) {
-    Map<Setting, Object> changed = new EnumMap<>(given);
-    changed.put(setting, value);
-    return new TrialRequest(changed);
-  }
-
   /**
    * Fills in the defaults and drops the settings that have no effect.
    *
@@ -84,19 +78,14 @@ public record TrialRequest(Map<Setting, Object> given) {
   /** Is {@link #resolve} for a trial whose {@link #checked} part has passed before. */
   public TrialSettings complete(DataTraits data) {
     Map<Setting, Object> values = new EnumMap<>(Setting.class);
-    for (Setting setting : Setting.values()) {
-      Object value = get(setting);
-      if (value != null) {
-        values.put(setting, value);
-      }
-    }
+    values.putAll(given);
     values.put(Setting.DATASET, data.name());
     values.put(Setting.MODEL, model(data));
     if (followsRecipe(data)) {
-      values.putAll(TableRecipe.defaults(data.rows(), given.get(Setting.OPTIMIZER)));
-      given.forEach(
-          (setting, value) ->
-              values.put(setting, setting == Setting.DATASET ? data.name() : value));
+      TableRecipe.defaults(data.rows(), given.get(Setting.OPTIMIZER)).forEach(values::putIfAbsent);
+    }
+    for (Setting setting : Setting.values()) {
+      values.computeIfAbsent(setting, Setting::defaultValue);
     }
     values.putIfAbsent(Setting.PATIENCE, data.text() ? TEXT_PATIENCE : OTHER_PATIENCE);
 

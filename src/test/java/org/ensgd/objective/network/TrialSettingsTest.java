@@ -172,7 +172,10 @@ class TrialSettingsTest {
             regression ? Metrics.REGRESSION : Metrics.CLASSIFICATION,
             List.of(),
             10 * validationRows);
-    return (given == null ? request : request.with(Setting.MONITOR, given))
+    return (given == null
+            ? request
+            : new TrialRequest(
+                Map.of(Setting.DATASET, request.get(Setting.DATASET), Setting.MONITOR, given)))
         .resolve(data)
         .monitor()
         .name();
