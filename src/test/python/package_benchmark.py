@@ -75,7 +75,7 @@ def main(rounds):
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     torch.set_num_threads(1)
     iris = load_iris(return_X_y=True)
-    fits = [seconds(lambda: ensgd.Classifier().fit(*iris)) for _ in range(3)]
+    fits = [seconds(lambda: ensgd.Classifier(model="mlp").fit(*iris)) for _ in range(3)]
     print("seconds for the first three fits on 150 rows:", *(f"{one:.2f}" for one in fits))
     for _ in range(rounds):
         random = optuna.samplers.RandomSampler()

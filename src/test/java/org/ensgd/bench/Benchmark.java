@@ -163,7 +163,7 @@ public final class Benchmark {
     int steps = paper.stepsPerEpoch() / 4;
     Noise noise = Workload.perPosition("isotropic");
     Contestant ours = enter("The paper's protocol", paper, noise, 1, steps);
-    compareWithTorch("the paper's protocol", paper, noise, steps / 2, ours, "≥ 4");
+    compareWithTorch("the paper's protocol", paper, noise, steps / 2, ours, "≥ 4.5");
     board.compare(
         "sqgrad / isotropic, the paper's protocol",
         enter("The paper's protocol, sqgrad", paper, Workload.perPosition("sqgrad"), 1, steps),

@@ -78,7 +78,7 @@ final class StartBenchmark {
               return epochs.get(0).trainSeconds();
             });
     Contestant third = board.enter("LeNet, its third epoch", () -> epochs.get(2).trainSeconds());
-    board.compare("First epoch / steady epoch", first, third, "≤ 1.4");
+    board.compare("First epoch / steady epoch", first, third, "≤ 1.3");
   }
 
   private void enterSweep() throws IOException {
