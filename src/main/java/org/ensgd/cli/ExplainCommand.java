@@ -28,7 +28,7 @@ final class ExplainCommand extends Command {
 
   @Override
   ExitCode run(Invocation call) throws IOException {
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     folder.requireRoom();
     StoredModel model = StoredModel.read(folder, Chosen.trial(folder, call.argument(1)));
     if (model.isRefit()) {

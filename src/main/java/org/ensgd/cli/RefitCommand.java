@@ -30,7 +30,7 @@ final class RefitCommand extends Command {
   ExitCode run(Invocation call) throws IOException {
     Duration every =
         call.duration(Flags.CHECKPOINT_EVERY).orElse(RunOptions.DEFAULT_CHECKPOINT_EVERY);
-    ResultFolder folder = ResultFolder.open(call.location(call.argument(0)), call.hadoop());
+    ResultFolder folder = call.folder();
     TrialResult source = Chosen.trial(folder, call.argument(1));
     TrialSettings settings = TrialSettings.of(source.trial());
     if (source.best().isEmpty()) {

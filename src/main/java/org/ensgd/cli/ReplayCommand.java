@@ -10,6 +10,7 @@ import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.objective.network.NetworkTrial;
+import org.ensgd.objective.network.Refit;
 import org.ensgd.objective.network.Training;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.store.Chosen;
@@ -38,7 +39,7 @@ final class ReplayCommand extends Command {
     ResultFolder folder = call.folder();
     TrialResult stored = Chosen.trial(folder, call.argument(1));
     TrialSettings settings = TrialSettings.of(stored.trial());
-    if (stored.status() == Status.DONE && stored.epochs().isEmpty()) {
+    if (Refit.isRefit(stored)) {
       throw new BadInputException(stored.id() + " is a refit; replay the trial that it came from");
     }
     // A later release may infer another schema than the one that the trial was trained with.

@@ -26,7 +26,9 @@ public record PredictionBatch(int[] classes, double[] values, List<NewRows.Kept>
             : model.classNames().stream().map(name -> "probability_" + name).toList();
     List<String> columns = new ArrayList<>(model.regression() ? List.of() : List.of(PREDICTION));
     columns.addAll(values);
-    values.stream().filter(name -> hasDraws).forEach(name -> columns.add(name + "_sd"));
+    if (hasDraws) {
+      values.forEach(name -> columns.add(name + "_sd"));
+    }
     return columns;
   }
 

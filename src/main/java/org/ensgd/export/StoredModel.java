@@ -13,6 +13,7 @@ import org.ensgd.model.Ensemble;
 import org.ensgd.model.Network;
 import org.ensgd.model.TrainerState;
 import org.ensgd.objective.network.ModelArrays;
+import org.ensgd.objective.network.Refit;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.objective.network.WeightsHash;
 import org.ensgd.score.Decision;
@@ -65,7 +66,7 @@ public record StoredModel(
 
   /** Returns whether it was trained on all rows, so that it has no scores. */
   public boolean isRefit() {
-    return result.epochs().isEmpty();
+    return Refit.isRefit(result);
   }
 
   /** Names what keeps stock DL4J from running it, if anything does. */
@@ -121,7 +122,7 @@ public record StoredModel(
 
   private static BadInputException unusable(
       ResultFolder folder, TrialResult result, String problem) {
-    if (result.epochs().isEmpty()) {
+    if (Refit.isRefit(result)) {
       return new BadInputException(
           "the model of refit %s %s; run 'ensgd refit' again".formatted(result.id(), problem));
     }

@@ -256,10 +256,11 @@ public record Parts(
   /** Returns a data set's rows, all as the training part. */
   public static Parts whole(RawData raw, DataRequest request) {
     Parts split = of(raw, request, warning -> {});
-    int[] all = ArrayUtils.addAll(ArrayUtils.addAll(raw.train(), raw.validation()), raw.test());
-    if (request.maxExamples() > 0) {
-      all = ArrayUtils.addAll(ArrayUtils.addAll(split.train, split.validation), split.test);
-    }
+    List<int[]> parts =
+        request.maxExamples() > 0
+            ? List.of(split.train, split.validation, split.test)
+            : List.of(raw.train(), raw.validation(), raw.test());
+    int[] all = parts.stream().flatMapToInt(Arrays::stream).toArray();
     return new Parts(split.classNames, all, new int[0], new int[0], split.groups);
   }
 

@@ -53,6 +53,11 @@ public final class Refit implements AutoCloseable {
     members.openEpoch(1);
   }
 
+  /** Says whether a record is a refit's: a network that is done, yet has no scored epoch. */
+  public static boolean isRefit(TrialResult result) {
+    return result.status() == TrialResult.Status.DONE && result.epochs().isEmpty();
+  }
+
   public Trial trial() {
     return trial;
   }
