@@ -2,11 +2,15 @@ package org.ensgd.kernel;
 
 import static org.ensgd.kernel.Lanes.FLOATS;
 
+import java.util.Objects;
 import jdk.incubator.vector.FloatVector;
 
 /**
  * As {@link SharedBlocks}, for vectors shorter than a group: two adjacent vectors of one column. On
  * AVX2 they are one cache line, where two columns would use half of two.
+ *
+ * <p>Checking an index against a constant tells the JIT that adding to it cannot overflow. It then
+ * folds the addition into the load.
  */
 final class AdjacentBlocks {
   private AdjacentBlocks() {}
@@ -38,7 +42,7 @@ final class AdjacentBlocks {
     int[] bStarts = shape.b().starts().values;
     for (int k = from; k < to; k++) {
       int left = a + aStarts[k];
-      int right = b + bStarts[k];
+      int right = Objects.checkIndex(b + bStarts[k], Arena.MOST_FLOATS);
       FloatVector b0 = FloatVector.fromArray(FLOATS, m, right);
       FloatVector b1 = FloatVector.fromArray(FLOATS, m, right + Lanes.COUNT);
       FloatVector w = FloatVector.broadcast(FLOATS, m[left]);
@@ -100,7 +104,7 @@ final class AdjacentBlocks {
     int[] bStarts = shape.b().starts().values;
     for (int k = from; k < to; k++) {
       int left = a + aStarts[k];
-      int right = b + bStarts[k];
+      int right = Objects.checkIndex(b + bStarts[k], Arena.MOST_FLOATS);
       FloatVector b0 = FloatVector.fromArray(FLOATS, m, right);
       FloatVector b1 = FloatVector.fromArray(FLOATS, m, right + Lanes.COUNT);
       FloatVector w = FloatVector.broadcast(FLOATS, m[left]);

@@ -25,7 +25,7 @@ public final class Arena {
   /** Register blocks may read, but never use, a few floats past their operands. */
   private static final int SLACK = 8 * GROUP;
 
-  private static final int MOST_FLOATS = Integer.MAX_VALUE - 1024;
+  static final int MOST_FLOATS = Integer.MAX_VALUE - 1024;
 
   private int reserved = ZEROS + 4 * GROUP;
   private float[] floats = new float[0];

@@ -20,6 +20,13 @@ record PortableUpdates(Arena arena) implements Updates {
   }
 
   @Override
+  public void adamWithoutGradient(StepRule rule, int weights, int mean, int square, int count) {
+    for (int i = 0; i < count; i += Arena.GROUP) {
+      adam(rule, weights + i, Arena.ZEROS, mean + i, square + i, Arena.GROUP);
+    }
+  }
+
+  @Override
   public void descend(StepRule rule, int weights, int gradient, int count) {
     float[] m = arena.floats();
     for (int i = 0; i < count; i++) {

@@ -15,6 +15,9 @@ public interface Updates {
   /** One step of Adam, as PyTorch defines it. */
   void adam(StepRule rule, int weights, int gradient, int mean, int square, int count);
 
+  /** As {@link #adam} where the gradient is zero, for a rule that adds no decay to it. */
+  void adamWithoutGradient(StepRule rule, int weights, int mean, int square, int count);
+
   /** One step of plain gradient descent. */
   void descend(StepRule rule, int weights, int gradient, int count);
 

@@ -69,17 +69,19 @@ record VectorChannels(Arena arena) implements Channels {
     arena.check(sums, 2L * pixel);
     arena.check(mask, GROUP);
     float[] m = checked(a, b, b, pixels, channels);
-    int at = 0;
-    for (int i = 0; i < pixels * pixel; i += COUNT) {
-      FloatVector d =
-          fromArray(FLOATS, m, a + i)
-              .sub(broadcast(FLOATS, m[aCentres + (at >> 4)]))
-              .mul(fromArray(FLOATS, m, mask + (i & (GROUP - 1))));
-      FloatVector other =
-          fromArray(FLOATS, m, b + i).sub(broadcast(FLOATS, m[bCentres + (at >> 4)]));
-      fromArray(FLOATS, m, sums + at).add(d).intoArray(m, sums + at);
-      d.fma(other, fromArray(FLOATS, m, sums + pixel + at)).intoArray(m, sums + pixel + at);
-      at = at + COUNT == pixel ? 0 : at + COUNT;
+    for (int at = 0; at < pixel; at += COUNT) {
+      FloatVector aCentre = broadcast(FLOATS, m[aCentres + (at >> 4)]);
+      FloatVector bCentre = broadcast(FLOATS, m[bCentres + (at >> 4)]);
+      FloatVector lanes = fromArray(FLOATS, m, mask + (at & (GROUP - 1)));
+      FloatVector sum = fromArray(FLOATS, m, sums + at);
+      FloatVector products = fromArray(FLOATS, m, sums + pixel + at);
+      for (int i = at; i < pixels * pixel; i += pixel) {
+        FloatVector d = fromArray(FLOATS, m, a + i).sub(aCentre).mul(lanes);
+        sum = sum.add(d);
+        products = d.fma(fromArray(FLOATS, m, b + i).sub(bCentre), products);
+      }
+      sum.intoArray(m, sums + at);
+      products.intoArray(m, sums + pixel + at);
     }
   }
 
@@ -87,21 +89,22 @@ record VectorChannels(Arena arena) implements Channels {
   public void affine(int target, int x, int g, int rows, int mask, int pixels, int channels) {
     arena.check(mask, GROUP);
     float[] m = checked(target, x, g, pixels, channels);
-    int pixel = channels * GROUP;
-    int at = 0;
-    for (int i = 0; i < pixels * pixel; i += COUNT) {
-      int row = rows + (at >> 4);
-      FloatVector rest =
-          fromArray(FLOATS, m, g + i)
-              .fma(
-                  broadcast(FLOATS, m[row + 2 * channels]),
-                  broadcast(FLOATS, m[row + 3 * channels]));
-      fromArray(FLOATS, m, x + i)
-          .sub(broadcast(FLOATS, m[row]))
-          .fma(broadcast(FLOATS, m[row + channels]), rest)
-          .mul(fromArray(FLOATS, m, mask + (i & (GROUP - 1))))
-          .intoArray(m, target + i);
-      at = at + COUNT == pixel ? 0 : at + COUNT;
+    int channel = 0;
+    for (int group = 0; group < pixels * channels; group++) {
+      FloatVector centre = broadcast(FLOATS, m[rows + channel]);
+      FloatVector slope = broadcast(FLOATS, m[rows + channel + channels]);
+      FloatVector gain = broadcast(FLOATS, m[rows + channel + 2 * channels]);
+      FloatVector offset = broadcast(FLOATS, m[rows + channel + 3 * channels]);
+      for (int lane = 0; lane < GROUP; lane += COUNT) {
+        int i = group * GROUP + lane;
+        FloatVector rest = fromArray(FLOATS, m, g + i).fma(gain, offset);
+        fromArray(FLOATS, m, x + i)
+            .sub(centre)
+            .fma(slope, rest)
+            .mul(fromArray(FLOATS, m, mask + lane))
+            .intoArray(m, target + i);
+      }
+      channel = channel + 1 == channels ? 0 : channel + 1;
     }
   }
 

@@ -107,12 +107,16 @@ record VectorProducts(Arena arena) implements Products {
     arena.check(target, (long) pieces.count() * GROUP);
     float[] m = arena.floats();
     int whole = pieces.adjacent ? pieces.count() / 8 * 8 : 0;
-    for (int lane = 0; lane < GROUP; lane += Lanes.COUNT) {
-      for (int at = lane; at < whole * GROUP; at += 8 * GROUP) {
-        RowSums.eightAdjacent(m, rows, from, to, base + at, target + at);
+    for (int at = 0; at < whole * GROUP; at += 8 * Lanes.COUNT) {
+      RowSums.eightAdjacent(m, rows, from, to, base + at, target + at);
+    }
+    for (int piece = whole; piece < pieces.count(); piece += 5) {
+      if (Lanes.COUNT == GROUP) {
+        RowSums.five(m, rows, from, to, base, pieces, piece, target);
+        continue;
       }
-      for (int piece = whole; piece < pieces.count(); piece += 5) {
-        RowSums.five(m, rows, from, to, base + lane, pieces, piece, target + lane);
+      for (int lane = 0; lane < GROUP; lane += 2 * Lanes.COUNT) {
+        RowSums.fivePairs(m, rows, from, to, base + lane, pieces, piece, target + lane);
       }
     }
   }

@@ -30,12 +30,36 @@ record VectorUpdates(Arena arena) implements Updates {
       FloatVector first = g.fma(gain1, fromArray(FLOATS, m, mean + i).mul(beta1));
       first = first.blend(0f, first.abs().lt(SMALLEST_MEAN));
       FloatVector second = g.mul(gain2).fma(g, fromArray(FLOATS, m, square + i).mul(beta2));
-      second = second.blend(0f, second.abs().lt(SMALLEST_SQUARE));
+      second = second.blend(0f, second.lt(SMALLEST_SQUARE));
       first.intoArray(m, mean + i);
       second.intoArray(m, square + i);
       first
           .div(second.sqrt().fma(rootFactor, epsilon))
           .fma(rate, w.mul(kept))
+          .intoArray(m, weights + i);
+    }
+  }
+
+  @Override
+  public void adamWithoutGradient(StepRule rule, int weights, int mean, int square, int count) {
+    arena.check(square, count);
+    float[] m = checked(weights, mean, count);
+    FloatVector beta1 = broadcast(FLOATS, rule.beta1);
+    FloatVector beta2 = broadcast(FLOATS, rule.beta2);
+    FloatVector rootFactor = broadcast(FLOATS, rule.rootFactor);
+    FloatVector epsilon = broadcast(FLOATS, rule.epsilon);
+    FloatVector rate = broadcast(FLOATS, -rule.adamRate);
+    FloatVector kept = broadcast(FLOATS, rule.kept);
+    for (int i = 0; i < count; i += COUNT) {
+      FloatVector first = fromArray(FLOATS, m, mean + i).mul(beta1);
+      first = first.blend(0f, first.abs().lt(SMALLEST_MEAN));
+      FloatVector second = fromArray(FLOATS, m, square + i).mul(beta2);
+      second = second.blend(0f, second.lt(SMALLEST_SQUARE));
+      first.intoArray(m, mean + i);
+      second.intoArray(m, square + i);
+      first
+          .div(second.sqrt().fma(rootFactor, epsilon))
+          .fma(rate, fromArray(FLOATS, m, weights + i).mul(kept))
           .intoArray(m, weights + i);
     }
   }

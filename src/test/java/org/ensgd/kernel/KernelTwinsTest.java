@@ -92,6 +92,20 @@ class KernelTwinsTest {
   }
 
   @Example
+  void adamWithoutAGradientIsAdamOnZeros() {
+    StepRule rule = new StepRule(0.01, 0, 0.3, 0.9, 0.999, 1e-8);
+    rule.moveTo(3, 1);
+    assertTwins(
+        kernels -> {
+          float[] m = kernels.arena().floats();
+          kernels.elementwise().multiply(C, C, C, 5 * GROUP);
+          m[B] = -1e-30f;
+          m[C + 1] = 1e-35f;
+          kernels.updates().adamWithoutGradient(rule, A, B, C, 5 * GROUP);
+        });
+  }
+
+  @Example
   void activationsOfExtremeValues() {
     assertTwins(
         kernels -> {

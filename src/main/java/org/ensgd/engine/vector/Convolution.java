@@ -21,6 +21,11 @@ abstract sealed class Convolution extends TileOperation {
   private final ConvProducts perExample;
   private final @Nullable PositionNoise noise;
 
+  /**
+   * By tile: the output before its noise, if all draws of a step have the same. Otherwise empty.
+   */
+  private final int[] means;
+
   private Convolution(Pass pass, PlacedLayer layer, int pool, Source input, Tiles output) {
     super(pass);
     this.input = input;
@@ -33,8 +38,10 @@ abstract sealed class Convolution extends TileOperation {
     weights = new ConvWeights(pass, geometry.matrix());
     shared = new ConvProducts(setup, geometry, false);
     perExample = kind == LayerNoise.OWN_WEIGHTS ? new ConvProducts(setup, geometry, true) : shared;
-    noise =
-        kind == LayerNoise.OUTPUTS ? PositionNoise.of(pass, geometry, shared, below != null) : null;
+    boolean noisy = kind == LayerNoise.OUTPUTS;
+    boolean sameInput = noisy && input instanceof TileLoader && setup.noise.samples() > 1;
+    noise = noisy ? PositionNoise.of(pass, geometry, shared, below != null, sameInput) : null;
+    means = setup.reserve(sameInput ? setup.tiles() : 0, geometry.height(), geometry.rowSize());
   }
 
   @Override
@@ -46,8 +53,11 @@ abstract sealed class Convolution extends TileOperation {
     super.forward();
   }
 
-  /** Readies a tile's weights and noise, and returns its input. */
+  /** Readies a tile's weights and noise, and returns its input if this draw reads it. */
   final int beginTile(int worker, int tile) {
+    if (reusesMeans()) {
+      return 0;
+    }
     int x = input.tile(worker, tile);
     weights.beginTile(worker, tile);
     if (noise != null && pass.training) {
@@ -58,17 +68,29 @@ abstract sealed class Convolution extends TileOperation {
 
   /** Makes output row y with its noise, but without the biases. */
   final void convolve(int worker, int tile, int x, int y, int target, boolean add) {
-    products().forward(weights.forward(tile), x, y, target, add);
+    int size = geometry.rowSize();
+    if (reusesMeans()) {
+      setup.arena.copy(target, means[tile] + y * size, size);
+    } else {
+      products().forward(weights.forward(tile), x, y, target, add);
+      if (means.length > 0 && pass.training) {
+        setup.arena.copy(means[tile] + y * size, target, size);
+      }
+    }
     if (noise != null && pass.training) {
       noise.addToRow(worker, tile, y, target);
     }
   }
 
-  /** Takes the worker's {@link #gradients} to the input. */
-  final void sendBack(int worker, int tile, Tiles target) {
-    products().backward(weights.transposed(worker, tile), gradients[worker], target.gradient(tile));
+  private boolean reusesMeans() {
+    return means.length > 0 && pass.training && pass.sample > 0;
+  }
+
+  /** Takes a gradient without a border to the input, and may destroy it. */
+  final void sendBack(int worker, int tile, int gradient, Tiles target) {
+    products().backward(weights.transposed(worker, tile), gradient, target.gradient(tile));
     if (noise != null && setup.noise.scaleGradient()) {
-      noise.backward(worker, tile, gradients[worker], target);
+      noise.backward(worker, tile, gradient, target);
     }
   }
 
@@ -111,13 +133,17 @@ abstract sealed class Convolution extends TileOperation {
 
     @Override
     void backward(int worker, int tile) {
-      int row = geometry.rowSize();
-      for (int y = 0; y < geometry.height(); y++) {
-        setup.arena.copy(gradients[worker] + y * row, output.gradient + output.row(tile, y), row);
+      int own = output.gradient(tile);
+      if (output.layout().border() > 0) {
+        own = gradients[worker];
+        int row = geometry.rowSize();
+        for (int y = 0; y < geometry.height(); y++) {
+          setup.arena.copy(own + y * row, output.gradient + output.row(tile, y), row);
+        }
       }
-      gradient.compute(worker, tile, gradients[worker]);
+      gradient.compute(worker, tile, own);
       if (below != null) {
-        sendBack(worker, tile, below);
+        sendBack(worker, tile, own, below);
       }
     }
   }
@@ -181,7 +207,7 @@ abstract sealed class Convolution extends TileOperation {
             .pooling()
             .unpool(row, target, output.gradient + at, winners + at, geometry.firstCode(y));
       }
-      sendBack(worker, tile, below);
+      sendBack(worker, tile, gradients[worker], below);
     }
   }
 }

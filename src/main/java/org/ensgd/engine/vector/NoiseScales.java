@@ -57,6 +57,11 @@ final class NoiseScales {
     return history == null || history.isUniform();
   }
 
+  /** Returns whether {@link #observe} must see every gradient. */
+  boolean observes() {
+    return history != null;
+  }
+
   void observe(int position, int gradient, int count, long steps) {
     if (history != null) {
       history.observe(position, gradient, count, steps);

@@ -32,6 +32,7 @@ final class ParameterUpdate {
   private final List<StepRule> rules = new ArrayList<>();
   private final StepRule runningRule = new StepRule(Tensor.RUNNING_RATE, 0, 0, 0, 0, 0);
   private final Optimizer optimizer;
+  private final boolean skipsUnusedRows;
   private final int moments;
   private final int[] scratch;
   private final List<Chunk> chunks = new ArrayList<>();
@@ -44,6 +45,10 @@ final class ParameterUpdate {
     this.scales = scales;
     this.sparse = sparse;
     optimizer = setup.spec.optimizer();
+    skipsUnusedRows =
+        optimizer.kind() != Optimizer.Kind.SGD
+            && optimizer.gradientDecay() == 0
+            && !scales.observes();
 
     moments = setup.arena.reserve(0, 0);
     optimizer.moments().forEach(parameters::reserveSavedPlane);
@@ -81,6 +86,10 @@ final class ParameterUpdate {
 
   private void update(int worker, int item) {
     Chunk chunk = chunks.get(item);
+    if (sparse != null && skipsUnusedRows && chunk.matrix().layer().index() == 0) {
+      updateRowByRow(sparse, chunk, scratch[worker]);
+      return;
+    }
     int gradient = gradientOf(worker, chunk);
     int at = chunk.position();
     int weights = parameters.values + at;
@@ -94,6 +103,23 @@ final class ParameterUpdate {
     }
     optimizer.update(
         updates, chunk.rule(), weights, gradient, moments + at, parameters.planeSize, chunk.size());
+  }
+
+  /** Most words are not in a small batch, and without a gradient Adam has less to compute. */
+  private void updateRowByRow(SparseRows input, Chunk chunk, int gradient) {
+    Updates updates = setup.kernels.updates();
+    int size = chunk.matrix().stride();
+    for (int row = 0; row < chunk.rows(); row++) {
+      int weights = parameters.values + chunk.position() + row * size;
+      int mean = moments + chunk.position() + row * size;
+      int square = mean + parameters.planeSize;
+      if (input.uses(chunk.firstRow() + row)) {
+        input.writeGradientRows(gradient, chunk.firstRow() + row, 1);
+        updates.adam(chunk.rule(), weights, gradient, mean, square, size);
+      } else {
+        updates.adamWithoutGradient(chunk.rule(), weights, mean, square, size);
+      }
+    }
   }
 
   private int gradientOf(int worker, Chunk chunk) {

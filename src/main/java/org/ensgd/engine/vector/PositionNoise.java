@@ -28,27 +28,35 @@ abstract sealed class PositionNoise {
   /** Whether the way back needs the draws. If not, each worker reuses one small buffer. */
   final boolean kept;
 
+  /** Whether all draws of a step have one input, so that the first makes the spreads for all. */
+  final boolean sameInput;
+
   private final int normalsRow;
   private final int[] normals;
 
   static PositionNoise of(
-      Pass pass, ConvGeometry geometry, ConvProducts products, boolean inputTrains) {
+      Pass pass,
+      ConvGeometry geometry,
+      ConvProducts products,
+      boolean inputTrains,
+      boolean sameInput) {
     boolean kept = inputTrains && pass.setup.noise.scaleGradient();
     return pass.scales.isUniform()
-        ? new Uniform(pass, geometry, kept)
-        : new Diagonal(pass, geometry, products, kept);
+        ? new Uniform(pass, geometry, kept, sameInput)
+        : new Diagonal(pass, geometry, products, kept, sameInput);
   }
 
-  private PositionNoise(Pass pass, ConvGeometry geometry, boolean kept) {
+  private PositionNoise(Pass pass, ConvGeometry geometry, boolean kept, boolean sameInput) {
     this.pass = pass;
     this.geometry = geometry;
     this.kept = kept;
+    this.sameInput = sameInput;
     setup = pass.setup;
     in = geometry.in();
     variances = pass.scales.plane + geometry.matrix().offset();
     biasVariances = pass.scales.plane + geometry.matrix().biasOffset();
     normalsRow = Transcendentals.groupsWritten(geometry.rowSize() / GROUP) * GROUP;
-    normals = reserveRows(normalsRow);
+    normals = reserveRows(kept, normalsRow);
   }
 
   /** Makes what all tiles share. */
@@ -75,11 +83,13 @@ abstract sealed class PositionNoise {
     return kept ? normals[tile] + y * normalsRow : normals[worker];
   }
 
-  /**
-   * Reserves a tile of rows for each tile if they are kept, and otherwise a row for each worker.
-   */
-  final int[] reserveRows(int row) {
-    return kept
+  final boolean keepsSpreads() {
+    return kept || sameInput;
+  }
+
+  /** Reserves all rows of each tile, or else one row for each worker. */
+  final int[] reserveRows(boolean all, int row) {
+    return all
         ? setup.reserve(setup.tiles(), geometry.height(), row)
         : setup.reserve(setup.team.size(), 1, row);
   }
@@ -118,13 +128,13 @@ abstract sealed class PositionNoise {
     private final int[] rowSums;
     private final int[] gradients;
 
-    Uniform(Pass pass, ConvGeometry geometry, boolean kept) {
-      super(pass, geometry, kept);
+    Uniform(Pass pass, ConvGeometry geometry, boolean kept, boolean sameInput) {
+      super(pass, geometry, kept, sameInput);
       int workers = setup.team.size();
       mapRow = in.rowSize() / in.channels() * GROUP;
       mapSize = in.size() / in.channels() * GROUP;
       reach = (geometry.kernel() - 1) * (mapRow + GROUP);
-      spreads = setup.reserve(kept ? setup.tiles() : workers, 1, mapSize);
+      spreads = setup.reserve(keepsSpreads() ? setup.tiles() : workers, 1, mapSize);
       squares = setup.reserve(workers, 1, mapSize);
       rowSums = setup.reserve(workers, 1, mapSize + reach);
       gradients = setup.reserve(kept ? workers : 0, 1, mapSize + reach);
@@ -135,7 +145,7 @@ abstract sealed class PositionNoise {
 
     @Override
     void beginTile(int worker, int tile, int input) {
-      int spread = spreads[kept ? tile : worker];
+      int spread = spreads[keepsSpreads() ? tile : worker];
       setup
           .kernels
           .channels()
@@ -147,7 +157,7 @@ abstract sealed class PositionNoise {
 
     @Override
     void addToRow(int worker, int tile, int y, int target) {
-      int spread = spreads[kept ? tile : worker] + y * geometry.stride() * mapRow;
+      int spread = spreads[keepsSpreads() ? tile : worker] + y * geometry.stride() * mapRow;
       setup
           .kernels
           .channels()
@@ -211,12 +221,13 @@ abstract sealed class PositionNoise {
     /** By worker: the input's squares on the way forward, and its factors on the way back. */
     private final int[] scratch;
 
-    Diagonal(Pass pass, ConvGeometry geometry, ConvProducts products, boolean kept) {
-      super(pass, geometry, kept);
+    Diagonal(
+        Pass pass, ConvGeometry geometry, ConvProducts products, boolean kept, boolean sameInput) {
+      super(pass, geometry, kept, sameInput);
       this.products = products;
       transposed = setup.arena.reserve(geometry.matrix().paddedRows(), geometry.matrix().stride());
       biasRow = setup.arena.reserve(1, geometry.rowSize());
-      spreads = reserveRows(geometry.rowSize());
+      spreads = reserveRows(keepsSpreads(), geometry.rowSize());
       scratch = in.reserve(setup, setup.team.size());
     }
 
@@ -237,10 +248,12 @@ abstract sealed class PositionNoise {
     @Override
     void addToRow(int worker, int tile, int y, int target) {
       int size = geometry.rowSize();
-      int spread = kept ? spreads[tile] + y * size : spreads[worker];
-      setup.arena.copy(spread, biasRow, size);
-      products.forward(variances, scratch[worker], y, spread, true);
-      root(spread, size);
+      int spread = keepsSpreads() ? spreads[tile] + y * size : spreads[worker];
+      if (!sameInput || pass.sample == 0) {
+        setup.arena.copy(spread, biasRow, size);
+        products.forward(variances, scratch[worker], y, spread, true);
+        root(spread, size);
+      }
       setup
           .kernels
           .elementwise()

@@ -21,7 +21,8 @@
  *   <li>Behind a ReLU, the weight gradient skips the outputs that lost in pool or ReLU, over three
  *       quarters of all.
  *   <li>Draws share the convolutions and the first dense layer's products, unless noise or dropout
- *       comes before them. NSGD shares that layer's weight gradient only.
+ *       comes before them. NSGD shares that layer's weight gradient only. With per-position noise,
+ *       they still share the first convolution's mean and spread.
  *   <li>Threads split the tiles, up to 8 shares of the draws, and the update. An MLP with one
  *       sample gains little.
  * </ul>

@@ -235,7 +235,7 @@ final class Fixtures {
       all.add(Arguments.of(problem, authors(Method.ENSGD, 9, "isotropic", ConvNoise.NONE)));
       authorsNoises(problem).forEach(noise -> all.add(Arguments.of(problem, noise)));
     }
-    all.add(Arguments.of(residual(), authors(Method.ENSGD, 1, "moving", ConvNoise.PER_POSITION)));
+    all.add(Arguments.of(residual(), authors(Method.ENSGD, 2, "moving", ConvNoise.PER_POSITION)));
     return all.stream();
   }
 
