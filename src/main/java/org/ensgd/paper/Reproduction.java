@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.common.BadInputException;
@@ -55,7 +56,9 @@ public final class Reproduction implements ReportExtension {
     }
   }
 
-  /** The sweep whose trials are further seeds for the claims. The tables' cells leave them out. */
+  /**
+   * Starts the name of a sweep of further seeds for the claims. The tables' cells leave them out.
+   */
   private static final String MORE_SEEDS = "more-seeds";
 
   private final List<FilledTable> tables;
@@ -63,19 +66,23 @@ public final class Reproduction implements ReportExtension {
   private final List<Rival> rivals;
 
   /**
-   * The further seeds count only when all have run, since a verdict must not depend on when
+   * A sweep's further seeds count only when all have run, since a verdict must not depend on when
    * somebody looks.
    */
   Reproduction(
       List<TablePlan> plans,
       Map<String, TrialResult> results,
       Map<String, List<String>> idsBySweep) {
-    List<String> moreSeedIds = idsBySweep.getOrDefault(MORE_SEEDS, List.of());
+
     this.rivals = Rival.all(idsBySweep, results);
     this.moreSeeds =
-        results.keySet().containsAll(moreSeedIds)
-            ? moreSeedIds.stream().map(results::get).toList()
-            : List.of();
+        new TreeMap<>(idsBySweep)
+            .entrySet().stream()
+                .filter(sweep -> sweep.getKey().startsWith(MORE_SEEDS))
+                .map(Map.Entry::getValue)
+                .filter(results.keySet()::containsAll)
+                .flatMap(ids -> ids.stream().map(results::get))
+                .toList();
     this.tables = plans.stream().map(plan -> FilledTable.of(plan, results)).toList();
   }
 

@@ -129,6 +129,8 @@ public final class MadeUpResults {
         plans,
         all,
         Map.of(
+            "more-seeds-elsewhere",
+            List.of("not run"),
             "more-seeds",
             Stream.concat(more.stream().map(TrialResult::id), pending.stream()).toList()));
   }

@@ -1,24 +1,10 @@
 # More seeds for the claims that five leave open. The counts were fixed before any of them ran: adding
 # seeds after a look at the results would void the tests. Each sigma is the one that its table chose.
-name: more-seeds
+name: more-seeds-cifar100
 grid:
-  # Table 3's IMDB column.
-  - &imdb
-    include: ../paper/imdb.yaml
-    method: [none, ensgd]
-    sigma: 0.01
-    seed: range(20)
-  - <<: *imdb
-    method: ensgd
-    parameterization: [moving, invsqgrad]
-    sigma: 0.02
-  - <<: *imdb
-    method: ensgd
-    parameterization: sqgrad
-    sigma: 0.005
   # Table 3's close CIFAR-100 cells.
   - &cifar
-    include: ../paper/cifar100.yaml
+    include: ../../paper/cifar100.yaml
     method: ensgd
     parameterization: [isotropic, moving]
     sigma: 0.04
@@ -33,7 +19,7 @@ grid:
     seed: range(10)
   # Table 1's ENSGD against NSGD in all layers.
   - &middle
-    include: ../paper/cifar100.yaml
+    include: ../../paper/cifar100.yaml
     method: ensgd
     sigma: [0.005, 0.01, 0.02]
     seed: range(10)
