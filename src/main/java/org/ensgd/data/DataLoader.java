@@ -53,7 +53,7 @@ public final class DataLoader {
             : environment("ENSGD_DATA", userCache().resolve("data").toString()),
         hadoop,
         new PreparedCache(writable(userCache().resolve("prepared"))),
-        HeapLimit.ofThisJvm());
+        HeapLimit.OF_THIS_JVM);
   }
 
   DataLoader(
@@ -231,13 +231,13 @@ public final class DataLoader {
             : source.format();
     return switch (format) {
       case DIGITS -> new DigitsReader();
-      case CIFAR100 -> CifarReader.find(directory, heap);
-      case AG_NEWS -> AgNewsReader.find(directory, heap);
-      case IMDB -> ImdbReader.find(directory, heap);
+      case CIFAR100 -> CifarReader.find(directory);
+      case AG_NEWS -> AgNewsReader.find(directory);
+      case IMDB -> ImdbReader.find(directory);
       case CSV, PARQUET, JSONL, EXCEL, SPARK, AUTO -> tables(source, model);
-      case IDX -> IdxReader.find(files(source), heap);
-      case TEXT_FOLDERS -> new TextFoldersReader(files(source), source.encoding(), heap);
-      case IMAGE_FOLDERS -> new ImageFoldersReader(files(source), source.imageSize(), model, heap);
+      case IDX -> IdxReader.find(files(source));
+      case TEXT_FOLDERS -> new TextFoldersReader(files(source), source.encoding());
+      case IMAGE_FOLDERS -> new ImageFoldersReader(files(source), source.imageSize(), model);
     };
   }
 
@@ -261,7 +261,7 @@ public final class DataLoader {
             tables.put(
                 part,
                 (options, warnings, receiver) ->
-                    new TableFiles(tree, options, heap, warnings).forEach(receiver)));
+                    new TableFiles(tree, options, warnings).forEach(receiver)));
     boolean hasOrder = source.parts().values().stream().noneMatch(frames::containsKey);
     return new TableReader(
         source, tables, List.copyOf(trees.values()), hasOrder, model, heap, cache.folder());

@@ -30,7 +30,6 @@ final class ExampleFiles {
   private final DataSource source;
   private final Consumer<String> warnings;
   private final Consumer<CellBatch> receiver;
-  private final HeapLimit heap = HeapLimit.ofThisJvm();
   private final TableFiles tables;
   private final BatchBuilder listed;
   private final List<String> skipped = new ArrayList<>();
@@ -51,7 +50,7 @@ final class ExampleFiles {
     this.source = source;
     this.warnings = warnings;
     this.receiver = receiver;
-    tables = new TableFiles(tree, options, heap, warnings);
+    tables = new TableFiles(tree, options, warnings);
     listed = new BatchBuilder(tree.root().toString(), NewRows.FILE);
   }
 
@@ -75,7 +74,7 @@ final class ExampleFiles {
   private void visit(FileTree.Entry entry, InputStream stored) throws IOException {
     boolean isAlone = tree.isAlone(entry);
     if (takesImages && ImageFoldersReader.isImage(entry)) {
-      list(entry, "image", heap.readAll(stored, entry.shown()));
+      list(entry, "image", HeapLimit.OF_THIS_JVM.readAll(stored, entry.shown()));
     } else if (!isAlone
         && !takesImages
         && !TableFiles.isNamedAs(DataFormat.AUTO, entry.name())
@@ -85,7 +84,10 @@ final class ExampleFiles {
           TableFiles.LINE,
           options
               .encoding()
-              .decode(heap.readAll(stored, entry.shown()), entry.shown(), this::warnOnce));
+              .decode(
+                  HeapLimit.OF_THIS_JVM.readAll(stored, entry.shown()),
+                  entry.shown(),
+                  this::warnOnce));
     } else if (isAlone
         || (entry.size() != 0
             && (!takesImages || TableFiles.isNamedAs(DataFormat.PARQUET, entry.name())))) {

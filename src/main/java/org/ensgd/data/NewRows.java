@@ -22,7 +22,6 @@ import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.encode.TableEncoding;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.files.FileTree;
-import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.image.Image;
 import org.ensgd.data.image.InputImages;
 import org.ensgd.data.schema.Column;
@@ -112,7 +111,7 @@ public final class NewRows {
         List.of(tree),
         () -> {
           if (model.transform() instanceof TableEncoding) {
-            new TableFiles(tree, options, HeapLimit.ofThisJvm(), warnings).forEach(checking);
+            new TableFiles(tree, options, warnings).forEach(checking);
           } else {
             new ExampleFiles(
                     tree,
@@ -210,11 +209,7 @@ public final class NewRows {
     Notes notes = new Notes();
     BiFunction<byte[], String, Image> images =
         (bytes, place) ->
-            new InputImages(
-                    (PixelScaling) model.transform(),
-                    source.imageSize() > 0,
-                    HeapLimit.ofThisJvm(),
-                    notes)
+            new InputImages((PixelScaling) model.transform(), source.imageSize() > 0, notes)
                 .read(bytes, place);
     Rows rows =
         new RowReader(finder(batch), source::statesFormOf, images, notes)

@@ -127,7 +127,6 @@ record TableReader(
     return ImageSet.read(
         source.imageSize(),
         model,
-        heap,
         images ->
             collect(
                 finder,

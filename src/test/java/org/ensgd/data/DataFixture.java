@@ -46,7 +46,7 @@ abstract class DataFixture {
   }
 
   DataLoader loader() {
-    return loader(folder, HeapLimit.ofThisJvm());
+    return loader(folder, HeapLimit.OF_THIS_JVM);
   }
 
   /** Asks for all training rows, without a validation part. */
@@ -89,7 +89,7 @@ abstract class DataFixture {
   }
 
   PreparedData loadNamed(String name, String dataDirectory) {
-    return loader(folder.resolve(dataDirectory), HeapLimit.ofThisJvm())
+    return loader(folder.resolve(dataDirectory), HeapLimit.OF_THIS_JVM)
         .load(new DataRequest(DataSource.named(name), 0));
   }
 

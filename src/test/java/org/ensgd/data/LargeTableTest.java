@@ -82,7 +82,7 @@ class LargeTableTest extends DataFixture {
   }
 
   private PreparedData assertSameOnDisk(DataRequest request) {
-    return assertSameOnDisk(uncached(HeapLimit.ofThisJvm()), uncached(TINY), request);
+    return assertSameOnDisk(uncached(HeapLimit.OF_THIS_JVM), uncached(TINY), request);
   }
 
   @ParameterizedTest
@@ -154,7 +154,7 @@ class LargeTableTest extends DataFixture {
         assertSameOnDisk(table(name, "label", "label"));
       }
       Dataset<org.apache.spark.sql.Row> labelled = rows.where("label is not null");
-      DataLoader roomy = uncached(HeapLimit.ofThisJvm()).withSpark(() -> spark);
+      DataLoader roomy = uncached(HeapLimit.OF_THIS_JVM).withSpark(() -> spark);
       DataLoader tight = uncached(TINY).withSpark(() -> spark);
       DataSource source = request("spark", "flat", "label", "label", "source", "parquet").source();
       assertSameOnDisk(roomy, tight, new DataRequest(source, 0.1));

@@ -8,6 +8,8 @@ import org.ensgd.common.Words;
 
 /** Refuses data that will not fit, before the JVM spends minutes finding that out. */
 public record HeapLimit(long heapBytes) {
+  public static final HeapLimit OF_THIS_JVM = new HeapLimit(Runtime.getRuntime().maxMemory());
+
   /**
    * The heap for a character of a text: itself, its sparse row and its share of the term counts.
    */
@@ -40,10 +42,6 @@ public record HeapLimit(long heapBytes) {
     public void expect(double more, String file) {
       require(bytes + more, file);
     }
-  }
-
-  public static HeapLimit ofThisJvm() {
-    return new HeapLimit(Runtime.getRuntime().maxMemory());
   }
 
   /**

@@ -41,7 +41,7 @@ public final class ImageFiles {
   record Decoded(Image image, double peak) {}
 
   /** {@code white} is the value that is white in a grey image of more than 8 bits. */
-  static Decoded decode(byte[] bytes, String file, int white, HeapLimit heap) {
+  static Decoded decode(byte[] bytes, String file, int white) {
     try (ImageInputStream input =
         new MemoryCacheImageInputStream(new ByteArrayInputStream(bytes))) {
       Iterator<ImageReader> readers = ImageIO.getImageReaders(input);
@@ -56,7 +56,7 @@ public final class ImageFiles {
       ImageReader reader = isWebp ? webp.createReaderInstance() : readers.next();
       try {
         reader.setInput(input, true, true);
-        BufferedImage image = read(reader, file, heap);
+        BufferedImage image = read(reader, file);
         if (isWebp && LossyWebp.isLossy(bytes)) {
           LossyWebp.interpolateColours(image);
         }
@@ -74,14 +74,13 @@ public final class ImageFiles {
     }
   }
 
-  private static BufferedImage read(ImageReader reader, String file, HeapLimit heap)
-      throws IOException {
+  private static BufferedImage read(ImageReader reader, String file) throws IOException {
     long pixels = (long) reader.getWidth(0) * reader.getHeight(0);
     if (pixels > MOST_PIXELS) {
       throw new BadInputException(
           file + ": the image has more than " + MOST_PIXELS + " pixels. Scale it down.");
     }
-    heap.require((double) pixels * HEAP_PER_PIXEL, file);
+    HeapLimit.OF_THIS_JVM.require((double) pixels * HEAP_PER_PIXEL, file);
     // A JPEG that is cut off only gives a warning, and grey for the rest.
     List<String> warnings = new ArrayList<>();
     reader.addIIOReadWarningListener((source, warning) -> warnings.add(warning));

@@ -18,16 +18,14 @@ import org.jspecify.annotations.Nullable;
 public final class ImageSet {
   private final int size;
   private final int white;
-  private final HeapLimit heap;
   private boolean isTraining = true;
 
   /** The brightest value in the training images that are grey and deeper than 8 bits. */
   private double peak;
 
-  public ImageSet(int size, int white, HeapLimit heap) {
+  public ImageSet(int size, int white) {
     this.size = size;
     this.white = white;
-    this.heap = heap;
   }
 
   /**
@@ -37,18 +35,18 @@ public final class ImageSet {
    * @param size the side that images are scaled to, or 0
    */
   public static RawData read(
-      int size, @Nullable Preprocessing model, HeapLimit heap, Function<ImageSet, RawData> reader) {
+      int size, @Nullable Preprocessing model, Function<ImageSet, RawData> reader) {
     if (model != null && model.transform() instanceof PixelScaling scaling) {
-      return reader.apply(new ImageSet(size, scaling.white(), heap));
+      return reader.apply(new ImageSet(size, scaling.white()));
     }
-    ImageSet usual = new ImageSet(size, ImageFiles.USUAL_WHITE, heap);
+    ImageSet usual = new ImageSet(size, ImageFiles.USUAL_WHITE);
     RawData raw = reader.apply(usual);
     int white =
         IntStream.of(1, 255, 1023, 4095)
             .filter(value -> usual.peak > 0 && usual.peak <= value)
             .findFirst()
             .orElse(ImageFiles.USUAL_WHITE);
-    return white == usual.white ? raw : reader.apply(new ImageSet(size, white, heap));
+    return white == usual.white ? raw : reader.apply(new ImageSet(size, white));
   }
 
   /** Says whose images come next. */
@@ -57,7 +55,7 @@ public final class ImageSet {
   }
 
   public Image decode(byte[] bytes, String place) {
-    ImageFiles.Decoded decoded = ImageFiles.decode(bytes, place, white, heap);
+    ImageFiles.Decoded decoded = ImageFiles.decode(bytes, place, white);
     peak = isTraining ? Math.max(peak, decoded.peak()) : peak;
     return size == 0 ? decoded.image() : decoded.image().scaledTo(size, size);
   }
@@ -81,7 +79,7 @@ public final class ImageSet {
       }
       common = shape.channels() > common.channels() ? shape : common;
     }
-    heap.require((double) images.size() * common.size(), origins.apply(0));
+    HeapLimit.OF_THIS_JVM.require((double) images.size() * common.size(), origins.apply(0));
     if (white != ImageFiles.USUAL_WHITE) {
       warnings.accept(
           "The grey training images of 16 or 32 bits have no value above %s, which is taken for white."

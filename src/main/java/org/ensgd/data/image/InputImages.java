@@ -10,7 +10,6 @@ import org.ensgd.common.BadInputException;
 import org.ensgd.data.encode.PixelScaling;
 import org.ensgd.data.examples.Shape;
 import org.ensgd.data.files.FileTree;
-import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.schema.Notes;
 import org.ensgd.data.sets.IdxReader;
 
@@ -19,8 +18,7 @@ import org.ensgd.data.sets.IdxReader;
  *
  * @param expectsScaling whether the training images were scaled too
  */
-public record InputImages(
-    PixelScaling trained, boolean expectsScaling, HeapLimit heap, Notes notes) {
+public record InputImages(PixelScaling trained, boolean expectsScaling, Notes notes) {
   private static final int WHITE = 255;
 
   /** Returns one image of an IDX file as an IDX file of its own. */
@@ -38,9 +36,7 @@ public record InputImages(
   public Image read(byte[] encoded, String place) {
     boolean isIdx = IdxReader.isIdx(encoded);
     Image image =
-        isIdx
-            ? idx(encoded, place)
-            : ImageFiles.decode(encoded, place, trained.white(), heap).image();
+        isIdx ? idx(encoded, place) : ImageFiles.decode(encoded, place, trained.white()).image();
     Shape wanted = trained.shape();
     Shape found = image.shape();
     if (found.height() != wanted.height() || found.width() != wanted.width()) {

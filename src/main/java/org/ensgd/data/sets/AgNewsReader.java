@@ -7,21 +7,20 @@ import org.ensgd.data.DataFormat;
 import org.ensgd.data.DataReader;
 import org.ensgd.data.RawData;
 import org.ensgd.data.files.FileTree;
-import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.ReadOptions;
 
 /** AG News: rows of class (1 to 4), title and description, with or without a header. */
-public record AgNewsReader(FileTree tree, HeapLimit heap) implements DataReader {
+public record AgNewsReader(FileTree tree) implements DataReader {
   private static final String STEM = "ag.?news";
   private static final List<String> FILES = List.of("train.csv", "test.csv");
   public static final List<String> COLUMNS = List.of("class", "title", "description");
   private static final List<String> CLASSES = List.of("World", "Sports", "Business", "Sci/Tech");
 
-  public static AgNewsReader find(DataDirectory directory, HeapLimit heap) {
+  public static AgNewsReader find(DataDirectory directory) {
     return directory
         .filesNamed(STEM, STEM + ".*", FILES)
-        .map(tree -> new AgNewsReader(tree, heap))
+        .map(tree -> new AgNewsReader(tree))
         .orElseThrow(
             () -> directory.missing(DataFormat.AG_NEWS, "train.csv and test.csv in ag_news_csv"));
   }
@@ -40,7 +39,7 @@ public record AgNewsReader(FileTree tree, HeapLimit heap) implements DataReader 
     tree.visit(
         (entry, content) ->
             addNamed(
-                Row.ofCsv(tree, entry, content, naming, COLUMNS.subList(1, 3), heap),
+                Row.ofCsv(tree, entry, content, naming, COLUMNS.subList(1, 3)),
                 entry.name().equals("train.csv") ? train : test));
     return new OfficialSet(DataFormat.AG_NEWS, CLASSES, 120_000, 7_600)
         .data(tree, train, test, null);

@@ -20,7 +20,7 @@ import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.image.Image;
 
 /** CIFAR-100's binary edition: a record is the coarse label, the fine label and R, G, B planes. */
-public record CifarReader(FileTree tree, HeapLimit heap) implements DataReader {
+public record CifarReader(FileTree tree) implements DataReader {
   private static final Shape SHAPE = new Shape(3, 32, 32);
   private static final int RECORD = 2 + SHAPE.size();
   private static final int COARSE_CLASSES = 20;
@@ -30,10 +30,10 @@ public record CifarReader(FileTree tree, HeapLimit heap) implements DataReader {
       List.of(
           new String(Resources.read("cifar-100-classes.txt"), US_ASCII).strip().split("\\s+", -1));
 
-  public static CifarReader find(DataDirectory directory, HeapLimit heap) {
+  public static CifarReader find(DataDirectory directory) {
     Optional<FileTree> binary = directory.filesNamed("cifar", "cifar.?100.?binary.*", FILES);
     if (binary.isPresent()) {
-      return new CifarReader(binary.get(), heap);
+      return new CifarReader(binary.get());
     }
     Optional<Location> python =
         directory
@@ -64,7 +64,7 @@ public record CifarReader(FileTree tree, HeapLimit heap) implements DataReader {
         (entry, content) -> {
           double held = (double) RECORD * (train.size() + test.size());
           double toCome = test.isEmpty() && entry.name().equals("train.bin") ? 1.2 : 1;
-          heap.require(1.05 * (held + toCome * entry.size()), entry.shown());
+          HeapLimit.OF_THIS_JVM.require(1.05 * (held + toCome * entry.size()), entry.shown());
           readRecords(entry.shown(), content, entry.name().equals("train.bin") ? train : test);
         });
     return new OfficialSet(DataFormat.CIFAR100, CLASSES, 50_000, 10_000)

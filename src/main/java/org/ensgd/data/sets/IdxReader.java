@@ -26,8 +26,7 @@ import org.ensgd.data.image.Image;
  *
  * @param files training images and labels, then test images and labels if there are any
  */
-public record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap)
-    implements DataReader {
+public record IdxReader(List<Part> parts, List<FileTree> files) implements DataReader {
   private static final int UNSIGNED_BYTES = 0x08;
   private static final List<String> LABELS =
       IntStream.range(0, 256).mapToObj(Integer::toString).toList();
@@ -35,13 +34,13 @@ public record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap)
   /** Sizes, the count first, and one array per item. */
   private record Content(List<Integer> sizes, List<byte[]> items) {}
 
-  public static IdxReader find(Map<Part, FileTree> images, HeapLimit heap) {
+  public static IdxReader find(Map<Part, FileTree> images) {
     List<FileTree> files = new ArrayList<>();
     for (FileTree file : images.values()) {
       files.add(file);
       files.add(new FileTree(labelsBeside(file.root())));
     }
-    return new IdxReader(List.copyOf(images.keySet()), files, heap);
+    return new IdxReader(List.copyOf(images.keySet()), files);
   }
 
   private static Location labelsBeside(Location images) {
@@ -72,7 +71,7 @@ public record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap)
 
   @Override
   public RawData read() {
-    HeapLimit.Tally tally = heap.tally();
+    HeapLimit.Tally tally = HeapLimit.OF_THIS_JVM.tally();
     Map<Part, List<Row>> rows = new EnumMap<>(Part.class);
     List<Shape> shapes = new ArrayList<>();
     for (int at = 0; at < parts.size(); at++) {
@@ -110,7 +109,7 @@ public record IdxReader(List<Part> parts, List<FileTree> files, HeapLimit heap)
   }
 
   private List<Row> rows(Content images, FileTree imageFile, FileTree labelFile) {
-    Content labels = content(labelFile, heap.tally());
+    Content labels = content(labelFile, HeapLimit.OF_THIS_JVM.tally());
     if (!labels.sizes().equals(images.sizes().subList(0, 1))) {
       throw new BadInputException(
           labelFile.root()

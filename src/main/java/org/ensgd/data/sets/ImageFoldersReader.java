@@ -24,8 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param size the side that images are scaled to, or 0
  * @param model the one that the rows are for, if it is trained already
  */
-public record ImageFoldersReader(
-    Map<Part, FileTree> trees, int size, @Nullable Preprocessing model, HeapLimit heap)
+public record ImageFoldersReader(Map<Part, FileTree> trees, int size, @Nullable Preprocessing model)
     implements DataReader {
   /** Also kinds that cannot be decoded: those are refused, not passed over. */
   private static final Pattern IMAGE =
@@ -42,11 +41,11 @@ public record ImageFoldersReader(
 
   @Override
   public RawData read() {
-    return ImageSet.read(size, model, heap, this::read);
+    return ImageSet.read(size, model, this::read);
   }
 
   private RawData read(ImageSet images) {
-    HeapLimit.Tally tally = heap.tally();
+    HeapLimit.Tally tally = HeapLimit.OF_THIS_JVM.tally();
     List<String> warnings = new ArrayList<>();
     Map<Part, List<Row>> parts = new EnumMap<>(Part.class);
     trees.forEach(
@@ -57,7 +56,9 @@ public record ImageFoldersReader(
                 if (!isImage(entry)) {
                   return null;
                 }
-                Image image = images.decode(heap.readAll(content, entry.shown()), entry.shown());
+                Image image =
+                    images.decode(
+                        HeapLimit.OF_THIS_JVM.readAll(content, entry.shown()), entry.shown());
                 return tally.add(Row.bytesOfImage(image.shape().size()) + entry.shown().length())
                     ? new Row("", "", image, entry.shown(), "", 0)
                     : null;

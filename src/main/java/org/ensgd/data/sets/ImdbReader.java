@@ -19,13 +19,13 @@ import org.ensgd.data.source.CellText;
 import org.ensgd.data.source.ReadOptions;
 
 /** IMDB reviews: the {@code aclImdb} tree, or one CSV file of {@code review,sentiment}. */
-public record ImdbReader(FileTree tree, boolean isCsv, HeapLimit heap) implements DataReader {
+public record ImdbReader(FileTree tree, boolean isCsv) implements DataReader {
   private static final String STEM = "(acl)?.?imdb";
   private static final List<String> PARTS = List.of("train", "test");
   private static final List<String> CLASSES = List.of("neg", "pos");
   private static final int OFFICIAL_EACH = 25_000;
 
-  public static ImdbReader find(DataDirectory directory, HeapLimit heap) {
+  public static ImdbReader find(DataDirectory directory) {
     Optional<Location> folder =
         directory.folderWith(STEM, "train/pos", "train/neg", "test/pos", "test/neg");
     if (folder.isPresent()) {
@@ -34,17 +34,16 @@ public record ImdbReader(FileTree tree, boolean isCsv, HeapLimit heap) implement
               folder.get(),
               path ->
                   path.size() == 1 ? PARTS.contains(path.get(0)) : CLASSES.contains(path.get(1))),
-          false,
-          heap);
+          false);
     }
     return directory
         .archive(STEM, "aclimdb.*")
-        .map(archive -> new ImdbReader(new FileTree(archive), false, heap))
+        .map(archive -> new ImdbReader(new FileTree(archive), false))
         .or(
             () ->
                 directory
                     .file(STEM, "imdb.*\\.csv(\\.gz|\\.zip)?")
-                    .map(csv -> new ImdbReader(new FileTree(csv), true, heap)))
+                    .map(csv -> new ImdbReader(new FileTree(csv), true)))
         .orElseThrow(
             () ->
                 directory.missing(
@@ -64,7 +63,7 @@ public record ImdbReader(FileTree tree, boolean isCsv, HeapLimit heap) implement
   private RawData readTree() {
     Map<String, Row> train = new TreeMap<>();
     Map<String, Row> test = new TreeMap<>();
-    HeapLimit.Tally tally = heap.tally();
+    HeapLimit.Tally tally = HeapLimit.OF_THIS_JVM.tally();
     tree.visit(
         (entry, content) -> {
           List<String> path =
@@ -76,7 +75,9 @@ public record ImdbReader(FileTree tree, boolean isCsv, HeapLimit heap) implement
             String text =
                 clean(
                     TextFiles.DETECTED.decode(
-                        heap.readAll(content, entry.shown()), entry.shown(), guess -> {}));
+                        HeapLimit.OF_THIS_JVM.readAll(content, entry.shown()),
+                        entry.shown(),
+                        guess -> {}));
             if (tally.add(Row.bytesOfText(text.length()) + entry.shown().length())) {
               (path.get(0).equals("train") ? train : test)
                   .put(
@@ -97,7 +98,7 @@ public record ImdbReader(FileTree tree, boolean isCsv, HeapLimit heap) implement
     List<Row> rows = new ArrayList<>();
     tree.visit(
         (entry, content) ->
-            rows.addAll(Row.ofCsv(tree, entry, content, naming, List.of("review"), heap)));
+            rows.addAll(Row.ofCsv(tree, entry, content, naming, List.of("review"))));
     rows.replaceAll(row -> row.with(sentiment(row), clean(row.text())));
     String warning =
         String.format(

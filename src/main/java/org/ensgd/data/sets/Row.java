@@ -57,8 +57,7 @@ record Row(
       FileTree.Entry entry,
       InputStream content,
       ReadOptions.Naming naming,
-      List<String> texts,
-      HeapLimit heap)
+      List<String> texts)
       throws IOException {
     List<Column> columns =
         new ArrayList<>(
@@ -68,11 +67,11 @@ record Row(
         new RowReader(
             new ColumnFinder(Schema.NONE.with(columns), false),
             type -> false,
-            new ImageSet(0, ImageFiles.USUAL_WHITE, heap)::decode,
+            new ImageSet(0, ImageFiles.USUAL_WHITE)::decode,
             new Notes());
-    HeapLimit.Tally tally = heap.tally();
+    HeapLimit.Tally tally = HeapLimit.OF_THIS_JVM.tally();
     List<Row> rows = new ArrayList<>();
-    new TableFiles(tree, ReadOptions.ofCsv(naming), heap, warning -> {})
+    new TableFiles(tree, ReadOptions.ofCsv(naming), warning -> {})
         .read(
             entry,
             FileTree.decompressed(content, entry.shown()),

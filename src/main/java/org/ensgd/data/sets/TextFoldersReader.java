@@ -12,7 +12,7 @@ import org.ensgd.data.files.FileTree;
 import org.ensgd.data.files.HeapLimit;
 
 /** The {@code text_folders} format. */
-public record TextFoldersReader(Map<Part, FileTree> trees, TextFiles encoding, HeapLimit heap)
+public record TextFoldersReader(Map<Part, FileTree> trees, TextFiles encoding)
     implements DataReader {
   @Override
   public List<FileTree> files() {
@@ -26,11 +26,11 @@ public record TextFoldersReader(Map<Part, FileTree> trees, TextFiles encoding, H
 
   @Override
   public RawData read() {
-    HeapLimit.Tally tally = heap.tally();
+    HeapLimit.Tally tally = HeapLimit.OF_THIS_JVM.tally();
     List<String> guesses = new ArrayList<>();
     ClassFolders.Decoder decoder =
         (entry, content) -> {
-          byte[] bytes = heap.readAll(content, entry.shown());
+          byte[] bytes = HeapLimit.OF_THIS_JVM.readAll(content, entry.shown());
           return tally.add(Row.bytesOfText(bytes.length) + entry.shown().length())
               ? new Row(
                   "",

@@ -55,7 +55,6 @@ public final class TableFiles {
 
   private final ReadOptions options;
   private final FileTree tree;
-  private final HeapLimit heap;
   private final Consumer<String> warnings;
   private final Map<Part, String> namedParts = new EnumMap<>(Part.class);
   private final List<String> skipped = new ArrayList<>();
@@ -64,10 +63,9 @@ public final class TableFiles {
   private List<String> firstColumns = List.of();
   private boolean hasUnnamedPart;
 
-  public TableFiles(FileTree tree, ReadOptions options, HeapLimit heap, Consumer<String> warnings) {
+  public TableFiles(FileTree tree, ReadOptions options, Consumer<String> warnings) {
     this.tree = tree;
     this.options = options;
-    this.heap = heap;
     this.warnings = warnings;
   }
 
@@ -120,7 +118,8 @@ public final class TableFiles {
     DataFormat format = checkedFormat(content.readNBytes(ForeignFormats.HEAD), file);
     content.reset();
     if (format == DataFormat.EXCEL) {
-      new Workbook(file, options, heap, warnings).read(heap.readAll(content, file), naming, whole);
+      new Workbook(file, options, warnings)
+          .read(HeapLimit.OF_THIS_JVM.readAll(content, file), naming, whole);
     } else if (format == DataFormat.PARQUET) {
       ParquetFile.read(parquet(entry, content), file, options, whole);
     } else if (format == DataFormat.JSONL) {
@@ -220,7 +219,7 @@ public final class TableFiles {
     try (InputStream start = stored.open(0)) {
       return new String(start.readNBytes(4), ISO_8859_1).equals("PAR1")
           ? new SeekableFile(stored.size(), stored::open)
-          : SeekableFile.of(heap.readAll(content, entry.shown()));
+          : SeekableFile.of(HeapLimit.OF_THIS_JVM.readAll(content, entry.shown()));
     }
   }
 

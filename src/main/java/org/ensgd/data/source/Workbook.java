@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.xml.stream.XMLStreamException;
 import org.ensgd.common.BadInputException;
-import org.ensgd.data.files.HeapLimit;
 import org.ensgd.data.source.ReadOptions.Naming;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +17,11 @@ import org.jspecify.annotations.Nullable;
  * Reads a table from an Excel workbook. A sheet's title, header and empty rows count as those of a
  * CSV file do.
  */
-record Workbook(String file, ReadOptions options, HeapLimit heap, Consumer<String> warnings) {
+record Workbook(String file, ReadOptions options, Consumer<String> warnings) {
   void read(byte[] bytes, Naming naming, Consumer<CellBatch> receiver) {
     Xlsx.Sheet sheet;
     String name;
-    try (Xlsx book = new Xlsx(bytes, file, heap)) {
+    try (Xlsx book = new Xlsx(bytes, file)) {
       name = options.sheet().isEmpty() ? only(book, naming) : named(book.names(false));
       sheet = book.sheet(name, Integer.MAX_VALUE);
     } catch (BadInputException explained) {

@@ -85,7 +85,6 @@ final class Xlsx implements AutoCloseable {
 
   private final ZipFile zip;
   private final String file;
-  private final HeapLimit heap;
   private final Map<String, String> sheetParts = new LinkedHashMap<>();
   private final Set<String> hidden = new HashSet<>();
   private final List<String> strings = new ArrayList<>();
@@ -93,10 +92,9 @@ final class Xlsx implements AutoCloseable {
   private LocalDate epoch = LocalDate.of(1899, 12, 30);
   private long cells;
 
-  Xlsx(byte[] bytes, String file, HeapLimit heap) throws IOException, XMLStreamException {
+  Xlsx(byte[] bytes, String file) throws IOException, XMLStreamException {
     zip = ZipFile.builder().setByteArray(bytes).get();
     this.file = file;
-    this.heap = heap;
     if (Collections.list(zip.getEntries()).stream().mapToDouble(ZipArchiveEntry::getSize).sum()
         > MOST_UNPACKED_BYTES) {
       throw new BadInputException(
@@ -211,7 +209,7 @@ final class Xlsx implements AutoCloseable {
                 column[0],
                 cell(xml, "%s, sheet %s, cell ".formatted(file, CellText.quote(sheet)), place));
             cells += row.size();
-            heap.requireSoFar((double) cells * HEAP_PER_CELL, file);
+            HeapLimit.OF_THIS_JVM.requireSoFar((double) cells * HEAP_PER_CELL, file);
           } else if (name.equals("mergeCell") && attribute(xml, "ref").contains(":")) {
             String[] ends = attribute(xml, "ref").split(":", 2);
             merged.add(ArrayUtils.addAll(address(ends[0]), address(ends[1])));
