@@ -11,6 +11,7 @@ import org.ensgd.data.PreparedData;
 import org.ensgd.export.StoredModel;
 import org.ensgd.objective.network.Refit;
 import org.ensgd.objective.network.TrialSettings;
+import org.ensgd.run.Pacer;
 import org.ensgd.run.RunOptions;
 import org.ensgd.store.Chosen;
 import org.ensgd.store.ResultFolder;
@@ -83,20 +84,18 @@ final class RefitCommand extends Command {
     String id = refit.trial().id();
     folder.checkpoints().newest(id, Long.MAX_VALUE, call::warn).ifPresent(refit::restore);
     BooleanSupplier stop = call.stopRequested();
-    long saved = System.nanoTime();
+    Pacer checkpoints = Pacer.ofCheckpoints(every);
+    Pacer.Chore<IOException> save = () -> folder.checkpoints().save(id, refit.checkpoint());
     for (int shown = -1; refit.epochsDone() < refit.epochs(); refit.advance()) {
       if (refit.epochsDone() > shown) {
         shown = refit.epochsDone();
         call.doing("Training epoch %s of %s".formatted(shown + 1, refit.epochs()));
       }
-      boolean stops = stop.getAsBoolean();
-      if (stops || System.nanoTime() - saved >= every.toNanos()) {
-        folder.checkpoints().save(id, refit.checkpoint());
-        saved = System.nanoTime();
-      }
-      if (stops) {
+      if (stop.getAsBoolean()) {
+        save.run();
         return false;
       }
+      checkpoints.runIfDue(save);
     }
     return true;
   }

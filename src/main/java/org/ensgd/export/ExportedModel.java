@@ -56,6 +56,9 @@ public final class ExportedModel {
   /** Makes the bytes depend on the model alone. */
   private static final LocalDateTime ENTRY_TIME = LocalDateTime.of(2000, 1, 1, 0, 0);
 
+  /** What {@link #TRIAL} holds. */
+  private record Described(TrialResult result, JsonNode decision) {}
+
   private ExportedModel() {}
 
   public static boolean isNamedOnnx(Location file) {
@@ -219,17 +222,19 @@ public final class ExportedModel {
     try (InputStream content = file.open(0)) {
       onnx = OnnxModel.read(content);
     }
-    byte[] trial = onnx.metadata(TRIAL).getBytes(UTF_8);
-    TrialResult result = readResult(file, trial);
+    Described trial = describe(file, onnx.metadata(TRIAL).getBytes(UTF_8));
     Preprocessing preprocessing =
         Preprocessing.fromJson(onnx.metadata(PREPROCESSING), file.toString());
-    Ensemble ensemble = StoredModel.ensembleOf(result, preprocessing);
+    Ensemble ensemble = StoredModel.ensembleOf(trial.result(), preprocessing);
     return new StoredModel(
-        result, ensemble, onnx.parameters(ensemble), readDecision(trial, ensemble), preprocessing);
+        trial.result(),
+        ensemble,
+        onnx.parameters(ensemble),
+        readDecision(trial.decision(), ensemble),
+        preprocessing);
   }
 
-  private static Decision readDecision(byte[] trial, Ensemble ensemble) throws IOException {
-    JsonNode stored = MAPPER.readTree(trial).path(DECISION);
+  private static Decision readDecision(JsonNode stored, Ensemble ensemble) throws IOException {
     float[] offsets = new float[stored.isMissingNode() ? 0 : ensemble.network().classes()];
     for (int label = 0; label < offsets.length; label++) {
       if (!stored.path(label).isNumber()) {
@@ -241,16 +246,16 @@ public final class ExportedModel {
   }
 
   private static StoredModel readZip(Location file) throws IOException {
-    Optional<byte[]> trial = entry(file, TRIAL, LARGEST_JSON);
-    if (trial.isEmpty()) {
+    Optional<byte[]> json = entry(file, TRIAL, LARGEST_JSON);
+    if (json.isEmpty()) {
       throw new BadInputException(
           file + " is not a model that 'ensgd export' wrote; name one, or a folder and a trial");
     }
-    TrialResult result = readResult(file, trial.get());
+    Described trial = describe(file, json.get());
     Preprocessing preprocessing =
         Preprocessing.fromJson(
             new String(required(file, PREPROCESSING, LARGEST_JSON), UTF_8), file.toString());
-    Ensemble ensemble = StoredModel.ensembleOf(result, preprocessing);
+    Ensemble ensemble = StoredModel.ensembleOf(trial.result(), preprocessing);
     Network network = ensemble.network();
     long floatBytes = (long) network.parameterCount() * Float.BYTES;
     byte[] coefficients = required(file, Dl4jZip.COEFFICIENTS, floatBytes + LARGEST_ARRAY_HEADER);
@@ -258,18 +263,18 @@ public final class ExportedModel {
       throw new DamagedFileException("it has too few weights");
     }
     return new StoredModel(
-        result,
+        trial.result(),
         ensemble,
         Dl4jZip.parameters(network, coefficients),
-        readDecision(trial.get(), ensemble),
+        readDecision(trial.decision(), ensemble),
         preprocessing);
   }
 
-  private static TrialResult readResult(Location file, byte[] json) throws IOException {
+  private static Described describe(Location file, byte[] json) throws IOException {
     try {
       JsonNode trial = MAPPER.readTree(json);
       if (trial.path("version").asInt() <= VERSION) {
-        return ResultJson.read(trial.path("result"));
+        return new Described(ResultJson.read(trial.path("result")), trial.path(DECISION));
       }
     } catch (BadInputException explained) {
       throw new BadInputException(file + ": " + explained.getMessage(), explained);

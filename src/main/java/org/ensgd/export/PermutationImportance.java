@@ -22,6 +22,7 @@ import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
 import org.ensgd.store.Explanation;
 import org.ensgd.study.Metric;
+import org.ensgd.study.TestBlocks;
 
 /**
  * Permutation importance (Breiman 2001): how much worse a model scores on rows that it has not seen
@@ -71,7 +72,8 @@ public final class PermutationImportance {
         Arrays.setAll(increases, at -> increases[at] + (scores[at] - intact[at]) / shuffles);
       }
       double[] pseudoValues = new double[blocks];
-      Arrays.setAll(pseudoValues, at -> blocks * increases[blocks] - (blocks - 1) * increases[at]);
+      Arrays.setAll(
+          pseudoValues, at -> TestBlocks.pseudoValue(blocks, increases[blocks], increases[at]));
       columns.add(
           new Explanation.Column(
               name(field), increases[blocks], SeedStatistics.of(pseudoValues).ci95()));

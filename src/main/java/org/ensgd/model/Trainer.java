@@ -18,22 +18,6 @@ public interface Trainer extends AutoCloseable {
   /** Returns what the last layer gives under the clean weights, as [example][output]. */
   float[] outputs(Examples examples);
 
-  /** Returns each example's most likely class, the first of equals. */
-  default int[] predict(Examples examples) {
-    float[] logits = outputs(examples);
-    int[] predicted = new int[examples.count()];
-    int classes = logits.length / Math.max(1, predicted.length);
-    for (int example = 0; example < predicted.length; example++) {
-      int row = example * classes;
-      for (int other = 1; other < classes; other++) {
-        if (logits[row + other] > logits[row + predicted[example]]) {
-          predicted[example] = other;
-        }
-      }
-    }
-    return predicted;
-  }
-
   /** Returns a copy of the clean parameters in the canonical order of {@link PlacedLayer}. */
   float[] parameters();
 

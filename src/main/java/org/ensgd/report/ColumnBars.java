@@ -3,6 +3,7 @@ package org.ensgd.report;
 import java.util.List;
 import org.ensgd.common.Words;
 import org.ensgd.report.text.Html;
+import org.ensgd.score.Metrics;
 import org.ensgd.store.Explanation;
 import org.ensgd.study.TrialResult;
 
@@ -18,7 +19,7 @@ final class ColumnBars {
         "p",
         "How much the %s of trial %s (%s) rises on %s when a column is shuffled, with its 95%% interval."
             .formatted(
-                explanation.metric().equals("rmse") ? "RMSE" : explanation.metric(),
+                Metrics.named(explanation.metric()).words(),
                 trial.id(),
                 trial.settings().label(),
                 Words.count(explanation.rows(), "test row")));

@@ -15,6 +15,11 @@ public final class Pacer {
   private final double share;
   private long dueNanos;
 
+  /** Checkpoints take at most 1.5% of the time, however slow the folder is. */
+  public static Pacer ofCheckpoints(Duration least) {
+    return new Pacer(least, 0.015);
+  }
+
   public Pacer(Duration least, double share) {
     this(least, share, System::nanoTime);
   }

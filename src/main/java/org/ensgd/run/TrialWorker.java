@@ -34,10 +34,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Trains one trial against a result folder: resumes, checkpoints, and stores the result. */
 final class TrialWorker {
-  /** Checkpoints and notes together take under 2% of the time, however slow the folder is. */
-  private static final double CHECKPOINT_SHARE = 0.015;
-
+  /** With the checkpoints, notes take under 2% of the time. */
   private static final double NOTE_SHARE = 0.004;
+
   private static final Duration NOTE_EVERY = Duration.ofSeconds(1);
 
   private static final Duration SIGNAL_LAG = Duration.ofMillis(200);
@@ -151,7 +150,7 @@ final class TrialWorker {
     if (resumedAt > 0 || !warnings.isEmpty()) {
       postNote(resumedAt, training.epochs());
     }
-    Pacer checkpoints = new Pacer(checkpointEvery, CHECKPOINT_SHARE);
+    Pacer checkpoints = Pacer.ofCheckpoints(checkpointEvery);
     Pacer notes = new Pacer(NOTE_EVERY, NOTE_SHARE);
     while (!training.finished() && !storedByDuplicate) {
       if (training.epochsDone() >= pauseAt) {

@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -101,10 +100,9 @@ final class ScaleBenchmark {
     }
     Scoreboard board = new Scoreboard("Seconds per epoch", 2);
     Contestant mapped = enter(board, "mlp, mapped rows", PreparedDataCodec.open(prepared));
-    try (InputStream in = Files.newInputStream(prepared)) {
-      Contestant held = enter(board, "mlp, rows on the heap", PreparedDataCodec.read(in));
-      board.compare("On the heap / mapped", held, mapped, "≥ 0.7");
-    }
+    Contestant held =
+        enter(board, "mlp, rows on the heap", PreparedDataCodec.open(prepared, false));
+    board.compare("On the heap / mapped", held, mapped, "≥ 0.7");
     board.run(rounds);
     board.print(System.out);
   }

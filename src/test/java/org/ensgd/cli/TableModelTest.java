@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 import org.ensgd.common.Location;
 import org.ensgd.data.DataLoader;
 import org.ensgd.data.PreparedData;
@@ -186,6 +187,26 @@ class TableModelTest {
     assertThat(Double.parseDouble(drawn.get("probability_yes_sd"))).isPositive();
   }
 
+  @Test
+  void deviationsAreTheSameFromExecutorsAndInParquet() throws IOException {
+    List<Map<String, String>> expected = predict(results, "best", table, "--samples", 4);
+    Path out = folder.resolve("p.parquet");
+
+    try (SparkSession spark =
+        SparkSession.builder().master("local[2]").config("spark.ui.enabled", false).getOrCreate()) {
+      succeed(
+          "predict", results, "best", table, "--samples", 4, "--master", "local[2]", "--out", out);
+      // CSV has nine digits.
+      assertThat(spark.read().parquet(out.toString()).collectAsList())
+          .zipSatisfy(
+              expected,
+              (row, line) ->
+                  assertThat(row.<Double>getAs("probability_yes_sd"))
+                      .isCloseTo(
+                          Double.valueOf(line.get("probability_yes_sd")), withinPercentage(1e-6)));
+    }
+  }
+
   /** Without hidden layers, a regression's output has the deviation σ·√(x² + 1). */
   @Test
   void theDeviationIsThatOfTheNoise() throws IOException {
@@ -221,6 +242,35 @@ class TableModelTest {
     assertThat(printed).contains("300 test rows", "Debt <b>");
     assertThat(trained.resolve("importance/importance.parquet")).exists();
     assertThat(trained.resolve("report.html")).content().contains("Debt &lt;b&gt;</td>");
+  }
+
+  @Test
+  void explainShufflesATextAsAWhole() throws IOException {
+    Random random = new Random(2);
+    StringBuilder text = new StringBuilder("age,review,mood\n");
+    for (int row = 0; row < 400; row++) {
+      text.append(random.nextInt(60))
+          .append(row % 2 == 0 ? ",dull and slow film " : ",warm and fine film ")
+          .append(random.nextInt(20))
+          .append(row % 2 == 0 ? ",bad\n" : ",good\n");
+    }
+    Files.writeString(folder.resolve("t.csv"), text);
+    Path sweep =
+        Files.writeString(
+            folder.resolve("s.yaml"),
+            "base: {dataset: {train: t.csv, label: mood, text: review}, model: linear, learning_rate: 0.05, epochs: 9}");
+    succeed("run", sweep, "--out", folder.resolve("r"));
+    succeed("explain", folder.resolve("r"), "best");
+
+    List<Explanation.Column> columns =
+        Explanation.readAll(
+                ResultFolder.open(Location.ofLocal(folder.resolve("r")), Configuration::new))
+            .get(0)
+            .columns();
+    assertThat(columns).extracting(Explanation.Column::name).containsExactly("review", "age");
+    // Half the rows get the other mood's text, and a wrong answer costs more than ln 2.
+    assertThat(columns.get(0).increase()).isGreaterThan(Math.log(2) / 2);
+    assertThat(columns.get(1).increase()).isCloseTo(0, within(0.02));
   }
 
   @Test

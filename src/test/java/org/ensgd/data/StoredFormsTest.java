@@ -3,7 +3,6 @@ package org.ensgd.data;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,13 +37,15 @@ class StoredFormsTest extends DataFixture {
     return bytes.toByteArray();
   }
 
+  private PreparedData decode(byte[] bytes) throws IOException {
+    return PreparedDataCodec.open(Files.write(folder.resolve("encoded"), bytes));
+  }
+
   @Test
   void theCodecKeepsEveryBit() throws IOException {
     for (DataRequest request : requests()) {
       PreparedData data = loader().load(request);
-      assertThat(PreparedDataCodec.read(new ByteArrayInputStream(encode(data))))
-          .usingRecursiveComparison()
-          .isEqualTo(data);
+      assertThat(decode(encode(data))).usingRecursiveComparison().isEqualTo(data);
     }
   }
 
@@ -55,8 +56,7 @@ class StoredFormsTest extends DataFixture {
       byte[] changed = intact.clone();
       changed[at] ^= 0x40;
       for (byte[] damaged : List.of(changed, Arrays.copyOf(intact, at))) {
-        assertThatIOException()
-            .isThrownBy(() -> PreparedDataCodec.read(new ByteArrayInputStream(damaged)));
+        assertThatIOException().isThrownBy(() -> decode(damaged));
       }
     }
   }

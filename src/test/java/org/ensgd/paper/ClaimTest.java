@@ -14,7 +14,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.ensgd.model.Noise;
-import org.ensgd.objective.network.Setting;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.study.TrialResult;
 import org.junit.jupiter.api.Test;
@@ -63,7 +62,10 @@ class ClaimTest {
             .flatMap(
                 cell ->
                     LongStream.range(0, 8)
-                        .mapToObj(seed -> world.apply(cell.with(Setting.SEED, seed))))
+                        .mapToObj(
+                            seed ->
+                                world.apply(
+                                    TrialSettings.fromJson(cell.toJson().put("seed", seed)))))
             .toList();
     Function<Reproduction, List<Integer>> seeds =
         paper ->

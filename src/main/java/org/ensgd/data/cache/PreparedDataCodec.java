@@ -65,16 +65,12 @@ public final class PreparedDataCodec {
     output.flush();
   }
 
-  /** Reads all of it into the heap. */
-  public static PreparedData read(InputStream source) throws IOException {
-    return read(source, null);
-  }
-
   /** Maps a large table, and reads anything else into the heap. */
   public static PreparedData open(Path file) throws IOException {
     return open(file, Files.size(file) >= LEAST_MAPPED_BYTES);
   }
 
+  /** Without {@code mapsTables} it reads all of it into the heap. */
   public static PreparedData open(Path file, boolean mapsTables) throws IOException {
     try (FileChannel channel = FileChannel.open(file)) {
       return read(Channels.newInputStream(channel), mapsTables ? channel : null);

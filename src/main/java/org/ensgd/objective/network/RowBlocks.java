@@ -59,7 +59,8 @@ public final class RowBlocks {
               all.names().stream()
                   .mapToDouble(
                       name ->
-                          (float) (blocks * value(all, name) - (blocks - 1) * value(rest, name)))
+                          (float)
+                              TestBlocks.pseudoValue(blocks, value(all, name), value(rest, name)))
                   .toArray()));
     }
     return new TestBlocks(fingerprint(test), List.copyOf(scores));

@@ -3,7 +3,6 @@ package org.ensgd.objective.network;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
@@ -133,14 +132,6 @@ public final class TrialSettings implements Parameters {
         + (headline().equals(Metrics.ERROR)
             ? "; if a class is rare, set class_weight: balanced and monitor: balanced_error"
             : "");
-  }
-
-  /** Returns these settings with one changed; the value is of the setting's type. */
-  public TrialSettings with(Setting setting, Object value) {
-    Map<Setting, Object> changed = new EnumMap<>(Setting.class);
-    ALL.forEach(other -> changed.put(other, value(other)));
-    changed.put(setting, value);
-    return new TrialSettings(source, changed, firstFoldHash);
   }
 
   /** Returns 16 hexadecimal digits that name the result of this trial. */

@@ -21,6 +21,7 @@ import org.ensgd.model.Schedule;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.testing.Likeliest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,9 +36,9 @@ class Dl4jEngineTest {
     try (Trainer trainer = engine.open(spec, Problems.TABLE.examples, 1)) {
       int[] labels =
           IntStream.range(0, Problems.COUNT).map(Problems.TABLE.examples::label).toArray();
-      assertThat(trainer.predict(Problems.TABLE.examples)).isNotEqualTo(labels);
+      assertThat(Likeliest.classes(trainer, Problems.TABLE.examples)).isNotEqualTo(labels);
       train(trainer, 0, 30);
-      assertThat(trainer.predict(Problems.TABLE.examples)).isEqualTo(labels);
+      assertThat(Likeliest.classes(trainer, Problems.TABLE.examples)).isEqualTo(labels);
     }
   }
 
@@ -66,7 +67,7 @@ class Dl4jEngineTest {
         Trainer restored = engine.open(spec, Problems.IMAGES.examples, 2)) {
       train(unbroken, 0, 6);
       TrainerState state = unbroken.state();
-      unbroken.predict(Problems.IMAGES.examples);
+      Likeliest.classes(unbroken, Problems.IMAGES.examples);
       train(unbroken, 6, 9);
       restored.restore(state);
       train(restored, 6, 9);

@@ -21,6 +21,7 @@ import org.ensgd.model.Parameterizations;
 import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.testing.Likeliest;
 import org.ensgd.testing.Tensors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
@@ -120,7 +121,8 @@ class EngineAgreementTest {
           "final parameters", spec.network(), dl4j.parameters(), vector.parameters());
       Tensors.assertClose(
           "outputs", dl4j.outputs(problem.examples), vector.outputs(problem.examples));
-      assertThat(dl4j.predict(problem.examples)).isEqualTo(vector.predict(problem.examples));
+      assertThat(Likeliest.classes(dl4j, problem.examples))
+          .isEqualTo(Likeliest.classes(vector, problem.examples));
     }
   }
 

@@ -13,6 +13,7 @@ import org.ensgd.model.Network;
 import org.ensgd.model.Noise;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.testing.Likeliest;
 
 /** Trains fifty networks in one Linux process, and prints what that took of memory and threads. */
 final class FiftyTrials {
@@ -49,7 +50,7 @@ final class FiftyTrials {
       for (int step = 0; step < 3; step++) {
         trainer.step(Problems.order(), Problems.from(step), Problems.count(step));
       }
-      trainer.predict(images);
+      Likeliest.classes(trainer, images);
     }
   }
 

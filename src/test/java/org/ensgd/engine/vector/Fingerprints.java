@@ -14,6 +14,7 @@ import org.ensgd.model.Noise.Method;
 import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.testing.Likeliest;
 
 /** Trains a few networks that together use every kernel, and prints digests of the outcome. */
 public final class Fingerprints {
@@ -87,7 +88,7 @@ public final class Fingerprints {
           + " "
           + Arrays.hashCode(trainer.parameters())
           + " "
-          + Arrays.hashCode(trainer.predict(problem.examples()));
+          + Arrays.hashCode(Likeliest.classes(trainer, problem.examples()));
     }
   }
 }

@@ -18,6 +18,7 @@ import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainingSpec;
 import org.ensgd.objective.network.WeightsHash;
+import org.ensgd.testing.Likeliest;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -86,7 +87,7 @@ class PinnedBitsTest {
       Fixtures.train(trainer, 0, STEPS);
       StringBuilder rest = new StringBuilder();
       rest.append(Double.doubleToLongBits(trainer.step(Fixtures.ORDER, 38, 7)));
-      rest.append(Arrays.toString(trainer.predict(problem.examples())));
+      rest.append(Arrays.toString(Likeliest.classes(trainer, problem.examples())));
       new TreeMap<>(trainer.state().arrays())
           .forEach((name, array) -> rest.append(name).append(WeightsHash.of(array)));
       return "%s %s %s s=%s %s %s %s %s %s"

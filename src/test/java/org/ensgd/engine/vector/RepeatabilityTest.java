@@ -13,6 +13,7 @@ import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.testing.Likeliest;
 import org.ensgd.testing.Program;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -52,7 +53,7 @@ class RepeatabilityTest {
     TrainerState halfway;
     try (Trainer first = new VectorEngine().open(spec, problem.examples(), 3)) {
       Fixtures.train(first, 0, 6);
-      first.predict(problem.examples());
+      Likeliest.classes(first, problem.examples());
       halfway = first.state();
     }
     try (Trainer unbroken = new VectorEngine(Kernels::portable).open(spec, problem.examples(), 1);

@@ -20,6 +20,7 @@ import org.ensgd.model.Optimizer;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.testing.Likeliest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -107,7 +108,7 @@ class VectorTrainerTest {
         try (Trainer trainer = new VectorEngine().open(problem.spec(loud), problem.examples(), 1)) {
           Fixtures.train(trainer, 0, 1);
           trainer.restore(state);
-          assertThat(trainer.predict(problem.examples())).isEqualTo(expected);
+          assertThat(Likeliest.classes(trainer, problem.examples())).isEqualTo(expected);
         }
       }
     }

@@ -16,6 +16,7 @@ import org.ensgd.score.Metrics;
 import org.ensgd.score.Predictions;
 import org.ensgd.store.ResultJson;
 import org.ensgd.study.TrialResult;
+import org.ensgd.testing.Likeliest;
 import org.junit.jupiter.api.Test;
 
 class RowBlocksTest {
@@ -72,7 +73,7 @@ class RowBlocksTest {
       Map<String, float[]> arrays = new HashMap<>(trainer.state().arrays());
       arrays.put(TrainerState.PARAMETERS, training.bestParameters());
       trainer.restore(new TrainerState(0, arrays));
-      predicted = trainer.predict(planned.data().test());
+      predicted = Likeliest.classes(trainer, planned.data().test());
     }
     Examples test = planned.data().test();
     assertThat(test.count() % 20).as("equal blocks").isZero();

@@ -89,10 +89,15 @@ class TrialSettingsTest {
     assertThat(id(one)).isEqualTo(id(other));
   }
 
+  private static TrialSettings with(TrialSettings settings, Setting setting, Object value) {
+    return TrialSettings.fromJson(
+        settings.toJson().set(setting.key(), new ObjectMapper().valueToTree(value)));
+  }
+
   @Test
   void everySettingWithAnEffectChangesTheId() {
     TrialSettings changed =
-        settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS).with(Setting.THRESHOLD, "0.3");
+        with(settings(IMAGES, NOTHING_AT_ITS_DEFAULT + LATER_SETTINGS), Setting.THRESHOLD, "0.3");
     TrialSettings defaults = settings(IMAGES, "parameterization=moving;folds=2");
     for (Setting setting : Setting.values()) {
       if (setting != Setting.DATASET && setting != Setting.KEEP_MODEL && setting != Setting.BETA2) {
@@ -101,7 +106,7 @@ class TrialSettingsTest {
                 ? "nsgd"
                 : Map.<Setting, Object>of(Setting.MOMENTUM, 0.0, Setting.CALIBRATE, false)
                     .getOrDefault(setting, defaults.get(setting));
-        assertThat(changed.with(setting, other).id("abc123", 1))
+        assertThat(with(changed, setting, other).id("abc123", 1))
             .as(setting.key())
             .isNotEqualTo(changed.id("abc123", 1));
       }
