@@ -29,9 +29,6 @@ public interface Elementwise {
   /** target[j] += Σᵢ a[i][j]·b[i][j]. */
   void addColumnDots(int target, int a, int b, int rows, int width);
 
-  /** target[j] += Σᵢ source[i][j]. */
-  void addColumnSums(int target, int source, int rows, int width);
-
   /** target = floor / max(source + addend, floor). */
   void invert(int target, int source, float addend, float floor, int count);
 

@@ -72,13 +72,6 @@ record PortableElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void addColumnSums(int target, int source, int rows, int width) {
-    for (int row = 0; row < rows; row++) {
-      add(target, source + row * width, width);
-    }
-  }
-
-  @Override
   public void invert(int target, int source, float addend, float floor, int count) {
     float[] m = arena.floats();
     for (int i = 0; i < count; i++) {

@@ -104,19 +104,6 @@ record VectorElementwise(Arena arena) implements Elementwise {
   }
 
   @Override
-  public void addColumnSums(int target, int source, int rows, int width) {
-    arena.checkRows(source, rows, width, width);
-    float[] m = checked(target, target, target, width);
-    for (int column = 0; column < width; column += COUNT) {
-      FloatVector sum = fromArray(FLOATS, m, target + column);
-      for (int row = 0; row < rows; row++) {
-        sum = sum.add(fromArray(FLOATS, m, source + row * width + column));
-      }
-      sum.intoArray(m, target + column);
-    }
-  }
-
-  @Override
   public void invert(int target, int source, float addend, float floor, int count) {
     float[] m = checked(target, source, source, count);
     for (int i = 0; i < count; i += COUNT) {

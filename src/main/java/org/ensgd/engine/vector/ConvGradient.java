@@ -47,11 +47,13 @@ abstract sealed class ConvGradient {
   /** Starts a tile's sums with those of the biases. */
   final void begin(int tile, int outputGradient, int positions) {
     setup.arena.fill(sums[tile], channels * (perChannel + GROUP), 0f);
-    setup
-        .kernels
-        .elementwise()
-        .addColumnSums(
-            sums[tile] + channels * perChannel, outputGradient, positions, channels * GROUP);
+    int pixel = channels * GROUP;
+    for (int at = 0; at < positions * pixel; at += pixel) {
+      setup
+          .kernels
+          .elementwise()
+          .add(sums[tile] + channels * perChannel, outputGradient + at, pixel);
+    }
   }
 
   /** Sums the tiles, in order, into the gradient plane. */

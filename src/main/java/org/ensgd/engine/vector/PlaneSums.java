@@ -4,9 +4,6 @@ import java.util.Arrays;
 
 /** Sums over a layer's part of a plane, in one fixed order. */
 final class PlaneSums {
-  /** Rows summed per call, few enough to stay in the first-level cache. */
-  private static final int ROWS_AT_ONCE = 32;
-
   private final Setup setup;
   private final int sums;
 
@@ -21,12 +18,8 @@ final class PlaneSums {
   double sum(ParameterMatrix matrix, int plane, int from, int to) {
     int stride = matrix.stride();
     setup.arena.fill(sums, stride, 0f);
-    for (int row = from; row < to; row += ROWS_AT_ONCE) {
-      int rows = Math.min(ROWS_AT_ONCE, to - row);
-      setup
-          .kernels
-          .elementwise()
-          .addColumnSums(sums, plane + matrix.offset() + row * stride, rows, stride);
+    for (int row = from; row < to; row++) {
+      setup.kernels.elementwise().add(sums, plane + matrix.offset() + row * stride, stride);
     }
     double total = 0;
     for (int unit = 0; unit < matrix.units(); unit++) {
