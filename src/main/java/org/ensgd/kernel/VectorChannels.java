@@ -8,7 +8,7 @@ import static org.ensgd.kernel.Lanes.FLOATS;
 
 import jdk.incubator.vector.FloatVector;
 
-/** {@link Channels} on the Vector API. Its loops are flat, as a pixel may have few channels. */
+/** {@link Channels} on the Vector API. */
 record VectorChannels(Arena arena) implements Channels {
   @Override
   public void dots(int map, int step, int a, int b, int pixels, int channels) {
@@ -31,6 +31,7 @@ record VectorChannels(Arena arena) implements Channels {
     arena.checkRows(map, pixels, step, GROUP);
     float[] m = checked(target, source, source, pixels, channels);
     int pixel = channels * GROUP;
+    // One flat loop, as a pixel may have few channels.
     int factors = map;
     int at = 0;
     for (int i = 0; i < pixels * pixel; i += COUNT) {
