@@ -3,8 +3,8 @@ package org.ensgd.report;
 import java.util.List;
 import org.ensgd.common.Words;
 import org.ensgd.report.text.Html;
-import org.ensgd.score.Metrics;
 import org.ensgd.store.Explanation;
+import org.ensgd.study.Metric;
 import org.ensgd.study.TrialResult;
 
 /** The section that shows what {@code explain} found. */
@@ -19,7 +19,7 @@ final class ColumnBars {
         "p",
         "How much the %s of trial %s (%s) rises on %s when a column is shuffled, with its 95%% interval."
             .formatted(
-                Metrics.named(explanation.metric()).words(),
+                Metric.unbounded(explanation.metric(), Metric.Direction.MINIMIZE).words(),
                 trial.id(),
                 trial.settings().label(),
                 Words.count(explanation.rows(), "test row")));
