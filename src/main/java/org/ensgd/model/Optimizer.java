@@ -54,6 +54,17 @@ public record Optimizer(
         ADAM_EPSILON);
   }
 
+  /** Returns whether {@link #updateWithoutGradient} may stand in where the gradient is zero. */
+  public boolean updatesWithoutGradient() {
+    return kind != Kind.SGD && gradientDecay() == 0;
+  }
+
+  /** Gives the bits of {@link #update} for a gradient of zeros, with less to compute. */
+  public void updateWithoutGradient(
+      Updates kernels, StepRule rule, int weights, int moments, int stride, int count) {
+    kernels.adamWithoutGradient(rule, weights, moments, moments + stride, count);
+  }
+
   /** Moves a run of weights. The arrays of {@link #moments} lie {@code stride} apart. */
   public void update(
       Updates kernels,

@@ -66,7 +66,7 @@ abstract sealed class Convolution extends TileOperation {
     return x;
   }
 
-  /** Makes output row y with its noise, but without the biases. */
+  /** Makes output row y with its noise. With {@code add}, the target holds the biases. */
   final void convolve(int worker, int tile, int x, int y, int target, boolean add) {
     int size = geometry.rowSize();
     if (reusesMeans()) {
@@ -82,8 +82,8 @@ abstract sealed class Convolution extends TileOperation {
     }
   }
 
-  private boolean reusesMeans() {
-    return means.length > 0 && pass.training && pass.sample > 0;
+  final boolean reusesMeans() {
+    return noise != null && noise.reusesFirstDraw();
   }
 
   /** Takes a gradient without a border to the input, and may destroy it. */
@@ -120,7 +120,9 @@ abstract sealed class Convolution extends TileOperation {
       }
       for (int y = 0; y < geometry.height(); y++) {
         int target = output.values + output.row(tile, y);
-        setup.arena.copy(target, biasRows[worker], geometry.rowSize());
+        if (!reusesMeans()) {
+          setup.arena.copy(target, biasRows[worker], geometry.rowSize());
+        }
         convolve(worker, tile, x, y, target, true);
       }
     }

@@ -45,10 +45,7 @@ final class ParameterUpdate {
     this.scales = scales;
     this.sparse = sparse;
     optimizer = setup.spec.optimizer();
-    skipsUnusedRows =
-        optimizer.kind() != Optimizer.Kind.SGD
-            && optimizer.gradientDecay() == 0
-            && !scales.observes();
+    skipsUnusedRows = optimizer.updatesWithoutGradient() && !scales.observes();
 
     moments = setup.arena.reserve(0, 0);
     optimizer.moments().forEach(parameters::reserveSavedPlane);
@@ -105,19 +102,20 @@ final class ParameterUpdate {
         updates, chunk.rule(), weights, gradient, moments + at, parameters.planeSize, chunk.size());
   }
 
-  /** Most words are not in a small batch, and without a gradient Adam has less to compute. */
+  /** Most words are not in a small batch, and so have no gradient. */
   private void updateRowByRow(SparseRows input, Chunk chunk, int gradient) {
     Updates updates = setup.kernels.updates();
     int size = chunk.matrix().stride();
     for (int row = 0; row < chunk.rows(); row++) {
-      int weights = parameters.values + chunk.position() + row * size;
-      int mean = moments + chunk.position() + row * size;
-      int square = mean + parameters.planeSize;
+      int at = chunk.position() + row * size;
+      int weights = parameters.values + at;
       if (input.uses(chunk.firstRow() + row)) {
         input.writeGradientRows(gradient, chunk.firstRow() + row, 1);
-        updates.adam(chunk.rule(), weights, gradient, mean, square, size);
+        optimizer.update(
+            updates, chunk.rule(), weights, gradient, moments + at, parameters.planeSize, size);
       } else {
-        updates.adamWithoutGradient(chunk.rule(), weights, mean, square, size);
+        optimizer.updateWithoutGradient(
+            updates, chunk.rule(), weights, moments + at, parameters.planeSize, size);
       }
     }
   }

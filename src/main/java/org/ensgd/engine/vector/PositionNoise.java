@@ -29,7 +29,7 @@ abstract sealed class PositionNoise {
   final boolean kept;
 
   /** Whether all draws of a step have one input, so that the first makes the spreads for all. */
-  final boolean sameInput;
+  private final boolean sameInput;
 
   private final int normalsRow;
   private final int[] normals;
@@ -81,6 +81,11 @@ abstract sealed class PositionNoise {
 
   final int epsilon(int worker, int tile, int y) {
     return kept ? normals[tile] + y * normalsRow : normals[worker];
+  }
+
+  /** Returns whether this draw finds the means and spreads that the step's first one left. */
+  final boolean reusesFirstDraw() {
+    return sameInput && pass.training && pass.sample > 0;
   }
 
   final boolean keepsSpreads() {
@@ -249,7 +254,7 @@ abstract sealed class PositionNoise {
     void addToRow(int worker, int tile, int y, int target) {
       int size = geometry.rowSize();
       int spread = keepsSpreads() ? spreads[tile] + y * size : spreads[worker];
-      if (!sameInput || pass.sample == 0) {
+      if (!reusesFirstDraw()) {
         setup.arena.copy(spread, biasRow, size);
         products.forward(variances, scratch[worker], y, spread, true);
         root(spread, size);
