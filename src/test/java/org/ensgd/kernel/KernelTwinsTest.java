@@ -52,6 +52,21 @@ class KernelTwinsTest {
                 .addRows(rows, 1, 1 + count, A, Offsets.strided(pieces, adjacent ? GROUP : 21), C));
   }
 
+  /** Only AVX-512 picks this block, so the test calls it on any processor, a vector at a time. */
+  @Property(tries = 10)
+  void sparseRowsInBlocksOfSingleVectors(@ForAll @IntRange(min = 1, max = 5) int count) {
+    WeightedRows rows = new WeightedRows(7).of(new int[] {5, 0, 90}, new float[] {9, 1, -2});
+    Offsets pieces = Offsets.strided(count, 21);
+    float[] blocks = filled(Kernels::fastest).arena().floats();
+    for (int lane = 0; lane < GROUP; lane += Lanes.COUNT) {
+      RowSums.five(blocks, rows, 0, 3, A + lane, pieces, 0, C + lane);
+    }
+    Kernels portable = filled(Kernels::portable);
+    portable.products().addRows(rows, 0, 3, A, pieces, C);
+
+    assertThat(Arrays.mismatch(blocks, portable.arena().floats())).isEqualTo(-1);
+  }
+
   @Property(tries = 25)
   void transposes(
       @ForAll @IntRange(min = 1, max = 10) int down,
