@@ -19,7 +19,7 @@ final class ColumnBars {
         "p",
         "How much the %s of trial %s (%s) rises on %s when a column is shuffled, with its 95%% interval."
             .formatted(
-                Metric.unbounded(explanation.metric(), Metric.Direction.MINIMIZE).words(),
+                Metric.words(explanation.metric()),
                 trial.id(),
                 trial.settings().label(),
                 Words.count(explanation.rows(), "test row")));

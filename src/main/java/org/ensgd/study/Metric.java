@@ -26,6 +26,10 @@ public record Metric(String name, Direction direction, double least, double most
 
   /** Returns the name as it reads in a sentence. */
   public String words() {
+    return words(name);
+  }
+
+  public static String words(String name) {
     return SHORT_FORM
         .matcher(name.replace('_', ' '))
         .replaceAll(word -> word.group().toUpperCase(Locale.ROOT));

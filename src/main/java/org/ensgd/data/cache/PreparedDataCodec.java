@@ -7,7 +7,6 @@ import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
@@ -28,7 +27,6 @@ import org.ensgd.data.encode.Preprocessing;
 import org.ensgd.data.examples.Examples;
 import org.ensgd.data.files.CountingStream;
 import org.ensgd.data.files.MappedRecords;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Streams prepared data to and from bytes, for the cache and for executors, or maps them. Neither
@@ -73,33 +71,29 @@ public final class PreparedDataCodec {
   /** Without {@code mapsTables} it reads all of it into the heap. */
   public static PreparedData open(Path file, boolean mapsTables) throws IOException {
     try (FileChannel channel = FileChannel.open(file)) {
-      return read(Channels.newInputStream(channel), mapsTables ? channel : null);
+      CountingStream counted =
+          new CountingStream(new BufferedInputStream(Channels.newInputStream(channel), BUFFER));
+      CheckedInputStream checked = new CheckedInputStream(counted, new CRC32C());
+      DataInputStream input = new DataInputStream(checked);
+      ExampleCodec.require(input.readLong() == MAGIC);
+      String name = readText(input);
+      String hash = readText(input);
+      List<String> warnings = new ArrayList<>();
+      for (int left = ExampleCodec.readSize(input); left > 0; left--) {
+        warnings.add(readText(input));
+      }
+      String json = readText(input);
+      ExampleCodec.Mapper mapper =
+          mapsTables
+              ? (count, each) -> new MappedRecords(channel, counted.position(), count, each)
+              : null;
+      Examples train = ExampleCodec.read(input, mapper);
+      Examples validation = ExampleCodec.read(input, mapper);
+      Examples test = ExampleCodec.read(input, mapper);
+      ExampleCodec.require(checked.getChecksum().getValue() == input.readLong());
+      return new PreparedData(
+          name, hash, Preprocessing.fromJson(json, name), train, validation, test, warnings);
     }
-  }
-
-  private static PreparedData read(InputStream source, @Nullable FileChannel file)
-      throws IOException {
-    CountingStream counted = new CountingStream(new BufferedInputStream(source, BUFFER));
-    CheckedInputStream checked = new CheckedInputStream(counted, new CRC32C());
-    DataInputStream input = new DataInputStream(checked);
-    ExampleCodec.require(input.readLong() == MAGIC);
-    String name = readText(input);
-    String hash = readText(input);
-    List<String> warnings = new ArrayList<>();
-    for (int left = ExampleCodec.readSize(input); left > 0; left--) {
-      warnings.add(readText(input));
-    }
-    String json = readText(input);
-    ExampleCodec.Mapper mapper =
-        file == null
-            ? null
-            : (count, each) -> new MappedRecords(file, counted.position(), count, each);
-    Examples train = ExampleCodec.read(input, mapper);
-    Examples validation = ExampleCodec.read(input, mapper);
-    Examples test = ExampleCodec.read(input, mapper);
-    ExampleCodec.require(checked.getChecksum().getValue() == input.readLong());
-    return new PreparedData(
-        name, hash, Preprocessing.fromJson(json, name), train, validation, test, warnings);
   }
 
   /** Returns the hash that is part of every trial's id. */
