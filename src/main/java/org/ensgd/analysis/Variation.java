@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings in which some configurations differ, and so the shortest way to name each. */
 public record Variation(List<Parameter> settings) {
+  /** The label of a trial that has none of the settings. */
+  public static final String NAMELESS = "all trials";
 
   /**
    * Goes configuration by configuration: in a large folder, reaching a configuration costs more
@@ -98,7 +100,7 @@ public record Variation(List<Parameter> settings) {
       }
     }
     named.addAll(settings);
-    StringJoiner label = new StringJoiner(", ").setEmptyValue("all trials");
+    StringJoiner label = new StringJoiner(", ").setEmptyValue(NAMELESS);
     for (Parameter setting : named) {
       Object value = trial.get(setting);
       if (value != null) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.SeedStatistics;
 import org.ensgd.analysis.Variation;
@@ -65,19 +66,48 @@ final class AxisPlots {
     }
     List<Configuration> offAxis =
         data.ranked().stream().filter(config -> !isOnAxis(config)).toList();
-    List<Configuration> levels = offAxis.stream().limit(PlotChoice.MOST_LEVELS).toList();
+    List<Configuration> levels = levels(offAxis, lines);
     int perPlot = Plot.MOST_SERIES - levels.size();
     int shown = Math.min(lines.size(), perPlot * MOST_PLOTS_PER_AXIS);
     String omitted =
         (shown < lines.size() ? " The plots show " + shown + " of " + lines.size() + " lines." : "")
             + (levels.size() < offAxis.size()
-                ? " The dashed lines are the best on validation of " + offAxis.size() + "."
+                ? " Of "
+                    + offAxis.size()
+                    + " possible dashed lines, those with a line's other settings go first, then the best on validation."
                 : "");
     List<Plot> plots = new ArrayList<>();
     for (int from = 0; from < shown; from += perPlot) {
       plots.add(plot(lines.subList(from, Math.min(shown, from + perPlot)), levels, omitted));
     }
     return plots;
+  }
+
+  /** A line is read against its own baseline, so a better one with other settings comes second. */
+  private List<Configuration> levels(List<Configuration> offAxis, List<List<Configuration>> lines) {
+    List<Configuration> starts =
+        lines.stream()
+            .limit(Plot.MOST_SERIES * MOST_PLOTS_PER_AXIS)
+            .map(line -> line.get(0))
+            .toList();
+    Stream<Configuration> baselines =
+        offAxis.stream().filter(level -> starts.stream().anyMatch(start -> areAlike(level, start)));
+    return Stream.concat(baselines, offAxis.stream())
+        .distinct()
+        .limit(PlotChoice.MOST_LEVELS)
+        .toList();
+  }
+
+  private boolean areAlike(Configuration level, Configuration line) {
+    for (Parameter setting : everything.settings()) {
+      Object one = level.settings().get(setting);
+      Object other = line.settings().get(setting);
+      boolean mayDiffer = setting.equals(axis) || setting.has(Parameter.Trait.LEADS);
+      if (!mayDiffer && one != null && other != null && !one.equals(other)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private List<@Nullable Object> otherValues(Configuration config) {
@@ -112,12 +142,17 @@ final class AxisPlots {
         drawn,
         series,
         List.of(),
-        " The points also differ in other settings; at most " + MOST_POINTS + " are shown.");
+        " The points also differ in other settings; at most " + MOST_POINTS + " are shown.",
+        "");
   }
 
   private Plot plot(List<List<Configuration>> lines, List<Configuration> levels, String omitted) {
     List<Configuration> drawn = lines.stream().flatMap(List::stream).toList();
     Variation names = everything.without(axis);
+    Legend legend =
+        new Legend(
+            names,
+            Stream.concat(lines.stream().map(line -> line.get(0)), levels.stream()).toList());
     List<Series> series = new ArrayList<>();
     for (List<Configuration> line : lines) {
       List<Plot.Point> points =
@@ -126,22 +161,28 @@ final class AxisPlots {
               .sorted(Comparator.comparingDouble(Plot.Point::x))
               .toList();
       series.add(
-          new Series(names.label(line.get(0)), palette.colour(line), Mark.JOINED_POINTS, points));
+          new Series(
+              legend.label(names, line.get(0)), palette.colour(line), Mark.JOINED_POINTS, points));
     }
     for (Configuration level : levels) {
       series.add(
           new Series(
-              everything.label(level),
+              legend.label(everything, level),
               palette.colour(level.settings()),
               Mark.LEVEL,
               List.of(point(1, level))));
     }
     List<Double> values = drawn.stream().map(this::x).distinct().sorted().toList();
-    return plot(drawn, series, values.size() <= MOST_TICKS ? values : List.of(), omitted);
+    return plot(
+        drawn, series, values.size() <= MOST_TICKS ? values : List.of(), omitted, legend.note());
   }
 
   private Plot plot(
-      List<Configuration> drawn, List<Series> series, List<Double> ticks, String omitted) {
+      List<Configuration> drawn,
+      List<Series> series,
+      List<Double> ticks,
+      String omitted,
+      String note) {
     String name = axis.symbol();
     return new Plot(
         data.fileName() + "-" + DataGroup.fileName(axis.key()),
@@ -156,7 +197,8 @@ final class AxisPlots {
             axis.has(Parameter.Trait.LOG_SCALE),
             ticks),
         data.scoreAxis(series),
-        series);
+        series,
+        note);
   }
 
   /** A point without the setting, or at 0 on a log scale, is drawn as a level instead. */

@@ -75,6 +75,7 @@ final class CurvePlots {
       Metric.Direction direction,
       ToDoubleFunction<Epoch> score) {
     Variation names = Variation.among(chosen);
+    Legend legend = new Legend(names, chosen);
     List<Series> series = new ArrayList<>();
     List<Series> inView = new ArrayList<>();
     int longest = 0;
@@ -89,7 +90,8 @@ final class CurvePlots {
         }
       }
       Series line =
-          new Series(names.label(config), palette.colour(config.settings()), Mark.LINE, drawn);
+          new Series(
+              legend.label(names, config), palette.colour(config.settings()), Mark.LINE, drawn);
       series.add(line);
       if (scores.reaches(score(config))) {
         inView.add(line);
@@ -109,7 +111,8 @@ final class CurvePlots {
         caption(),
         new Plot.Axis("epoch", false, ticks),
         range.getCount() == 0 ? y : y.endingAt(worst, direction),
-        series);
+        series,
+        legend.note());
   }
 
   private String caption() {

@@ -12,10 +12,16 @@ import org.jspecify.annotations.Nullable;
  * What a file in {@code plots/} shows, apart from how it is drawn.
  *
  * @param name the start of its file's name
+ * @param note stands under the legend; may be empty
  */
-public record Plot(String name, String title, String caption, Axis x, Axis y, List<Series> series) {
+public record Plot(
+    String name, String title, String caption, Axis x, Axis y, List<Series> series, String note) {
   /** As many as can be told apart by colour. */
   static final int MOST_SERIES = 8;
+
+  public Plot(String name, String title, String caption, Axis x, Axis y, List<Series> series) {
+    this(name, title, caption, x, y, series, "");
+  }
 
   /** Returns the same plot with each of its texts changed. */
   Plot withTexts(UnaryOperator<String> change) {
@@ -27,7 +33,8 @@ public record Plot(String name, String title, String caption, Axis x, Axis y, Li
         y,
         series.stream()
             .map(one -> new Series(change.apply(one.label), one.colour, one.mark, one.points))
-            .toList());
+            .toList(),
+        change.apply(note));
   }
 
   /** How a series is drawn. */

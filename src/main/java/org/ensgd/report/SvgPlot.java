@@ -35,6 +35,7 @@ public final class SvgPlot {
   private static final double LETTER_WIDTH = 7;
 
   private static final String LINE = "stroke-width=\"1.8\" stroke-linejoin=\"round\"";
+  private static final String FAINT = " opacity=\".75\"";
   private static final String CENTRED = " text-anchor=\"middle\"";
 
   private final Plot plot;
@@ -58,13 +59,16 @@ public final class SvgPlot {
 
   private String document(String subtitle) {
     paragraph(plot.title(), TITLE_LENGTH, " font-size=\"15\" font-weight=\"600\"");
-    paragraph(subtitle, LINE_LENGTH, " opacity=\".75\"");
+    paragraph(subtitle, LINE_LENGTH, FAINT);
     top = baseline + EDGE;
     axes();
     for (int index = 0; index < plot.series().size(); index++) {
       series(index);
     }
     legend();
+    if (!plot.note().isEmpty()) {
+      paragraph(plot.note(), LINE_LENGTH, FAINT);
+    }
     SvgPen svg = new SvgPen().markup("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 ");
     svg.at(WIDTH, baseline + EDGE).markup("\" width=\"").number(WIDTH);
     svg.markup("\" role=\"img\" aria-label=\"").markup(Html.escape(plot.title()));

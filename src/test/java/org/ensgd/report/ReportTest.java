@@ -106,20 +106,55 @@ class ReportTest {
 
   @Test
   void sigmaIsOnALogScaleWithNoNoiseAsALevel() throws Exception {
-    ResultFolder folder = sweep(out, "{method: [none, nsgd], sigma: [0, 0.1, 0.01], seed: [0, 1]}");
-    List<Configuration> points = Configuration.of(folder.results());
-    Plot plot =
-        AxisPlots.of(
-                DataGroup.of(new Standings(folder.results(), Map.of()), new ShortPaths(points))
-                    .get(0),
-                new Palette(points),
-                Setting.SIGMA)
-            .get(0);
+    Plot plot = sigmaPlot("{method: [none, nsgd], sigma: [0, 0.1, 0.01], seed: [0, 1]}");
     assertThat(plot.x().logarithmic()).isTrue();
     assertThat(plot.series())
         .extracting(series -> series.mark() + " " + series.label())
         .containsExactly("JOINED_POINTS nsgd", "LEVEL none", "LEVEL nsgd, σ=0");
     assertThat(plot.series().get(0).points()).extracting(Plot.Point::x).containsExactly(0.01, 0.1);
+  }
+
+  @Test
+  void aLongLegendSaysOnceWhatMostOfItsEntriesShare() throws Exception {
+    Plot plot =
+        sigmaPlot(
+            """
+            [&noise {method: ensgd, sigma: [0.01, 0.1], patience: 4},
+             {<<: *noise, dropout: 0.2},
+             {<<: *noise, label_smoothing: 0.1},
+             {<<: *noise, weight_decay: 0.5},
+             {<<: *noise, patience: 7}]""");
+    assertThat(plot.series())
+        .extracting(Plot.Series::label)
+        .containsExactlyInAnyOrder(
+            "ensgd",
+            "ensgd, dropout=0.2",
+            "ensgd, label_smoothing=0.1",
+            "ensgd, weight_decay=0.5",
+            "ensgd, patience=7");
+    assertThat(SvgPlot.draw(plot, ""))
+        .contains("Unless named above: weight_decay=0, dropout=0,", "patience=4");
+  }
+
+  @Test
+  void aLinesOwnBaselineIsDrawnBeforeOthers() throws Exception {
+    Plot plot =
+        sigmaPlot(
+            """
+            [{method: none, dropout: [0.1, 0.2, 0.3, 0.4]},
+             {method: ensgd, sigma: [0.01, 0.1], dropout: [0.2, 0.4]}]""");
+    assertThat(plot.series())
+        .filteredOn(series -> series.mark() == Plot.Mark.LEVEL)
+        .extracting(Plot.Series::label)
+        .containsExactlyInAnyOrder("none, dropout=0.2", "none, dropout=0.4");
+  }
+
+  private Plot sigmaPlot(String grid) throws IOException {
+    ResultFolder folder = sweep(out, grid);
+    List<Configuration> points = Configuration.of(folder.results());
+    DataGroup data =
+        DataGroup.of(new Standings(folder.results(), Map.of()), new ShortPaths(points)).get(0);
+    return AxisPlots.of(data, new Palette(points), Setting.SIGMA).get(0);
   }
 
   @Test
