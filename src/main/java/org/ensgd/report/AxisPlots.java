@@ -66,34 +66,32 @@ final class AxisPlots {
     }
     List<Configuration> offAxis =
         data.ranked().stream().filter(config -> !isOnAxis(config)).toList();
-    List<Configuration> levels = levels(offAxis, lines);
-    int perPlot = Plot.MOST_SERIES - levels.size();
+    int perPlot = Plot.MOST_SERIES - Math.min(offAxis.size(), PlotChoice.MOST_LEVELS);
     int shown = Math.min(lines.size(), perPlot * MOST_PLOTS_PER_AXIS);
     String omitted =
         (shown < lines.size() ? " The plots show " + shown + " of " + lines.size() + " lines." : "")
-            + (levels.size() < offAxis.size()
+            + (offAxis.size() > PlotChoice.MOST_LEVELS
                 ? " Of "
                     + offAxis.size()
                     + " possible dashed lines, those with a line's other settings go first, then the best on validation."
                 : "");
     List<Plot> plots = new ArrayList<>();
     for (int from = 0; from < shown; from += perPlot) {
-      plots.add(plot(lines.subList(from, Math.min(shown, from + perPlot)), levels, omitted));
+      List<List<Configuration>> some = lines.subList(from, Math.min(shown, from + perPlot));
+      plots.add(plot(some, levels(offAxis, some), omitted));
     }
     return plots;
   }
 
   /** A line is read against its own baseline, so a better one with other settings comes second. */
   private List<Configuration> levels(List<Configuration> offAxis, List<List<Configuration>> lines) {
-    List<Configuration> starts =
-        lines.stream()
-            .limit(Plot.MOST_SERIES * MOST_PLOTS_PER_AXIS)
-            .map(line -> line.get(0))
-            .toList();
-    Stream<Configuration> baselines =
-        offAxis.stream().filter(level -> starts.stream().anyMatch(start -> areAlike(level, start)));
-    return Stream.concat(baselines, offAxis.stream())
-        .distinct()
+    Map<Boolean, List<Configuration>> byOwn =
+        offAxis.stream()
+            .collect(
+                Collectors.partitioningBy(
+                    level -> lines.stream().anyMatch(line -> areAlike(level, line.get(0)))));
+    return Stream.of(true, false)
+        .flatMap(own -> byOwn.getOrDefault(own, List.of()).stream())
         .limit(PlotChoice.MOST_LEVELS)
         .toList();
   }

@@ -27,6 +27,12 @@ public final class SvgPlot {
 
   private static final int SAMPLE_WIDTH = 36;
   private static final int MOST_LINES = 3;
+
+  /**
+   * The note completes every label of the legend, so it is cut only where users' values are huge.
+   */
+  private static final int MOST_NOTE_LINES = 12;
+
   private static final int LONGEST_AXIS_TITLE = 44;
   private static final int TITLE_LENGTH = 54;
   private static final int LINE_LENGTH = 70;
@@ -58,8 +64,9 @@ public final class SvgPlot {
   }
 
   private String document(String subtitle) {
-    paragraph(plot.title(), TITLE_LENGTH, " font-size=\"15\" font-weight=\"600\"");
-    paragraph(subtitle, LINE_LENGTH, FAINT);
+    paragraph(
+        wrapped(plot.title(), TITLE_LENGTH, MOST_LINES), " font-size=\"15\" font-weight=\"600\"");
+    paragraph(wrapped(subtitle, LINE_LENGTH, MOST_LINES), FAINT);
     top = baseline + EDGE;
     axes();
     for (int index = 0; index < plot.series().size(); index++) {
@@ -67,7 +74,7 @@ public final class SvgPlot {
     }
     legend();
     if (!plot.note().isEmpty()) {
-      paragraph(plot.note(), LINE_LENGTH, FAINT);
+      paragraph(wrapped(plot.note(), LINE_LENGTH, MOST_NOTE_LINES), FAINT);
     }
     SvgPen svg = new SvgPen().markup("<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 ");
     svg.at(WIDTH, baseline + EDGE).markup("\" width=\"").number(WIDTH);
@@ -78,8 +85,8 @@ public final class SvgPlot {
     return svg.markup(pen.toString()).markup("\n</svg>").toString();
   }
 
-  private void paragraph(String text, int length, String attributes) {
-    for (String line : wrapped(text, length)) {
+  private void paragraph(List<String> lines, String attributes) {
+    for (String line : lines) {
       baseline += LINE_HEIGHT + 1;
       pen.text(EDGE, baseline, attributes, line);
     }
@@ -271,7 +278,7 @@ public final class SvgPlot {
 
   /** Writes a label in the next free one of two columns, or across both. */
   private Sample entry(String label) {
-    List<String> lines = wrapped(label, LINE_LENGTH);
+    List<String> lines = wrapped(label, LINE_LENGTH, MOST_LINES);
     double middle = WIDTH / 2.0;
     boolean fitsColumn = SAMPLE_WIDTH + 2 * EDGE + LETTER_WIDTH * label.length() <= middle;
     if (legendX > middle || (legendX > EDGE && !fitsColumn)) {
@@ -287,8 +294,8 @@ public final class SvgPlot {
     return sample;
   }
 
-  private static List<String> wrapped(String text, int length) {
-    String line = StringUtils.abbreviate(Sheet.oneLine(text), MOST_LINES * length);
+  private static List<String> wrapped(String text, int length, int mostLines) {
+    String line = StringUtils.abbreviate(Sheet.oneLine(text), mostLines * length);
     return line.length() <= length
         ? List.of(line)
         : WordUtils.wrap(line, length, "\n", true).lines().toList();

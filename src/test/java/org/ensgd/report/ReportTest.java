@@ -149,12 +149,27 @@ class ReportTest {
         .containsExactlyInAnyOrder("none, dropout=0.2", "none, dropout=0.4");
   }
 
+  @Test
+  void eachPlotOfAnAxisHasTheBaselinesOfItsOwnLines() throws Exception {
+    List<Plot> plots =
+        sigmaPlots("{method: [none, ensgd], sigma: [0.01, 0.1], epochs: [2, 3, 4, 5, 6, 7, 8, 9]}");
+    assertThat(plots).hasSize(2);
+    assertThat(plots.get(1).series())
+        .extracting(Plot.Series::label)
+        .containsExactlyInAnyOrder(
+            "ensgd, epochs=8", "ensgd, epochs=9", "none, epochs=8", "none, epochs=9");
+  }
+
   private Plot sigmaPlot(String grid) throws IOException {
+    return sigmaPlots(grid).get(0);
+  }
+
+  private List<Plot> sigmaPlots(String grid) throws IOException {
     ResultFolder folder = sweep(out, grid);
     List<Configuration> points = Configuration.of(folder.results());
     DataGroup data =
         DataGroup.of(new Standings(folder.results(), Map.of()), new ShortPaths(points)).get(0);
-    return AxisPlots.of(data, new Palette(points), Setting.SIGMA).get(0);
+    return AxisPlots.of(data, new Palette(points), Setting.SIGMA);
   }
 
   @Test

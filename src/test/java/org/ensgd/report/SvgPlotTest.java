@@ -80,6 +80,17 @@ class SvgPlotTest {
   }
 
   @Test
+  void theNoteUnderALegendKeepsAllOfTwentySettings() {
+    Plot bare = plot(List.of(series("a", 0.1, 0.2)), null);
+    List<String> settings =
+        IntStream.range(0, 20).mapToObj(at -> "long_setting_" + at + "=1").toList();
+    Plot noted =
+        new Plot(
+            "name", "title", "", bare.x(), bare.y(), bare.series(), String.join(", ", settings));
+    assertThat(SvgPlot.draw(noted, "")).containsSubsequence(settings);
+  }
+
+  @Test
   void aSeriesKeepsItsColourInEveryPlotAndNoneShowsATestScore() {
     String yaml =
         "base: {dataset: cifar100}\ngrid: {method: [none, nsgd, ensgd], sigma: [0.1, 0.2], epochs: [2, 3]}";
