@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ensgd.study.Epoch;
 import org.ensgd.study.ObjectiveKinds;
@@ -65,8 +66,17 @@ public final class Costs {
    * Virtual machines give many generations of CPU one name, and the kernel tells some of them
    * apart.
    */
-  public static String machine(TrialResult trial) {
+  private static String machine(TrialResult trial) {
     return trial.provenance().cpu() + " with kernel " + trial.provenance().kernel();
+  }
+
+  /** Counts the done trials on each kind of machine. */
+  public static Map<String, Integer> machines(List<Configuration> configs) {
+    Map<String, Integer> trials = new TreeMap<>();
+    for (Configuration config : configs) {
+      config.done().forEach(trial -> trials.merge(machine(trial), 1, Integer::sum));
+    }
+    return trials;
   }
 
   /**

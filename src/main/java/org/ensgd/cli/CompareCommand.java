@@ -3,6 +3,7 @@ package org.ensgd.cli;
 import java.io.IOException;
 import java.util.List;
 import org.apache.commons.cli.Option;
+import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.Contrast;
 import org.ensgd.analysis.Costs;
 import org.ensgd.analysis.Standings;
@@ -51,13 +52,14 @@ final class CompareCommand extends Command {
     AnalysisTables.writeComparisons(contrasts, folder);
     for (Contrast contrast : contrasts) {
       TextTable chosen = new TextTable();
-      for (Contrast.Side side : List.of(contrast.candidate(), contrast.baseline())) {
+      List<Contrast.Side> sides = List.of(contrast.candidate(), contrast.baseline());
+      boolean oneMachine =
+          Costs.machines(sides.stream().map(Contrast.Side::configuration).toList()).size() == 1;
+      for (Contrast.Side side : sides) {
         chosen.row(
             "  " + side.value(),
             PaperText.ascii(Figures.withInterval(contrast.testScore(side), contrast.metric())),
-            Words.decimals(costs.epochSeconds(side.configuration()), 3)
-                + " s an epoch"
-                + (costs.mayHoldWarmUp(side.configuration()) ? " (with warm-up)" : ""),
+            oneMachine ? pace(costs, side.configuration()) : "timed on different machines",
             "best of " + Words.count(side.tried(), "configuration"),
             side.ranking().label(side.configuration()));
       }
@@ -65,5 +67,11 @@ final class CompareCommand extends Command {
     }
     call.err().println("Table: " + folder + "/comparisons");
     return ExitCode.DONE;
+  }
+
+  private static String pace(Costs costs, Configuration config) {
+    return Words.decimals(costs.epochSeconds(config), 3)
+        + " s an epoch"
+        + (costs.mayHoldWarmUp(config) ? " (with warm-up)" : "");
   }
 }

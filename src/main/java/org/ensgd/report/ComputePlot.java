@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.Costs;
 import org.ensgd.report.Plot.Mark;
@@ -20,13 +19,13 @@ final class ComputePlot {
 
   static Plot of(DataGroup data, Palette palette, Costs costs) {
     List<Configuration> shown = data.ranked().stream().limit(MOST_POINTS).toList();
-    Map<String, Integer> machines = machines(shown);
+    Map<String, Integer> machines = Costs.machines(shown);
     String usual = Collections.max(machines.entrySet(), Map.Entry.comparingByValue()).getKey();
     List<Series> series = new ArrayList<>();
     for (Map.Entry<String, List<Configuration>> some : palette.split(shown).entrySet()) {
       List<Plot.Point> points = new ArrayList<>();
       for (Configuration config : some.getValue()) {
-        boolean elsewhere = !machines(List.of(config)).keySet().equals(Set.of(usual));
+        boolean elsewhere = !Costs.machines(List.of(config)).keySet().equals(Set.of(usual));
         points.add(
             new Plot.Point(
                 costs.coreSeconds(config),
@@ -59,14 +58,5 @@ final class ComputePlot {
             Series.range(series, Plot.Point::x)),
         data.scoreAxis(series),
         series);
-  }
-
-  /** Counts the done trials on each kind of machine. */
-  static Map<String, Integer> machines(List<Configuration> configs) {
-    Map<String, Integer> trials = new TreeMap<>();
-    for (Configuration config : configs) {
-      config.done().forEach(trial -> trials.merge(Costs.machine(trial), 1, Integer::sum));
-    }
-    return trials;
   }
 }

@@ -132,8 +132,7 @@ final class PageData {
     json.writeBooleanField("hasTestRows", group.hasTestRows());
     json.writeBooleanField(
         "replayable", rows.get(0).settings().objective().equals(ObjectiveKinds.DEFAULT));
-    json.writeBooleanField(
-        "severalMachines", ComputePlot.machines(group.configurations()).size() > 1);
+    json.writeBooleanField("severalMachines", Costs.machines(group.configurations()).size() > 1);
     json.writeBooleanField("current", group.current());
     columns.numbers("place", DataGroup.places(group.rankings())::get);
     mark(columns, "pareto", group.rankings().stream().flatMap(one -> one.front().stream()));

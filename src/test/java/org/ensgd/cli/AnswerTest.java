@@ -22,6 +22,7 @@ import org.ensgd.store.ResultFolder;
 import org.ensgd.store.StoredSweep;
 import org.ensgd.store.TestFolders;
 import org.ensgd.study.PlannedTrial;
+import org.ensgd.study.Provenance;
 import org.ensgd.study.SweepManifest;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.DataCatalog;
@@ -73,6 +74,29 @@ class AnswerTest {
             "sweep=dropout is better than sweep=none on these test rows: its test error is 0.1000 lower")
         .containsPattern(
             "dropout +0.2100 \\+/- 0.0248 +0.500 s an epoch +best of 2 configurations");
+  }
+
+  @Test
+  void timesFromDifferentMachinesAreNotCompared() throws IOException {
+    store("method: none", 0.20, 0.30, 0.31, 0.32);
+    store("sigma: 0.01", 0.10, 0.20, 0.22);
+    TestFolders.at(path)
+        .store(
+            new TrialResult(
+                DigitTrials.planned("sigma: 0.01, seed: 2").trial(),
+                TrialResult.Status.DONE,
+                List.of(DigitTrials.epoch(1, 0.25, 0.10, 0.21, 0.1)),
+                null,
+                "ab".repeat(32),
+                "cd".repeat(32),
+                null,
+                1,
+                List.of(),
+                Provenance.here("vector-16", 1)));
+
+    assertThat(Outcome.of("compare", path).out())
+        .contains("3 pairs", "timed on different machines")
+        .doesNotContain("an epoch");
   }
 
   @Test
