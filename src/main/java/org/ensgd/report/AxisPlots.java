@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ensgd.analysis.Configuration;
@@ -85,13 +86,9 @@ final class AxisPlots {
 
   /** A line is read against its own baseline, so a better one with other settings comes second. */
   private List<Configuration> levels(List<Configuration> offAxis, List<List<Configuration>> lines) {
-    Map<Boolean, List<Configuration>> byOwn =
-        offAxis.stream()
-            .collect(
-                Collectors.partitioningBy(
-                    level -> lines.stream().anyMatch(line -> areAlike(level, line.get(0)))));
-    return Stream.of(true, false)
-        .flatMap(own -> byOwn.getOrDefault(own, List.of()).stream())
+    Predicate<Configuration> isOwn =
+        level -> lines.stream().anyMatch(line -> areAlike(level, line.get(0)));
+    return Stream.concat(offAxis.stream().filter(isOwn), offAxis.stream().filter(isOwn.negate()))
         .limit(PlotChoice.MOST_LEVELS)
         .toList();
   }
