@@ -80,19 +80,9 @@ class AnswerTest {
   void timesFromDifferentMachinesAreNotCompared() throws IOException {
     store("method: none", 0.20, 0.30, 0.31, 0.32);
     store("sigma: 0.01", 0.10, 0.20, 0.22);
-    TestFolders.at(path)
-        .store(
-            new TrialResult(
-                DigitTrials.planned("sigma: 0.01, seed: 2").trial(),
-                TrialResult.Status.DONE,
-                List.of(DigitTrials.epoch(1, 0.25, 0.10, 0.21, 0.1)),
-                null,
-                "ab".repeat(32),
-                "cd".repeat(32),
-                null,
-                1,
-                List.of(),
-                Provenance.here("vector-16", 1)));
+    TrialResult third =
+        DigitTrials.scored(DigitTrials.planned("sigma: 0.01, seed: 2").trial(), 0.10, 0.21);
+    TestFolders.at(path).store(DigitTrials.moved(third, Provenance.here("vector-16", 1)));
 
     assertThat(Outcome.of("compare", path).out())
         .contains("3 pairs", "timed on different machines")

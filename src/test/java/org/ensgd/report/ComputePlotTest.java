@@ -9,6 +9,7 @@ import java.util.function.Function;
 import org.ensgd.analysis.Configuration;
 import org.ensgd.analysis.Costs;
 import org.ensgd.analysis.Standings;
+import org.ensgd.objective.network.DigitTrials;
 import org.ensgd.objective.network.TrialSettings;
 import org.ensgd.paper.MadeUpResults;
 import org.ensgd.study.Provenance;
@@ -39,27 +40,16 @@ class ComputePlotTest {
         MadeUpResults.resolve(SweepReader.parse(yaml, "", MadeUpResults.HERE, List.of()))
             .first()
             .stream()
-            .map(trial -> moved(MadeUpResults.done(trial, errors.apply(trial)), where.apply(trial)))
+            .map(
+                trial ->
+                    DigitTrials.moved(
+                        MadeUpResults.done(trial, errors.apply(trial)), where.apply(trial)))
             .toList();
     List<Configuration> points = Configuration.of(results);
     return ComputePlot.of(
         DataGroup.of(new Standings(results, Map.of()), new ShortPaths(points)).get(0),
         new Palette(points),
         new Costs(points));
-  }
-
-  private static TrialResult moved(TrialResult result, Provenance where) {
-    return new TrialResult(
-        result.trial(),
-        result.status(),
-        result.epochs(),
-        null,
-        "0",
-        "0",
-        null,
-        1,
-        List.of(),
-        where);
   }
 
   @ParameterizedTest

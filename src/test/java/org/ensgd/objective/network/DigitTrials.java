@@ -70,6 +70,21 @@ public final class DigitTrials {
     return madeUp(trial, List.of(epoch(1, 0.25, validationError, testError, 0.5)), 1);
   }
 
+  /** Returns a made-up result as if another machine had trained it. */
+  public static TrialResult moved(TrialResult result, Provenance where) {
+    return new TrialResult(
+        result.trial(),
+        result.status(),
+        result.epochs(),
+        null,
+        result.weightsSha256(),
+        result.finalWeightsSha256(),
+        null,
+        1,
+        List.of(),
+        where);
+  }
+
   public static TrialResult diverged(Trial trial) {
     return new TrialResult(
         trial,
