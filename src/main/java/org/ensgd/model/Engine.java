@@ -15,8 +15,8 @@ public interface Engine {
    */
   void check(TrainingSpec spec, Examples train);
 
-  /** Returns about how many bytes a one-thread trainer holds, besides the data. */
-  long memoryBytes(TrainingSpec spec, Examples train);
+  /** Returns about how many bytes a trainer holds, besides the data. */
+  long memoryBytes(TrainingSpec spec, Examples train, int threads);
 
   /** Starts at {@link Network#initialParameters}. The thread count never changes a result. */
   Trainer open(TrainingSpec spec, Examples train, int threads);

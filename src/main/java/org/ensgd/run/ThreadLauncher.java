@@ -35,9 +35,7 @@ final class ThreadLauncher implements TrialLauncher {
 
   @Override
   public Attempt launch(PlannedTrial trial, int pauseAt, boolean yieldToOtherRuns) {
-    OnThread attempt =
-        new OnThread(
-            trial, new TrialTask(run, trial.trial(), trial.memory(), pauseAt, yieldToOtherRuns));
+    OnThread attempt = new OnThread(trial, new TrialTask(run, trial, pauseAt, yieldToOtherRuns));
     threads.execute(attempt);
     return attempt;
   }

@@ -23,6 +23,7 @@ import org.ensgd.study.ObjectiveKind;
 import org.ensgd.study.ObjectiveKinds;
 import org.ensgd.study.Parameters;
 import org.ensgd.study.Payload;
+import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.Trial;
 import org.jspecify.annotations.Nullable;
 
@@ -60,12 +61,14 @@ public final class TrialTask implements Serializable {
   private final String settingsJson;
   private final String dataHash;
   private final int numericsVersion;
-  private final MemoryNeed memory;
+  private final MemoryNeed onOneThread;
+  private final @Nullable MemoryNeed onAllThreads;
   private final int pauseAt;
   private final boolean yieldToOtherRuns;
   private transient @Nullable JsonNode soFar;
 
-  public TrialTask(Run run, Trial trial, MemoryNeed memory, int pauseAt, boolean yieldToOtherRuns) {
+  public TrialTask(Run run, PlannedTrial planned, int pauseAt, boolean yieldToOtherRuns) {
+    Trial trial = planned.trial();
     this.pauseAt = pauseAt;
     this.run = run;
     this.trialId = trial.id();
@@ -73,7 +76,8 @@ public final class TrialTask implements Serializable {
     this.settingsJson = trial.settings().toTaskJson().toString();
     this.dataHash = trial.dataHash();
     this.numericsVersion = trial.numericsVersion();
-    this.memory = memory;
+    this.onOneThread = planned.memory();
+    this.onAllThreads = planned.memoryOn(run.threads()).orElse(null);
     this.yieldToOtherRuns = yieldToOtherRuns;
   }
 
@@ -121,13 +125,23 @@ public final class TrialTask implements Serializable {
             folder, run.id(), new Trial(trialId, settings, dataHash, numericsVersion), pauseAt);
 
     BooleanSupplier stop = () -> host.isStopping() || host.isShuttingDown();
-    if (!awaitHeap(stop, warnings)) {
+    Optional<MemoryNeed> threaded =
+        Optional.ofNullable(onAllThreads)
+            .filter(need -> HeapBudget.OF_THIS_JVM.refusal(need, run.embedded()).isEmpty());
+    MemoryNeed memory = threaded.orElse(onOneThread);
+    if (!awaitHeap(memory, stop, warnings)) {
       return Kind.PAUSED;
+    }
+    if (threaded.isEmpty()) {
+      warnings.add(
+          "a trial has memory for only one thread; raise "
+              + heapSetting()
+              + ", or lower spark.task.cpus");
     }
     try {
       return worker.train(
           host.data(objective, dataHash),
-          new ObjectiveKind.Resources(run.threads(), host.gpus()),
+          new ObjectiveKind.Resources(threaded.isPresent() ? run.threads() : 1, host.gpus()),
           run.checkpointEvery(),
           stop);
     } finally {
@@ -138,7 +152,7 @@ public final class TrialTask implements Serializable {
   }
 
   /** Returns whether the trial got its share of the heap before it was asked to stop. */
-  private boolean awaitHeap(BooleanSupplier stop, List<String> warnings) {
+  private boolean awaitHeap(MemoryNeed memory, BooleanSupplier stop, List<String> warnings) {
     Optional<String> refusal = HeapBudget.OF_THIS_JVM.refusal(memory, run.embedded());
     if (refusal.isPresent()) {
       throw new BadInputException(refusal.get());
@@ -147,8 +161,7 @@ public final class TrialTask implements Serializable {
       return true;
     }
     warnings.add(
-        "trials wait for each other's memory while cores stand idle; raise "
-            + (run.embedded() ? "-Xmx" : "spark.executor.memory"));
+        "trials wait for each other's memory while cores stand idle; raise " + heapSetting());
     while (!stop.getAsBoolean()) {
       ThreadUtils.sleepQuietly(LOOK_FOR_ROOM_EVERY);
       if (HeapBudget.OF_THIS_JVM.admit(memory)) {
@@ -156,6 +169,10 @@ public final class TrialTask implements Serializable {
       }
     }
     return false;
+  }
+
+  private String heapSetting() {
+    return run.embedded() ? "-Xmx" : "spark.executor.memory";
   }
 
   private static Kind kindOf(Throwable failure) {

@@ -3,6 +3,7 @@ package org.ensgd.study;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A trial with all that the driver needs to schedule it. */
@@ -14,7 +15,13 @@ public interface PlannedTrial {
   /** Returns what an epoch costs, in units that only weigh trials against each other. */
   double epochWork();
 
+  /** Returns what it takes on one thread. */
   MemoryNeed memory();
+
+  /** Returns what it takes on this many threads, or nothing if no JVM could hold that. */
+  default Optional<MemoryNeed> memoryOn(int threads) {
+    return Optional.of(memory());
+  }
 
   /** Returns how many of a checkpoint's steps make an epoch. */
   double stepsPerEpoch();

@@ -171,8 +171,10 @@ public final class Benchmark {
         "≤ 1.8");
     Noise many = Workload.perPosition("isotropic", 32);
     String name = "the paper's protocol, s = 32";
-    compareWithTorch(
-        name, paper, many, 1, enter(StringUtils.capitalize(name), paper, many, 1, 2), "≥ 3");
+    Contestant one = enter(StringUtils.capitalize(name), paper, many, 1, 2);
+    Contestant two = enter(StringUtils.capitalize(name) + ", two threads", paper, many, 2, 2);
+    board.compare("One thread / two, " + name, one, two, "≥ 1.7");
+    compareWithTorch(name, paper, many, 1, one, "≥ 3");
   }
 
   /** Returns a ResNet-8. A block cannot change its shape, so a convolution before it does. */

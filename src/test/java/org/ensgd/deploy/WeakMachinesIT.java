@@ -1,6 +1,7 @@
 package org.ensgd.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -38,6 +39,28 @@ class WeakMachinesIT {
             dl4j -> assertThat(dl4j).contains("limit is 200 MB", "maxphysicalbytes"),
             huge -> assertThat(huge).containsPattern("needs a heap of [\\d.]+ GB.*-Xmx\\dg"));
     assertThat(folder.resolve("out/report.html")).exists();
+  }
+
+  /** A batch takes 400 MB in this convolution, and each thread would hold one. */
+  @Test
+  void trialWhoseThreadsDoNotFitTheHeapTrainsOnOne() throws IOException {
+    String yaml =
+        """
+        base: {dataset: digits, model: 'conv 512 kernel 1, avgpool all', batch_size: 1024, epochs: 1,
+               method: nsgd, sigma: 0.01, conv_noise: shared, samples: 2}
+        """;
+    Program.Result run =
+        ensgd("run", yaml)
+            .with("--master", "local[2]")
+            .env(
+                "ENSGD_JAVA_OPTS",
+                "-Xmx700m -XX:+UseG1GC -XX:+ExitOnOutOfMemoryError -Dspark.task.cpus=2")
+            .succeed();
+
+    assertThat(run.err()).contains("memory for only one thread", "-Xmx");
+    assertThat(ParquetRows.of(folder.resolve("out/trials")))
+        .extracting(row -> row.get("status"), row -> row.get("threads"))
+        .containsExactly(tuple("done", "1"));
   }
 
   @Test

@@ -71,7 +71,7 @@ public final class Dl4jEngine implements Engine {
   }
 
   @Override
-  public long memoryBytes(TrainingSpec spec, Examples train) {
+  public long memoryBytes(TrainingSpec spec, Examples train, int threads) {
     int copies = COPIES_OF_PARAMETERS + Deviations.historySlots(spec.noise().effective());
     long perExample =
         spec.network().layers().stream().mapToLong(Dl4jEngine::valuesPerExample).sum();

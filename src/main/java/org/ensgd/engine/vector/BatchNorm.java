@@ -104,18 +104,20 @@ final class BatchNorm implements Operation {
     // Each pass stands for its share of the step's draws.
     double share = usesBatch() ? pass.draws / (double) setup.noise.samples() : 0;
     double perValue = usesBatch() ? 1 / count() : 0;
+    int plane = pass.gradient();
     for (int channel = 0; channel < channels; channel++) {
       double inverse = inverseDeviation(channel);
       double ofShift = total(channel);
       double ofScale = total(channels + channel) * inverse;
       double unbiased = m[variances + channel] / (1 - perValue);
-      putGradient(scale + channel, ofScale);
-      putGradient(shift + channel, ofShift);
+      putGradient(plane + scale + channel, ofScale);
+      putGradient(plane + shift + channel, ofShift);
       putGradient(
-          runningMean + channel,
+          plane + runningMean + channel,
           share * (m[values + runningMean + channel] - m[centres + channel]));
       putGradient(
-          runningVariance + channel, share * (m[values + runningVariance + channel] - unbiased));
+          plane + runningVariance + channel,
+          share * (m[values + runningVariance + channel] - unbiased));
 
       double gain = m[values + scale + channel] * inverse;
       m[gains + channel] = (float) gain;
@@ -183,8 +185,8 @@ final class BatchNorm implements Operation {
     return total;
   }
 
-  private void putGradient(int position, double value) {
+  private void putGradient(int at, double value) {
     float[] m = setup.arena.floats();
-    m[pass.gradient + position] = (pass.add ? m[pass.gradient + position] : 0) + (float) value;
+    m[at] = (pass.add ? m[at] : 0) + (float) value;
   }
 }

@@ -61,7 +61,7 @@ abstract sealed class ConvGradient {
     for (int tile = 1; tile < sums.length; tile++) {
       setup.kernels.elementwise().add(sums[0], sums[tile], channels * (perChannel + GROUP));
     }
-    int gradient = pass.gradient + geometry.matrix().offset();
+    int gradient = pass.gradient() + geometry.matrix().offset();
     int stride = geometry.matrix().stride();
     if (!pass.add) {
       setup.arena.fill(gradient, geometry.matrix().size(), 0f);

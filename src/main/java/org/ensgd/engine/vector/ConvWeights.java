@@ -134,7 +134,7 @@ final class ConvWeights {
     setup
         .kernels
         .transcendentals()
-        .normals(stream(0, 0), normals, GROUP, positions.count() / GROUP + 1);
+        .normals(stream(pass.worker, 0), normals, GROUP, positions.count() / GROUP + 1);
     float[] m = setup.arena.floats();
     int target = perturbed - matrix.offset();
     for (int parameter = 0; parameter < positions.count(); parameter++) {

@@ -130,7 +130,7 @@ final class Dense implements Operation {
         backwardThroughSpread(below);
       }
     }
-    input.weightGradient(pass.gradient + matrix.offset(), mean.gradient, pass.add);
+    input.weightGradient(pass.gradient() + matrix.offset(), mean.gradient, pass.add);
   }
 
   /** The spread of unit j changes with input k at the rate x[k]·V[k][j] / spread[j]. */

@@ -174,7 +174,8 @@ final class Embedding implements Operation {
   @Override
   public void backward() {
     float[] m = setup.arena.floats();
-    int rises = pass.gradient + matrix.offset();
+    int plane = pass.gradient();
+    int rises = plane + matrix.offset();
     if (!pass.add) {
       setup.arena.fill(rises, matrix.size(), 0f);
     }
@@ -193,7 +194,7 @@ final class Embedding implements Operation {
       for (int at = lane * lookups; at < (lane + 1) * lookups && chosen[at] != NONE; at++) {
         int source = output.gradient + output.at(lane, outputOf[chosen[at]]);
         for (int value = 0; value < CATEGORY_SIZE; value++) {
-          m[pass.gradient + vectorOf[chosen[at]] + value] += m[source + value * GROUP];
+          m[plane + vectorOf[chosen[at]] + value] += m[source + value * GROUP];
         }
       }
     }

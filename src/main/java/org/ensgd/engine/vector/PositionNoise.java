@@ -83,9 +83,9 @@ abstract sealed class PositionNoise {
     return kept ? normals[tile] + y * normalsRow : normals[worker];
   }
 
-  /** Returns whether this draw finds the means and spreads that the step's first one left. */
+  /** Returns whether this draw finds the means and spreads that its pass's first one left. */
   final boolean reusesFirstDraw() {
-    return sameInput && pass.training && pass.sample > 0;
+    return sameInput && pass.repeats();
   }
 
   final boolean keepsSpreads() {

@@ -59,12 +59,13 @@ final class Scale implements Operation {
       }
     }
     float[] m = setup.arena.floats();
+    int gradients = pass.gradient() + factors;
     for (int at = 0; at < size; at++) {
-      float total = pass.add ? m[pass.gradient + factors + at] : 0;
+      float total = pass.add ? m[gradients + at] : 0;
       for (int lane = 0; lane < GROUP; lane++) {
         total += m[sums + at * GROUP + lane];
       }
-      m[pass.gradient + factors + at] = total;
+      m[gradients + at] = total;
     }
   }
 }

@@ -75,6 +75,13 @@ final class Team {
     }
   }
 
+  /** Waits within a phase until another worker has counted this far, or has failed. */
+  void await(AtomicLong counter, long count) {
+    for (int spins = 0; counter.get() < count && failure == null; spins++) {
+      pause(spins);
+    }
+  }
+
   void close() {
     closed = true;
     wake();

@@ -28,13 +28,13 @@ public final class VectorEngine implements Engine {
 
   @Override
   public void check(TrainingSpec spec, Examples train) {
-    memoryBytes(spec, train);
+    memoryBytes(spec, train, 1);
   }
 
   @Override
-  public long memoryBytes(TrainingSpec spec, Examples train) {
+  public long memoryBytes(TrainingSpec spec, Examples train, int threads) {
     Arena arena = new Arena();
-    return new VectorTrainer(new Setup(spec, train, Kernels.portable(arena), 1)).bytes();
+    return new VectorTrainer(new Setup(spec, train, Kernels.portable(arena), threads)).bytes();
   }
 
   @Override

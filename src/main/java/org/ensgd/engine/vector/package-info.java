@@ -23,8 +23,8 @@
  *   <li>Draws share the convolutions and the first dense layer's products, unless noise or dropout
  *       comes before them. NSGD shares that layer's weight gradient only. With per-position noise,
  *       they still share the first convolution's mean and spread.
- *   <li>Threads split the tiles, up to 8 shares of the draws, and the update. An MLP with one
- *       sample gains little.
+ *   <li>Threads split the tiles, up to 8 shares of the draws, and the update. Draws that share no
+ *       trunk run side by side. An MLP with one sample gains little.
  * </ul>
  */
 @NullMarked

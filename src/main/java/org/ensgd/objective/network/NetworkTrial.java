@@ -1,5 +1,6 @@
 package org.ensgd.objective.network;
 
+import java.util.Optional;
 import org.ensgd.common.BadInputException;
 import org.ensgd.data.PreparedData;
 import org.ensgd.data.examples.Examples;
@@ -42,7 +43,7 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork, Mem
         identify(settings, data),
         data,
         Members.passes(settings, data) * Work.ofEpoch(settings.engine(), spec, data),
-        memory(settings, spec, data));
+        memory(settings, spec, data, 1));
   }
 
   /** Plans a trial on the same data and of the same {@code costKind}, without a second check. */
@@ -79,10 +80,23 @@ public record NetworkTrial(Trial trial, PreparedData data, double epochWork, Mem
     return members * Math.ceil(rowsEach / settings().batchSize());
   }
 
-  private static MemoryNeed memory(TrialSettings settings, TrainingSpec spec, PreparedData data) {
+  @Override
+  public Optional<MemoryNeed> memoryOn(int threads) {
+    if (threads == 1) {
+      return Optional.of(memory);
+    }
+    try {
+      return Optional.of(memory(settings(), settings().trainingSpec(data), data, threads));
+    } catch (BadInputException pastTheEnginesLimit) {
+      return Optional.empty();
+    }
+  }
+
+  private static MemoryNeed memory(
+      TrialSettings settings, TrainingSpec spec, PreparedData data, int threads) {
     String engine = settings.engine();
     int members = settings.members();
-    long trainer = members * Engines.named(engine).memoryBytes(spec, data.train());
+    long trainer = members * Engines.named(engine).memoryBytes(spec, data.train(), threads);
     long copies =
         (long) COPIES_OF_PARAMETERS * Float.BYTES * members * spec.network().parameterCount()
             + bytesForRows(members, data);

@@ -90,7 +90,7 @@ public final class SparkLauncher implements TrialLauncher {
     properties.keySet().forEach(key -> before.put(key, spark.getLocalProperty(key)));
     properties.forEach(spark::setLocalProperty);
     try {
-      TrialTask task = new TrialTask(run, trial.trial(), trial.memory(), pauseAt, yieldToOtherRuns);
+      TrialTask task = new TrialTask(run, trial, pauseAt, yieldToOtherRuns);
       return new Job(
           spark
               .parallelize(List.of(0), 1)

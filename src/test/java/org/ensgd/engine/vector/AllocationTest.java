@@ -29,7 +29,7 @@ class AllocationTest {
                 AllocationTest.class.getName())
             .succeed();
 
-    assertThat(result.out().lines()).containsExactly("0", "0", "0", "0", "0", "0", "0", "0");
+    assertThat(result.out().lines()).hasSize(9).containsOnly("0");
   }
 
   /** Prints the bytes that a hundred steps allocate once the JIT is done, for several trials. */
@@ -38,7 +38,7 @@ class AllocationTest {
     measure(Fixtures.images(), Fixtures.noise(Method.ENSGD, 1, "moving", ConvNoise.PER_EXAMPLE));
     measure(Fixtures.images(), Fixtures.noise(Method.NSGD, 1, "sqgrad", ConvNoise.SHARED));
     measure(Fixtures.text(), Fixtures.noise(Method.ENSGD, 1, "invsqgrad", ConvNoise.NONE));
-    for (String rule : List.of("moving", "sqgrad")) {
+    for (String rule : List.of("isotropic", "moving", "sqgrad")) {
       measure(
           Fixtures.normalized(), Fixtures.authors(Method.ENSGD, 1, rule, ConvNoise.PER_POSITION));
     }

@@ -2,22 +2,29 @@ package org.ensgd.engine.vector;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.ensgd.engine.vector.Fixtures.Problem;
 import org.ensgd.kernel.Arena;
 import org.ensgd.kernel.Kernels;
 import org.ensgd.model.Noise;
+import org.ensgd.model.Noise.ConvNoise;
+import org.ensgd.model.Noise.Method;
 import org.ensgd.model.Optimizer;
+import org.ensgd.model.StepTrace;
 import org.ensgd.model.Trainer;
 import org.ensgd.model.TrainerState;
 import org.ensgd.model.TrainingSpec;
+import org.ensgd.objective.network.ModelText;
 import org.ensgd.testing.Likeliest;
 import org.ensgd.testing.Program;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -37,7 +44,7 @@ class RepeatabilityTest {
   @ParameterizedTest
   @EnumSource(Optimizer.Kind.class)
   void norDoTheyWithEveryRivalOfNoise(Optimizer.Kind kind) {
-    Noise noise = Fixtures.authors(Noise.Method.ENSGD, 3, "sqgrad", Noise.ConvNoise.PER_POSITION);
+    Noise noise = Fixtures.authors(Method.ENSGD, 3, "sqgrad", ConvNoise.PER_POSITION);
     for (Problem problem : List.of(Fixtures.residual(), Fixtures.text())) {
       assertNothingChanges(
           problem,
@@ -46,6 +53,46 @@ class RepeatabilityTest {
               noise,
               new Optimizer(kind, 0.01, 0.1, kind == Optimizer.Kind.SGD ? 0.9 : 0),
               19));
+    }
+  }
+
+  /** With seven draws, threads run unequal numbers of them, and each runs more than one. */
+  @ParameterizedTest
+  @MethodSource("noisyTrunks")
+  void drawsThatRunSideBySideGiveTheSameStep(Problem problem, Noise noise) {
+    StepTrace alone = thirdStep(problem, noise, 1);
+
+    for (int threads : new int[] {2, 3}) {
+      assertThat(thirdStep(problem, noise, threads)).usingRecursiveComparison().isEqualTo(alone);
+    }
+  }
+
+  static Stream<Arguments> noisyTrunks() {
+    Problem embedded = Fixtures.embedded(false);
+    Problem dropped =
+        new Problem(
+            "embedded, with dropout",
+            embedded.examples(),
+            embedded.fields(),
+            ModelText.layers("embed 3 bins 7, scale, dropout 0.2, dense 17"));
+    return Stream.of(
+        arguments(
+            Fixtures.normalized(), sevenDraws(Method.ENSGD, "isotropic", ConvNoise.PER_POSITION)),
+        arguments(Fixtures.residual(), sevenDraws(Method.ENSGD, "sqgrad", ConvNoise.PER_POSITION)),
+        arguments(Fixtures.images(), sevenDraws(Method.ENSGD, "moving", ConvNoise.PER_EXAMPLE)),
+        arguments(Fixtures.normalized(), sevenDraws(Method.NSGD, "isotropic", ConvNoise.SHARED)),
+        arguments(dropped, sevenDraws(Method.ENSGD, "isotropic", ConvNoise.NONE)));
+  }
+
+  private static Noise sevenDraws(Method method, String parameterization, ConvNoise conv) {
+    return Fixtures.authors(method, 7, parameterization, conv);
+  }
+
+  private static StepTrace thirdStep(Problem problem, Noise noise, int threads) {
+    try (Trainer trainer =
+        new VectorEngine().open(problem.spec(noise), problem.examples(), threads)) {
+      Fixtures.train(trainer, 0, 2);
+      return trainer.trace(Fixtures.ORDER, 0, 19);
     }
   }
 
