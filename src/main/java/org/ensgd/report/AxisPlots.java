@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.ensgd.analysis.Configuration;
@@ -74,7 +74,7 @@ final class AxisPlots {
             + (offAxis.size() > PlotChoice.MOST_LEVELS
                 ? " Of "
                     + offAxis.size()
-                    + " possible dashed lines, those with a line's other settings go first, then the best on validation."
+                    + " possible dashed lines, those nearest to a line's settings go first, then the best on validation."
                 : "");
     List<Plot> plots = new ArrayList<>();
     for (int from = 0; from < shown; from += perPlot) {
@@ -86,23 +86,31 @@ final class AxisPlots {
 
   /** A line is read against its own baseline, so a better one with other settings comes second. */
   private List<Configuration> levels(List<Configuration> offAxis, List<List<Configuration>> lines) {
-    Predicate<Configuration> isOwn =
-        level -> lines.stream().anyMatch(line -> areAlike(level, line.get(0)));
-    return Stream.concat(offAxis.stream().filter(isOwn), offAxis.stream().filter(isOwn.negate()))
+    List<Parameter> compared =
+        Configuration.parameters(offAxis).stream()
+            .filter(setting -> !setting.equals(axis) && !setting.has(Parameter.Trait.LEADS))
+            .toList();
+    ToIntFunction<Configuration> toNearestLine =
+        level ->
+            lines.stream().mapToInt(line -> distance(level, line.get(0), compared)).min().orElse(0);
+    return offAxis.stream()
+        .map(level -> Map.entry(level, toNearestLine.applyAsInt(level)))
+        .sorted(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
         .limit(PlotChoice.MOST_LEVELS)
         .toList();
   }
 
-  private boolean areAlike(Configuration level, Configuration line) {
-    for (Parameter setting : everything.settings()) {
-      Object one = level.settings().get(setting);
-      Object other = line.settings().get(setting);
-      boolean mayDiffer = setting.equals(axis) || setting.has(Parameter.Trait.LEADS);
-      if (!mayDiffer && one != null && other != null && !one.equals(other)) {
-        return false;
+  /** Counts the settings that the level has and the line does not share. */
+  private static int distance(Configuration level, Configuration line, List<Parameter> settings) {
+    int distance = 0;
+    for (Parameter setting : settings) {
+      Object value = level.settings().get(setting);
+      if (value != null && !value.equals(line.settings().get(setting))) {
+        distance++;
       }
     }
-    return true;
+    return distance;
   }
 
   private List<@Nullable Object> otherValues(Configuration config) {

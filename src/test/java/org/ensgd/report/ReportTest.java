@@ -152,7 +152,9 @@ class ReportTest {
   @Test
   void eachPlotOfAnAxisHasTheBaselinesOfItsOwnLines() throws Exception {
     List<Plot> plots =
-        sigmaPlots("{method: [none, ensgd], sigma: [0.01, 0.1], epochs: [2, 3, 4, 5, 6, 7, 8, 9]}");
+        axisPlots(
+            "{method: [none, ensgd], sigma: [0.01, 0.1], epochs: [2, 3, 4, 5, 6, 7, 8, 9]}",
+            Setting.SIGMA);
     assertThat(plots).hasSize(2);
     assertThat(plots.get(1).series())
         .extracting(Plot.Series::label)
@@ -160,16 +162,30 @@ class ReportTest {
             "ensgd, epochs=8", "ensgd, epochs=9", "none, epochs=8", "none, epochs=9");
   }
 
-  private Plot sigmaPlot(String grid) throws IOException {
-    return sigmaPlots(grid).get(0);
+  @Test
+  void aLineWithoutItsOwnBaselineGetsTheNearestOfItsMethod() throws Exception {
+    String grid =
+        """
+        [{method: none, optimizer: adamw, weight_decay: [0.1, 0.4], dropout: [0.2, 0.4]},
+         {method: [ensgd, none], sigma: 0.1, optimizer: adam, dropout: [0.1, 0.2, 0.3, 0.4]}]""";
+    assertThat(axisPlots(grid, Setting.WEIGHT_DECAY).get(0).series())
+        .filteredOn(series -> series.mark() == Plot.Mark.LEVEL)
+        .extracting(Plot.Series::label)
+        .containsExactlyInAnyOrder(
+            "none, optimizer=adam, weight_decay=0, dropout=0.2",
+            "none, optimizer=adam, weight_decay=0, dropout=0.4");
   }
 
-  private List<Plot> sigmaPlots(String grid) throws IOException {
+  private Plot sigmaPlot(String grid) throws IOException {
+    return axisPlots(grid, Setting.SIGMA).get(0);
+  }
+
+  private List<Plot> axisPlots(String grid, Setting axis) throws IOException {
     ResultFolder folder = sweep(out, grid);
     List<Configuration> points = Configuration.of(folder.results());
     DataGroup data =
         DataGroup.of(new Standings(folder.results(), Map.of()), new ShortPaths(points)).get(0);
-    return AxisPlots.of(data, new Palette(points), Setting.SIGMA);
+    return AxisPlots.of(data, new Palette(points), axis);
   }
 
   @Test
