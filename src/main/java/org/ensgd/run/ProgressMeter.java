@@ -83,8 +83,7 @@ final class ProgressMeter {
       if (note != null) {
         resumedAt.putIfAbsent(trial.id(), note.resumedAt());
         behind += (note.epochsDone() - note.resumedAt()) * trial.epochWork();
-        double atLeast = Math.min(1, note.epochs() - note.epochsDone());
-        epochsLeft = Math.max(atLeast, epochsLeft - note.epochsDone());
+        epochsLeft = Math.max(leastEpochsLeft(trial, note), epochsLeft - note.epochsDone());
       }
       ahead += epochsLeft * trial.epochWork();
       longest = Math.max(longest, epochsLeft * trial.epochWork());
@@ -100,6 +99,13 @@ final class ProgressMeter {
     }
     latest = new Progress(ended + open.size(), ended, failed, running, share, timeLeft, upperBound);
     return latest;
+  }
+
+  /** A trial that outlasts those like it still trains until its patience runs out. */
+  private static double leastEpochsLeft(PlannedTrial trial, TrialNote note) {
+    double earliestStop = (double) note.curve().bestEpoch() + trial.trial().settings().patience();
+    double end = Math.min(note.epochs(), Math.max(earliestStop, note.epochsDone() + 1));
+    return end - note.epochsDone();
   }
 
   /** Returns the work per second over the last half to three quarters of the run. */

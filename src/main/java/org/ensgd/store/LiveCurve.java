@@ -15,9 +15,10 @@ import org.ensgd.study.Parameters;
  * @param score names the monitored score, such as "validation error"
  * @param points end with the latest epoch
  * @param latest that epoch's scores in words; empty before the first
+ * @param bestEpoch the epoch with the best score, which the points may skip; 0 before the first
  */
-public record LiveCurve(String score, List<Point> points, String latest) {
-  public static final LiveCurve NONE = new LiveCurve("", List.of(), "");
+public record LiveCurve(String score, List<Point> points, String latest, int bestEpoch) {
+  public static final LiveCurve NONE = new LiveCurve("", List.of(), "", 0);
 
   private static final int MOST_POINTS = 100;
 
@@ -40,11 +41,12 @@ public record LiveCurve(String score, List<Point> points, String latest) {
       Metric loss = new Metric("loss", Metric.Direction.MINIMIZE, 0, Double.POSITIVE_INFINITY);
       latest += ", training loss " + loss.format(last.trainLoss());
     }
-    return new LiveCurve(score, points, latest);
+    return new LiveCurve(score, points, latest, Epoch.best(epochs, monitor).orElseThrow().number());
   }
 
   ObjectNode toJson() {
-    ObjectNode json = SealedJson.object().put("score", score).put("latest", latest);
+    ObjectNode json =
+        SealedJson.object().put("score", score).put("latest", latest).put("best_epoch", bestEpoch);
     ArrayNode rows = json.putArray("points");
     points.forEach(point -> rows.addArray().add(point.epoch()).add(point.score()));
     return json;
@@ -56,6 +58,10 @@ public record LiveCurve(String score, List<Point> points, String latest) {
     for (JsonNode row : json.path("points")) {
       points.add(new Point(row.path(0).asInt(), row.path(1).asDouble()));
     }
-    return new LiveCurve(json.path("score").asText(), points, json.path("latest").asText());
+    return new LiveCurve(
+        json.path("score").asText(),
+        points,
+        json.path("latest").asText(),
+        json.path("best_epoch").asInt());
   }
 }

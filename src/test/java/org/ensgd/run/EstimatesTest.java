@@ -18,6 +18,8 @@ import org.ensgd.study.PlannedTrial;
 import org.ensgd.study.TrialResult;
 import org.ensgd.sweep.PreparedSweep;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Plans, the time left and the pace of checkpoints, on made-up clocks. */
 class EstimatesTest {
@@ -51,6 +53,31 @@ class EstimatesTest {
     assertThat(progress.timeLeft()).hasValue(Duration.ofSeconds(70));
     assertThat(progress.ended()).isEqualTo(1);
     assertThat(progress.total()).isEqualTo(3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"45, 2", "59, 16", "63, 17"})
+  void trialThatOutlastsItsKinStillHasItsPatienceAhead(int best, int minutesLeft) {
+    List<PlannedTrial> trials =
+        DigitTrials.sweep("base: {epochs: 80, patience: 20}\ngrid: {seed: [0, 1]}")
+            .needs(Map.of())
+            .trials();
+    ProgressMeter meter = new ProgressMeter(List.of(withEpochs(trials.get(0), 30, 1)), clock::get);
+    PlannedTrial slow = trials.get(1);
+    meter.expect(List.of(slow));
+    List<Epoch> epochs =
+        IntStream.rangeClosed(1, 63)
+            .mapToObj(n -> DigitTrials.epoch(n, 1, n == best ? 0.1 : 0.2, 1, 1))
+            .toList();
+    LiveCurve curve = LiveCurve.of(slow.trial().settings(), epochs);
+    clock.set(63 * 60 * SECOND);
+
+    Progress progress =
+        meter.measure(
+            List.of(new TrialNote(slow.id(), "", "", "", 0, 63, 80, List.of(), curve)), 1);
+
+    // An epoch takes a minute, and the trial ends 20 after its best or at 80.
+    assertThat(progress.timeLeft()).hasValue(Duration.ofMinutes(minutesLeft));
   }
 
   @Test

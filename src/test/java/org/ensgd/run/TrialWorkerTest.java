@@ -58,6 +58,7 @@ class TrialWorkerTest {
     Epoch epoch = DigitTrials.train(trial).epochs().get(0);
     assertThat(notes.get(0).curve().points())
         .containsExactly(new LiveCurve.Point(1, epoch.validation().get("error")));
+    assertThat(notes.get(0).curve().bestEpoch()).isEqualTo(1);
   }
 
   @Test
